@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 
-from ..catalogue.database import locate
+from ..catalogue.storage.database import locate
 from ..core.language import tr, use_language
 from .limits import LIMITS
 from .performing import Job

@@ -9,7 +9,7 @@ from statistics import median
 
 from zetaflow.core import NoSolutionError
 from zetaflow.network import solve
-from zetaflow.network.loading import from_data
+from zetaflow.network.formats.loading import from_data
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from support.networks import imbalances, random_network

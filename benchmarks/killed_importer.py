@@ -16,7 +16,7 @@ from itertools import count
 from multiprocessing.connection import Connection
 
 from zetaflow.catalogue import open_catalogue
-from zetaflow.catalogue.exchange import import_sheet
+from zetaflow.catalogue.exchange.transfer import import_sheet
 
 COMPONENTS_A_FILE = 100
 VALUES_A_COMPONENT = 2

@@ -3,12 +3,12 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from ..lab.choices import CHOICES
+from ..apparatus.choices import CHOICES
 
 if TYPE_CHECKING:
     from .calculator import Calculator, Result, calculate, get_calculator, present
 
-# Each is a module of this package with a `CALCULATOR`.
+# Each is a module of `calculators` with a `CALCULATOR`.
 CALCULATORS = (
     "pipe",
     "kv",

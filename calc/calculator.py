@@ -74,7 +74,7 @@ def get_calculator(name: str) -> Calculator[Any, Any]:
             names=listed(CALCULATORS, 20),
         )
         raise NotFoundError(Problem(code="unknown-calculator", where="", message=message))
-    calculator: Calculator[Any, Any] = import_module(f"{__package__}.{name}").CALCULATOR
+    calculator: Calculator[Any, Any] = import_module(f"{__package__}.calculators.{name}").CALCULATOR
     return calculator
 
 

@@ -5,14 +5,14 @@ from typing import Annotated
 
 from pydantic import Field
 
+from ..apparatus.fields import UNCERTAINTY, Text, option
+from ..apparatus.setups import fault
 from ..core.documents import Document, Input
 from ..core.language import later, tr
 from ..core.numbers import significant
 from ..core.problems import InputError, Problem, quoted, suggestion
 from ..core.units import KPA
 from ..core.validation import Number
-from ..lab.apparatus import fault
-from ..lab.options import UNCERTAINTY, Text, option
 from ..physics import liquids
 from ..physics.liquids import Glycol, Liquid
 

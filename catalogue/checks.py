@@ -12,8 +12,8 @@ from ..core.problems import InputError, Problem, listed, quoted, suggestion
 from ..core.units import MM
 from ..core.validation import Fault, dotted, input_error
 from ..sheets.cells import tidy_content
-from .codec import without_accents
 from .model import Component, Kind, Quantity, Value
+from .storage.codec import without_accents
 
 LONGEST_ID = 80
 LONGEST_NAME = 200

@@ -12,7 +12,7 @@ from ..core.problems import InputError, NotFoundError, Problem, listed, quoted, 
 from ..physics.coverage import coverage_factor
 from .conversion import Basis, basis_of, expressed
 from .model import Component, Directness, Kind, Origin, Quantity, Value
-from .store import Catalogue
+from .storage.store import Catalogue
 
 Verdict = Literal[
     "agrees",

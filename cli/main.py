@@ -11,7 +11,7 @@ from ..core.language import Language, use_language
 from ..core.problems import InputError, ZetaflowError
 from .output import print_problems
 
-# Each name is a module of this package with a Typer `app`, in the order of `--help`.
+# Each name is a module of `commands` with a Typer `app`, in the order of `--help`.
 COMMANDS = (
     "init",
     "solve",
@@ -58,7 +58,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     root = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
     root.callback()(_options)
     for name in [word for word in arguments[:1] if word in COMMANDS] or COMMANDS:
-        root.add_typer(import_module(f"{__package__}.{name}").app)
+        root.add_typer(import_module(f"{__package__}.commands.{name}").app)
     try:
         root(arguments, prog_name="zetaflow")
     except ZetaflowError as error:

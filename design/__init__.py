@@ -1,8 +1,8 @@
 """From room loads to what can be bought and set: `design(load("house.yaml"))`."""
 
-from .circuits import circuit
-from .designing import design, season
-from .profiles import Profile, load_profile, read_profile
+from .basis.circuits import circuit
+from .part_load.profiles import Profile, load_profile, read_profile
+from .pipeline import design, season
 from .results import Comparison, DesignResult, SeasonResult
 from .variants import compare
 

@@ -7,11 +7,11 @@ from pydantic import Field, field_serializer
 from ..catalogue.model import Directness
 from ..core.documents import Document
 from ..core.problems import Problem
-from ..network.brief import Limits, Sizing
-from ..network.installation import Installation
-from ..network.keys import PumpMode
+from ..network.formats.writing import to_data
+from ..network.model.design_block import Limits, Sizing
+from ..network.model.installation import Installation
+from ..network.model.keys import PumpMode
 from ..network.results import Result, TerminalResult
-from ..network.writing import to_data
 
 
 class DesignTerminal(TerminalResult):

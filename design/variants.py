@@ -3,17 +3,17 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..catalogue.store import Catalogue, open_catalogue
+from ..catalogue.storage.store import Catalogue, open_catalogue
 from ..core.language import tr
 from ..core.problems import InputError, Problem, ZetaflowError, listed, quoted
-from ..network.brief import Variant
-from ..network.installation import AUTO, Fluid, Installation, Pump
+from ..network.model.design_block import Variant
+from ..network.model.installation import AUTO, Fluid, Installation, Pump
 from ..physics.discounting import payback_years, present_worth_factor
-from .cautions import SHORTFALLS
-from .designing import design
-from .filling import filled, written_parts
-from .profiles import Profile, profile_of
+from .basis.filling import filled, written_parts
+from .part_load.profiles import Profile, profile_of
+from .pipeline import design
 from .results import Comparison, DesignResult, VariantResult
+from .warnings import SHORTFALLS
 
 
 class _Designed(NamedTuple):

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from .card import blank_card, card_headers
     from .experiment import Experiment, get_experiment
+    from .pipeline import Preview, preview, reduce
     from .presenting import present
     from .results import Result
     from .rig import Rig, load_rig, read_rig
-    from .running import Preview, preview, reduce
 
-# Each is a module of this package with an `EXPERIMENT`.
+# Each is a module of `experiments` with an `EXPERIMENT`.
 EXPERIMENTS = (
     "losses",
     "valve",
@@ -45,7 +45,7 @@ __all__ = [
 
 def __getattr__(name: str) -> object:
     """Imported on first use, so that the command line can list the experiments without loading NumPy."""
-    for module in ("experiment", "running", "presenting", "card", "rig") if name in __all__ else ():
+    for module in ("experiment", "pipeline", "presenting", "card", "rig") if name in __all__ else ():
         if hasattr(loaded := import_module(f"{__name__}.{module}"), name):
             return getattr(loaded, name)
     raise AttributeError(name)

@@ -5,9 +5,9 @@ from typing import Any
 
 from ..core.language import tr
 from ..sheets import Page, write_xlsx
-from .columns import NEEDS_FLOW, SERIES, TEMPERATURE, Column
 from .experiment import get_experiment
-from .running import partial_options
+from .pipeline import partial_options
+from .sheet.columns import NEEDS_FLOW, SERIES, TEMPERATURE, Column
 
 
 def card_headers(name: str, options: Mapping[str, Any] | None = None, *, timed: bool = False) -> list[str]:

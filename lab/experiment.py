@@ -1,6 +1,6 @@
 """One declaration per experiment. Its command, blank card, route, form and report are derived from it.
 
-To add one, write a module of this package with an `EXPERIMENT`, put its example in seeds/sheets/<name>.csv
+To add one, write a module of `experiments` with an `EXPERIMENT`, put its example in seeds/sheets/<name>.csv
 and add the name to `zetaflow.lab.EXPERIMENTS`. `meter.py` is the shortest model.
 """
 
@@ -15,10 +15,10 @@ from ..core.presentation import Presentation
 from ..core.problems import NotFoundError, Problem, listed, quoted
 from ..seeds import FOLDER
 from . import EXPERIMENTS
-from .columns import Need
 from .options import Options
-from .readings import Readings
 from .results import Result
+from .sheet.columns import Need
+from .sheet.readings import Readings
 
 OptionsT = TypeVar("OptionsT", bound=Options)
 ResultT = TypeVar("ResultT", bound=Result)
@@ -57,5 +57,5 @@ def get_experiment(name: str) -> Experiment[Any, Any]:
             names=listed(EXPERIMENTS, 20),
         )
         raise NotFoundError(Problem(code="unknown-experiment", where="", message=message))
-    experiment: Experiment[Any, Any] = import_module(f"{__package__}.{name}").EXPERIMENT
+    experiment: Experiment[Any, Any] = import_module(f"{__package__}.experiments.{name}").EXPERIMENT
     return experiment

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..core.language import tr
 from ..physics.arrays import Floats
-from .readings import Point, Readings
+from .sheet.readings import Point, Readings
 from .uncertainty import Uncertain, components, nominal, random_part
 
 _CHANCE = 0.05

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
+from ..apparatus.worked import needed_digits, worked
 from ..catalogue import Comparison
 from ..catalogue.presenting import comparison_table
 from ..core.language import later, local_decimal, tr
@@ -12,12 +13,11 @@ from ..core.problems import listed, quoted
 from ..core.units import L_H, MM
 from ..sheets.units import parse_unit
 from .experiment import get_experiment
-from .instruments import SOURCES
+from .pipeline import partial_options
 from .results import FlowPoint, PointResult, Result
-from .running import partial_options
+from .sheet.instruments import SOURCES
+from .sheet.recognition import SheetRead, TableRead
 from .uncertainty import Derived
-from .understanding import SheetRead, TableRead
-from .worked import needed_digits, worked
 
 PointT = TypeVar("PointT", bound=PointResult)
 

@@ -12,10 +12,10 @@ from ..core.language import tr
 from ..core.problems import Problem
 from ..core.units import L_H
 from ..physics.liquids import water
-from .instruments import InputUncertainty
-from .readings import Point, Readings
+from .sheet.instruments import InputUncertainty
+from .sheet.readings import Point, Readings
+from .sheet.recognition import SheetRead
 from .uncertainty import Derived, Uncertain
-from .understanding import SheetRead
 
 _MOST_PARTS = 1000
 

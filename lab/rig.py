@@ -6,6 +6,7 @@ from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from ..apparatus.fields import Amount, Bore, Length, Signed, Text
 from ..catalogue.model import Kind
 from ..core.documents import Input
 from ..core.files import check_size, read_bytes
@@ -15,7 +16,6 @@ from ..core.validation import refusal, validate
 from ..core.yaml_text import parse
 from ..seeds import FOLDER
 from ..sheets import fold
-from .options import Amount, Bore, Length, Signed, Text
 
 MAX_RIG_BYTES = 2**18
 

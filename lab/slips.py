@@ -13,9 +13,9 @@ import numpy as np
 from ..core.language import tr
 from ..core.numbers import significant
 from ..physics.arrays import Floats
-from .entries import Entry, cell_place
 from .fitting import Pair
-from .readings import Point, Readings
+from .sheet.raw_numbers import Entry, cell_place
+from .sheet.readings import Point, Readings
 from .uncertainty import Uncertain, components, nominal, random_part
 
 _LEAST_POINTS = 4

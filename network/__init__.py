@@ -1,13 +1,13 @@
 """Installations and their solution: `solve(load("house.yaml"))`."""
 
-from .batch import Batch, solve_batch, solve_flows
-from .conversion import convert
-from .examples import example_names, example_text
-from .installation import Installation
-from .loading import load, loads
-from .network import Network, prepare
+from .analysis.batch import Batch, solve_batch, solve_flows
+from .assembly.prepared import Network, prepare
+from .formats.conversion import convert
+from .formats.examples import example_names, example_text
+from .formats.loading import load, loads
+from .model.installation import Installation
+from .pipeline import solve
 from .results import Result
-from .solving import solve
 
 __all__ = [
     "Batch",

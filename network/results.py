@@ -8,8 +8,8 @@ from ..catalogue.model import Directness, Origin
 from ..core.deferred import Rows
 from ..core.documents import Document
 from ..core.problems import Problem
-from .installation import Preference
-from .layout import Side
+from .model.installation import Preference
+from .model.layout import Side
 
 
 class PartLoss(Document):

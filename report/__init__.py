@@ -4,11 +4,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from .catalogue_chart import comparison_chart
-    from .charts import draw_chart
-    from .costing import costed_with
-    from .diagram.drawing import schematic
-    from .installation_charts import (
+    from .charts.catalogue import comparison_chart
+    from .charts.drawing import draw_chart
+    from .charts.installation import (
         drivers_chart,
         flows_chart,
         losses_chart,
@@ -17,6 +15,8 @@ if TYPE_CHECKING:
         ranking_chart,
         variants_chart,
     )
+    from .costing import costed_with
+    from .diagram.drawing import schematic
     from .reports import calculation_report, installation_report, lab_report, run_report
 
 __all__ = [
@@ -39,9 +39,9 @@ __all__ = [
 
 _MODULES = {
     "schematic": "diagram.drawing",
-    "draw_chart": "charts",
+    "draw_chart": "charts.drawing",
     "costed_with": "costing",
-    "comparison_chart": "catalogue_chart",
+    "comparison_chart": "charts.catalogue",
 }
 
 
@@ -49,5 +49,5 @@ def __getattr__(name: str) -> object:
     """Imported on first use, since altair takes half a second to load."""
     if name not in __all__:
         raise AttributeError(name)
-    usual = "installation_charts" if name.endswith("_chart") else "reports"
+    usual = "charts.installation" if name.endswith("_chart") else "reports"
     return getattr(import_module(f"{__name__}.{_MODULES.get(name, usual)}"), name)

@@ -7,9 +7,9 @@ from ..catalogue import Catalogue, Component, open_catalogue
 from ..catalogue.checks import value_faults
 from ..core.language import tr
 from ..design import design
-from ..design.filling import has_open_choices
+from ..design.basis.filling import has_open_choices
 from ..network import Installation, Result, solve
-from ..network.installation import with_coefficients
+from ..network.model.installation import with_coefficients
 
 
 class _WithRun(Catalogue):

@@ -5,20 +5,15 @@ from functools import partial
 
 from ..core.language import tr
 from ..core.presentation import Entry, Table
-from ..design import presenting as designed
-from ..design import tables
 from ..design.results import Comparison, DesignResult
 from ..lab.presenting import as_given
-from ..network import presenting as solved
-from ..network.installation import Installation
+from ..network.formats.workbook.cells import Content
+from ..network.formats.workbook.rows import NODES, PRICES, SECTIONS, SETTINGS, VARIANTS
+from ..network.formats.workbook.writing import rows_of, shown
+from ..network.formats.writing import to_data
+from ..network.model.installation import Installation
 from ..network.results import Result
-from ..network.workbook import rows_of, shown
-from ..network.workbook_cells import Content
-from ..network.workbook_rows import NODES, PRICES, SECTIONS, SETTINGS, VARIANTS
-from ..network.writing import to_data
-from .diagram.drawing import schematic
-from .diagram.inks import ColourBy
-from .installation_charts import (
+from .charts.installation import (
     drivers_chart,
     flows_chart,
     losses_chart,
@@ -27,7 +22,12 @@ from .installation_charts import (
     ranking_chart,
     variants_chart,
 )
+from .diagram.drawing import schematic
+from .diagram.inks import ColourBy
 from .outline import Block, Chapter, Drawing, InputTable, Outline, picture
+from .views import design as designed
+from .views import design_tables as tables
+from .views import network as solved
 
 _MOST_PUMP_CHARTS = 4
 _ALWAYS_STATED = ("energy.", "coefficients", "friction")

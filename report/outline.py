@@ -10,7 +10,7 @@ import altair as alt
 
 from ..core.presentation import Chart, Formula, Headline, Table
 from ..core.problems import Problem
-from ..network.installation import Installation
+from ..network.model.installation import Installation
 
 Arguments = ParamSpec("Arguments")
 

@@ -12,9 +12,9 @@ import typst
 from ..core.language import current_language, tr
 from ..core.presentation import Chart, Figure, Formula, Headline, Table
 from ..core.problems import Problem, TooLargeError
-from .charts import draw_chart
+from .charts.drawing import draw_chart
+from .charts.rendering import chart_svg, font_folder
 from .outline import Block, Drawing, Outline, Picture, imprint
-from .rendering import chart_svg, font_folder
 from .table_layout import MOST_ROWS, breakable, heading_text, table_block
 
 Json = dict[str, Any]

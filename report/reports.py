@@ -8,7 +8,7 @@ from ..catalogue import Catalogue, open_catalogue
 from ..core.language import tr
 from ..core.problems import InputError, Problem, TooLargeError, ZetaflowError, quoted
 from ..design import Profile, compare, design
-from ..design.filling import has_loads, has_open_choices
+from ..design.basis.filling import has_loads, has_open_choices
 from ..network import Installation, solve
 from .costing import costed_with
 from .diagram.inks import ColourBy

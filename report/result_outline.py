@@ -4,13 +4,13 @@ from .. import calc, lab
 from ..core.language import tr
 from ..core.presentation import Chart, Entry, Presentation, Table
 from ..lab.presenting import as_given
-from ..network import presenting as solved
-from ..network.installation import Installation, with_coefficients
+from ..network.model.installation import Installation, with_coefficients
 from ..network.results import Result
-from .catalogue_chart import comparison_chart
-from .installation_charts import drivers_chart, losses_chart
+from .charts.catalogue import comparison_chart
+from .charts.installation import drivers_chart, losses_chart
 from .installation_outline import input_tables
 from .outline import Block, Chapter, Outline, picture
+from .views import network as solved
 
 _MOST_LEADING_ROWS = 15
 

@@ -10,10 +10,7 @@ PACKAGES = sorted(f"zetaflow.{path.parent.name}" for path in ROOT.glob("*/__init
 
 
 def test_every_package_is_built_and_held_to_its_layer():
-    nested = [
-        f"zetaflow.{path.parent.parent.name}.{path.parent.name}" for path in ROOT.glob("[a-z]*/*/__init__.py")
-    ]
-    assert sorted(PROJECT["tool"]["setuptools"]["packages"]) == sorted(PACKAGES + nested)
+    assert sorted(PROJECT["tool"]["setuptools"]["packages"]) == PACKAGES
     assert PROJECT["tool"]["importlinter"]["root_packages"] == PACKAGES
 
 

@@ -11,7 +11,7 @@ from support.stores import empty_url  # noqa: F401
 from support.surface import public_surface
 
 from zetaflow.catalogue import open_catalogue
-from zetaflow.catalogue.backup import restore
+from zetaflow.catalogue.storage.backup import restore
 from zetaflow.design import design
 from zetaflow.lab import get_experiment, present
 from zetaflow.network import load, loads, solve

@@ -12,7 +12,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from ..core.access import Access, is_same_origin
 from ..core.language import tr, use_language
-from .visitor import BROWSER_COOKIE, first_language
+from .state.visitor import BROWSER_COOKIE, first_language
 
 _PASS_COOKIE = "zetaflow-pass"
 _SIGN_IN = "/sign-in"

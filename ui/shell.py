@@ -11,34 +11,35 @@ import streamlit as st
 
 from ..core.language import Language, later, tr, use_language
 from ..core.problems import ZetaflowError
-from . import display, downloads, draft, fields
-from .visitor import first_language
+from .state import draft
+from .state.visitor import first_language
+from .widgets import display, downloads, fields
 
 ASSETS = Path(__file__).with_name("assets")
 
 _LANGUAGES: dict[Language, str] = {"en": "EN", "pl": "PL"}
 
 
-class Entry(NamedTuple):
+class Screen(NamedTuple):
     path: str
     title: str
     module: str
     function: str = "show"
 
     def show(self) -> None:
-        getattr(import_module(f"{__package__}.{self.module}"), self.function)()
+        getattr(import_module(f"{__package__}.screens.{self.module}"), self.function)()
 
 
 MAIN = (
-    Entry("estimate", later("Quick estimate"), "estimate"),
-    Entry("installation", later("Installation"), "installation"),
-    Entry("energy", later("Pump and energy"), "energy"),
-    Entry("laboratory", later("Laboratory"), "lab"),
-    Entry("catalogue", later("Catalogue"), "catalogue"),
+    Screen("estimate", later("Quick estimate"), "estimate"),
+    Screen("installation", later("Installation"), "installation"),
+    Screen("energy", later("Pump and energy"), "energy"),
+    Screen("laboratory", later("Laboratory"), "lab.page"),
+    Screen("catalogue", later("Catalogue"), "catalogue.page"),
 )
 FURTHER = (
-    Entry("calculators", later("Calculators"), "calc"),
-    Entry("experiments", later("Further experiments"), "lab", "show_further"),
+    Screen("calculators", later("Calculators"), "calc"),
+    Screen("experiments", later("Further experiments"), "lab.page", "show_further"),
 )
 
 

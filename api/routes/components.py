@@ -5,7 +5,7 @@ from typing import Any
 from pydantic import Field
 
 from ...catalogue import Comparison, Component, ComponentList, Value, compare, open_catalogue
-from ...catalogue.exchange import Existing, Imported, SheetFormat, export_sheet, import_sheet
+from ...catalogue.exchange.transfer import Existing, Imported, SheetFormat, export_sheet, import_sheet
 from ...catalogue.model import Kind
 from ...core.documents import Input
 from ...core.language import tr

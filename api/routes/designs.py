@@ -7,8 +7,8 @@ from pydantic import Field
 from ... import design as designer
 from ... import network
 from ...core.documents import Input
-from ...design.filling import with_sizing
-from ...network.brief import Sizing
+from ...design.basis.filling import with_sizing
+from ...network.model.design_block import Sizing
 from ..operations import Call, Group, NoQuery
 from ..replies import File
 from .installations import installation_body, stem_of

@@ -10,9 +10,9 @@ from pydantic import Field
 from ... import network
 from ...core.documents import Input
 from ...core.language import later
-from ...network.examples import Examples
-from ...network.installation import Preference, json_schema, with_coefficients
-from ...network.sampling import FEWEST_SAMPLES
+from ...network.analysis.monte_carlo import FEWEST_SAMPLES
+from ...network.formats.examples import Examples
+from ...network.model.installation import Preference, json_schema, with_coefficients
 from ..limits import LIMITS, check_count
 from ..operations import Body, Call, Group, NoQuery
 from ..replies import File, Reply

@@ -5,8 +5,8 @@ from importlib.metadata import version
 from pydantic import Field
 
 from ...catalogue import open_catalogue
-from ...catalogue.backup import backup, restore, summarise
 from ...catalogue.records import StoreSummary
+from ...catalogue.storage.backup import backup, restore, summarise
 from ...core.documents import Document, Input
 from ..limits import LIMITS, Limits
 from ..operations import Body, Call, Group, NoQuery

@@ -7,9 +7,9 @@ from ...core.language import tr
 from ...core.numbers import significant
 from ...core.problems import Problem, TooLargeError
 from ...design import circuit
-from ...network.installation import Installation, Node
-from ...network.layout import Layout, lay_out, layout_faults
-from ...network.network import refuse
+from ...network.assembly.prepared import refuse
+from ...network.model.installation import Installation, Node
+from ...network.model.layout import Layout, lay_out, layout_faults
 from ...network.results import Result
 from ..style import MUTED, one_line
 from . import symbols

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from ...core.language import local_decimal, tr
 from ...core.numbers import significant
-from ...network.installation import Installation, Section, Valve
-from ...network.layout import SUPPLY, Layout, Link
+from ...network.model.installation import Installation, Section, Valve
+from ...network.model.layout import SUPPLY, Layout, Link
 from ...network.results import Result, SectionResult
 from ..style import one_line
 from . import symbols

@@ -171,7 +171,7 @@ def test_projects_keep_every_revision_and_refuse_a_stale_save(store):
 def test_only_old_drafts_are_deleted(store):
     for days in (89, 91):
         then = (datetime.now(UTC) - timedelta(days=days)).isoformat()
-        with patch("zetaflow.catalogue.drafts.now", return_value=then):
+        with patch("zetaflow.catalogue.storage.drafts.now", return_value=then):
             store.drafts.put(f"tab-{days}", days)
     store.drafts.delete_older(90)
     assert (store.drafts.get("tab-89"), store.drafts.get("tab-91")) == (89, None)

@@ -3,7 +3,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from zetaflow.catalogue import Component, Value
-from zetaflow.catalogue.exchange import export_sheet, import_sheet
+from zetaflow.catalogue.exchange.transfer import export_sheet, import_sheet
 from zetaflow.core import InputError, use_language
 from zetaflow.core.problems import ConflictError
 from zetaflow.sheets import Page, write_xlsx

@@ -14,16 +14,18 @@ from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
 from support.stores import postgres_database
 
-from zetaflow.catalogue import Component, StoreError, Value, database, open_catalogue, seeding, upgrade
-from zetaflow.catalogue.backup import backup, restore
+from zetaflow.catalogue import Component, StoreError, Value, open_catalogue
 from zetaflow.catalogue.builtin import builtin_components
-from zetaflow.catalogue.tables import METADATA
+from zetaflow.catalogue.storage import database, seeding, upgrade
+from zetaflow.catalogue.storage.backup import backup, restore
+from zetaflow.catalogue.storage.tables import METADATA
 from zetaflow.core.problems import ConflictError, InputError
 
 OWN_VALUE = Value(quantity="zeta", origin="measured", value=0.9, source="Bench")
 WRITER = """
 import sys
-from zetaflow.catalogue import Value, open_catalogue, upgrade
+from zetaflow.catalogue import Value, open_catalogue
+from zetaflow.catalogue.storage import upgrade
 
 print("ready", flush=True)
 sys.stdin.readline()

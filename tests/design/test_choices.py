@@ -13,7 +13,7 @@ from support.houses import block, house, least_possible_miss, parsed, section, v
 from zetaflow.core import InputError
 from zetaflow.design import design
 from zetaflow.network import example_text, loads, solve
-from zetaflow.network.installation import Pump
+from zetaflow.network.model.installation import Pump
 
 ONE_PUMP = {"pumps": ["circulator-25-8"]}
 
@@ -92,9 +92,9 @@ def test_a_series_that_ends_too_soon_says_so():
 @pytest.mark.parametrize("method", ["reduction", "programme"])
 def test_life_cycle_sizing_matches_brute_force(seed, method, monkeypatch):
     if method == "programme":
-        monkeypatch.setattr("zetaflow.design.sizing.sizes_by_reduction", lambda problem: None)
+        monkeypatch.setattr("zetaflow.design.sizing.pipes.sizes_by_reduction", lambda problem: None)
     else:
-        monkeypatch.delattr("zetaflow.design.sizing.sizes_by_programme")
+        monkeypatch.delattr("zetaflow.design.sizing.pipes.sizes_by_programme")
     rng, bores = random.Random(seed), {"pex-14x2": 10, "pex-16x2": 12, "pex-17x2": 13, "pex-20x2": 16}
     bores |= {"pex-25x2.3": 20.4, "pex-32x2.9": 26.2}
     prices, tariff = (

@@ -7,7 +7,7 @@ from support.networks import codes
 from zetaflow.core import InputError, NoSolutionError
 from zetaflow.design import circuit, design
 from zetaflow.network import example_names, example_text, loads, solve
-from zetaflow.network.writing import to_yaml
+from zetaflow.network.formats.writing import to_yaml
 
 DESIGNABLE = [name for name in example_names() if "load_w" in example_text(name)]
 

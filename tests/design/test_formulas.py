@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from zetaflow.catalogue import open_catalogue
-from zetaflow.network.emitters import stored_number
-from zetaflow.physics import radiators, vessel
+from zetaflow.network.thermal.emitters import stored_number
 from zetaflow.physics.discounting import payback_years, present_worth_factor
+from zetaflow.physics.heating import radiators, vessel
 from zetaflow.physics.liquids import water
 
 

@@ -7,7 +7,7 @@ from support.houses import FLUID, house, parsed
 from zetaflow.core import InputError
 from zetaflow.design import compare, read_profile, season
 from zetaflow.network import example_text, loads
-from zetaflow.network.brief import Variant
+from zetaflow.network.model.design_block import Variant
 from zetaflow.sheets import Page, write_xlsx
 
 SHARES, TIME = np.array([1, 0.75, 0.5, 0.25]), np.array([0.06, 0.15, 0.35, 0.44])

@@ -8,7 +8,7 @@ from pytest import approx
 from support.networks import GRAVITY, at_flow, by_id, codes, flows, link, pipe, solved
 
 from zetaflow.core import InputError, NoSolutionError
-from zetaflow.network import newton
+from zetaflow.network.solver import newton
 
 CURVE = {"curve": [[0, 6.0], [1000, 5.5], [2000, 4.0], [3000, 1.5]]}
 PUMP = link("pump", "R", "S", pump={"head_m": 2})

@@ -9,8 +9,8 @@ from support.networks import at_flow, by_id, codes, installation, link, pipe, so
 from zetaflow.catalogue import Component, Run, Value, open_catalogue
 from zetaflow.core import InputError
 from zetaflow.network import solve
-from zetaflow.network.presenting import present
-from zetaflow.network.pumps import machine_of
+from zetaflow.network.assembly.pumps import machine_of
+from zetaflow.report.views.network import present
 
 DYNAMIC_PA = 342.95  # 600 L/h of water at 20 °C in 16 mm
 

@@ -8,7 +8,7 @@ from support.networks import flows, installation, link, pipe, random_network
 
 from zetaflow.core import InputError
 from zetaflow.network import convert, example_text, load, loads, solve
-from zetaflow.network.loading import from_data
+from zetaflow.network.formats.loading import from_data
 
 SMALL = """\
 [TITLE]

@@ -8,7 +8,7 @@ from support.networks import flows, imbalances, random_network
 
 from zetaflow.core import InputError
 from zetaflow.network import prepare, solve, solve_batch, solve_flows
-from zetaflow.network.loading import from_data
+from zetaflow.network.formats.loading import from_data
 
 
 @pytest.mark.parametrize("first", range(0, 200, 50))

@@ -9,7 +9,7 @@ from support.networks import flows, random_network
 from zetaflow.core import InputError, use_language
 from zetaflow.core.problems import TooLargeError
 from zetaflow.network import convert, example_names, example_text, loads, solve
-from zetaflow.network.loading import from_data
+from zetaflow.network.formats.loading import from_data
 
 CLEAN = """\
 name: Łazienka na piętrze

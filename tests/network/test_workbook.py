@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from zetaflow.core.language import use_language
 from zetaflow.core.problems import InputError
 from zetaflow.network import convert, example_names, example_text, loads, solve
-from zetaflow.network.loading import from_data
-from zetaflow.network.workbook import rows_of
-from zetaflow.network.workbook_rows import SECTIONS, SETTINGS, TABLES
-from zetaflow.network.writing import to_data
+from zetaflow.network.formats.loading import from_data
+from zetaflow.network.formats.workbook.rows import SECTIONS, SETTINGS, TABLES
+from zetaflow.network.formats.workbook.writing import rows_of
+from zetaflow.network.formats.writing import to_data
 
 LOSSES = [
     {

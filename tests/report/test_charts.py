@@ -9,8 +9,8 @@ from zetaflow.core.language import use_language
 from zetaflow.core.presentation import Axis, Chart, Figure, line, points
 from zetaflow.design import design
 from zetaflow.network import example_text, loads, solve
-from zetaflow.report.installation_charts import cost_chart
-from zetaflow.report.rendering import chart_svg
+from zetaflow.report.charts.installation import cost_chart
+from zetaflow.report.charts.rendering import chart_svg
 from zetaflow.sheets import read_workbook
 
 ODD = "<b>\"\\'+alert(1)+'{a}"

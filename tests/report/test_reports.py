@@ -12,7 +12,7 @@ from zetaflow.catalogue import open_catalogue
 from zetaflow.core.language import use_language
 from zetaflow.core.problems import TooLargeError
 from zetaflow.network import example_text, loads
-from zetaflow.network.loading import from_data
+from zetaflow.network.formats.loading import from_data
 from zetaflow.sheets import read_workbook
 
 NAMES = ["=1+1", '#read("x")', "<b>", "$x_1$ *a* @b", "Żółć ζλ"]

@@ -12,9 +12,9 @@ from support.buildings import building
 from zetaflow.core.language import use_language
 from zetaflow.core.problems import InputError, TooLargeError
 from zetaflow.design import design
-from zetaflow.design.filling import has_loads
+from zetaflow.design.basis.filling import has_loads
 from zetaflow.network import example_names, example_text, loads, solve
-from zetaflow.network.loading import from_data
+from zetaflow.network.formats.loading import from_data
 from zetaflow.report import schematic
 from zetaflow.report.diagram import symbols
 from zetaflow.report.diagram.canvas import text_width

@@ -5,7 +5,7 @@ import random
 from collections import defaultdict
 
 from zetaflow.network import solve
-from zetaflow.network.loading import from_data
+from zetaflow.network.formats.loading import from_data
 
 GRAVITY = 9.80665
 

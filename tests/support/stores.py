@@ -9,8 +9,8 @@ import pytest
 from sqlalchemy import NullPool, create_engine, make_url
 
 from zetaflow.catalogue import open_catalogue
-from zetaflow.catalogue.database import locate
-from zetaflow.catalogue.store import _catalogue_at
+from zetaflow.catalogue.storage.database import locate
+from zetaflow.catalogue.storage.store import _catalogue_at
 
 BACKENDS = ["sqlite", pytest.param("postgres", marks=pytest.mark.postgres)]
 

@@ -48,7 +48,7 @@ def _service():
 def public_surface():
     root = typer.Typer(add_completion=False)
     for name in COMMANDS:
-        root.add_typer(import_module(f"zetaflow.cli.{name}").app)
+        root.add_typer(import_module(f"zetaflow.cli.commands.{name}").app)
     places = (*_python(), *_commands(typer.main.get_command(root), "command"), *_service())
     return {place: " ".join(sorted(names)) for place, names in places}
 

@@ -8,7 +8,7 @@ from support.pages import draft_of, open_page, text_of
 from zetaflow.catalogue import open_catalogue
 from zetaflow.design import design
 from zetaflow.network import example_names, example_text, loads
-from zetaflow.network.writing import to_data, to_yaml
+from zetaflow.network.formats.writing import to_data, to_yaml
 
 pytestmark = pytest.mark.usefixtures("own_store")
 

@@ -1,0 +1,1 @@
+"""What an experiment and the calculator of the same apparatus share."""

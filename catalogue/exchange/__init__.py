@@ -1,0 +1,1 @@
+"""Components as rows of a sheet or as typed words."""

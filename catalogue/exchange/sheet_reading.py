@@ -1,0 +1,156 @@
+"""The rows of an imported workbook, gathered by component."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from typing import Any
+
+from ...core.language import tr
+from ...core.problems import InputError, Problem, quoted, suggestion
+from ...core.validation import MOST_PROBLEMS
+from ...sheets import Cell, Records, Workbook, find_records, fold, split_heading
+from ...sheets.numbers import Notation, notation_of
+from ..columns import COMPONENT_COLUMNS, VALUE_COLUMNS
+from .fields import COLUMNS, NUMBER_COLUMNS, column_of, read_fields
+
+Row = Mapping[str, Cell]
+
+_OTHER_HEADERS = {
+    "id": ["identyfikator"],
+    "kind": ["rodzaj"],
+    "name": ["nazwa"],
+    "manufacturer": ["maker", "producent"],
+    "series": ["typoszereg", "seria"],
+    "bore_mm": ["inner diameter mm", "średnica wewnętrzna mm"],
+    "outer_diameter_mm": ["średnica zewnętrzna mm"],
+    "height_mm": ["wysokość mm"],
+    "depth_mm": ["głębokość mm"],
+    "quantity": ["wielkość"],
+    "origin": ["pochodzenie"],
+    "value": ["wartość"],
+    "u": ["uncertainty", "niepewność"],
+    "reference_bore_mm": ["średnica odniesienia mm"],
+    "setting": ["nastawa"],
+    "flow_l_h": ["przepływ l/h"],
+    "source": ["źródło"],
+    "note": ["notes", "remarks", "comment", "comments", "uwagi"],
+    "kv": ["kv m3/h"],
+    "friction_factor": ["lambda"],
+    "roughness_mm": ["chropowatość mm"],
+}
+_HEADERS = {column: _OTHER_HEADERS.get(column, []) for column in COLUMNS}
+_ALL_HEADERS = [*COLUMNS, *(header for headers in _OTHER_HEADERS.values() for header in headers)]
+
+
+@dataclass
+class Entry:
+    """All that a file says about one id."""
+
+    first_row: Row
+    fields: dict[str, Any] = field(default_factory=dict)
+    cells: dict[str, Cell] = field(default_factory=dict)
+    values: list[tuple[dict[str, Any], Row]] = field(default_factory=list)
+
+    def clear_empty_fields(self) -> None:
+        """Rows that describe the component, not just name it, clear the fields that they leave empty."""
+        if "kind" in self.fields and "name" in self.fields:
+            for column in COMPONENT_COLUMNS.keys() & self.first_row.keys():
+                self.fields.setdefault(COMPONENT_COLUMNS[column], None)
+
+    def where(self, name: str) -> str:
+        cell = self.cells.get(name)
+        return cell.where if cell else _where(self.first_row, column_of(name, COMPONENT_COLUMNS))
+
+    def where_value(self, index: int, name: str) -> str:
+        fields, row = self.values[index]
+        quantity = fields.get("quantity", "")
+        is_short = name in ("value", "quantity") and quantity in row and not row[quantity].is_blank
+        return _where(row, quantity if is_short else column_of(name, VALUE_COLUMNS))
+
+
+@dataclass
+class Reading:
+    entries: dict[str, Entry] = field(default_factory=dict)
+    problems: list[Problem] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+
+
+def read_entries(workbook: Workbook) -> Reading:
+    reading = Reading()
+    for records in _tables(workbook, reading.warnings):
+        _check_headers(records, reading)
+        # Only the columns of numbers show which mark is decimal: '0.5' may also be a setting or a name.
+        numbers = {row[column].text for row in records.rows for column in NUMBER_COLUMNS.intersection(row)}
+        notation = notation_of(numbers, semicolons=records.sheet.delimiter == ";")
+        for row in records.rows:
+            try:
+                _add_row(row, notation, reading.entries)
+            except InputError as error:
+                reading.problems += error.problems
+            if len(reading.problems) > MOST_PROBLEMS:
+                return reading
+    if not reading.entries and not reading.problems:
+        message = tr("The file has a header but no components. Add a row for each value.")
+        reading.problems.append(Problem(code="empty", where=workbook.name, message=message))
+    return reading
+
+
+def _tables(workbook: Workbook, warnings: list[Problem]) -> Iterator[Records]:
+    main = find_records(workbook, _HEADERS, ["id"])
+    for sheet in workbook.worksheets:
+        if sheet is main.sheet:
+            yield main
+        elif not sheet.hidden and any("id" in (fold(str(c)) for c in row) for row in sheet.rows[:50]):
+            yield find_records(sheet, _HEADERS, ["id"])
+        elif any(map(any, sheet.rows)):
+            message = tr("This worksheet is hidden or has no 'id' column, and was left out.")
+            warnings.append(Problem(code="ignored-worksheet", where=sheet.where, message=message))
+
+
+def _check_headers(records: Records, reading: Reading) -> None:
+    for cell in records.unknown:
+        name = quoted(cell.text)
+        # A misspelt column would change a number if it were left out; a price list's column would not.
+        bare = split_heading(cell.text).name.lower()
+        near = [known for known in _ALL_HEADERS if known.startswith((f"{bare}_", f"{bare} "))]
+        if near := near or get_close_matches(bare[:60], _ALL_HEADERS, 1, cutoff=0.75):
+            hint = suggestion(near[0], near)
+            message = tr("The column {name} is unknown. Rename or remove it.", name=name) + hint
+            reading.problems.append(Problem(code="unknown-column", where=cell.where, message=message))
+        else:
+            message = tr("The column {name} is unknown and was left out.", name=name)
+            reading.warnings.append(Problem(code="ignored-column", where=cell.where, message=message))
+    for column, unit in records.units.items():
+        if fold(unit) and not fold(column).endswith(fold(unit)):
+            message = tr(
+                "The column {name} cannot be read in {unit}. Its unit is in its name, and Kv is in m³/h.",
+                name=quoted(column),
+                unit=quoted(unit),
+            )
+            reading.problems.append(
+                Problem(code="unit", where=records.headers[column].where, message=message)
+            )
+
+
+def _add_row(row: Row, notation: Notation, entries: dict[str, Entry]) -> None:
+    filled = {column: cell for column, cell in row.items() if cell.content != ""}
+    component, values = read_fields(filled, lambda column: row[column].where, notation).stated()
+    if not component.get("id"):
+        message = tr("The id is empty. Repeat it in every row of a component.")
+        raise InputError(Problem(code="missing", where=row["id"].where, message=message))
+    entry = entries.setdefault(component["id"], Entry(row))
+    entry.values += [(value, row) for value in values]
+    for name, content in component.items():
+        cell = filled.get(column_of(name, COMPONENT_COLUMNS)) or filled[name]
+        first = entry.cells.setdefault(name, cell)
+        if entry.fields.setdefault(name, content) != content:
+            message = tr(
+                "This differs from {cell} for the same id. Make them equal, or clear one.", cell=first.address
+            )
+            raise InputError(Problem(code="contradiction", where=cell.where, message=message))
+
+
+def _where(row: Row, column: str) -> str:
+    if column in row:
+        return row[column].where
+    return tr("{file}, row {row}, {column}", file=row["id"].sheet.where, row=row["id"].row + 1, column=column)

@@ -1,0 +1,116 @@
+"""Backup and restore. A backup is itself a SQLite store, so migrations bring an old one up to date."""
+
+import tempfile
+from pathlib import Path
+
+from sqlalchemy import ColumnElement, Connection, Table, delete, func, insert, select, true
+
+from ...core.files import check_size
+from ...core.language import tr
+from ...core.problems import ConflictError, InputError, Problem
+from ..records import StoreSummary
+from .database import SCHEMA_REVISION, Database, StoreError
+from .seeding import seed
+from .store import Catalogue
+from .tables import COMPONENTS, DRAFTS, METADATA, REVISIONS, RUNS, VALUES
+from .upgrade import keep_copy, migrate
+from .writing import mark_changed, read_components
+
+MAX_BACKUP_BYTES = 2**30
+
+_SQLITE_MARK = b"SQLite format 3\0"
+_ROWS_A_BATCH = 200
+
+
+def summarise(catalogue: Catalogue) -> StoreSummary:
+    with catalogue.database.snapshot() as connection:
+        return _summary(catalogue.database, connection)
+
+
+def backup(catalogue: Catalogue) -> bytes:
+    """Everything in the store at one moment. Others may keep writing."""
+    with tempfile.TemporaryDirectory(prefix="zetaflow-") as folder:
+        path = Path(folder) / "backup.db"
+        copy = Database(path)
+        with copy.exclusive() as target:
+            migrate(copy, target)
+            with catalogue.database.snapshot() as source:
+                _copy_tables(source, target)
+        return path.read_bytes()
+
+
+def restore(catalogue: Catalogue, data: bytes, file_name: str = "", *, replace: bool = False) -> StoreSummary:
+    """Make the store hold what the backup holds, all or nothing.
+
+    A store with users' data needs `replace`; a SQLite one is then first copied to a file beside it.
+    """
+    check_size(len(data), MAX_BACKUP_BYTES, file_name)
+    database = catalogue.database
+    with tempfile.TemporaryDirectory(prefix="zetaflow-") as folder:
+        copy = _opened_backup(Path(folder) / "backup.db", data, file_name)
+        with database.write() as target:
+            if _holds_users_data(_summary(database, target)):
+                if not replace:
+                    message = tr(
+                        "The store holds your data, which a restore would replace. Add --force to do so."
+                    )
+                    raise ConflictError(Problem(code="store-in-use", where=database.name, message=message))
+                if database.path:
+                    keep_copy(database, database.path, "before-restore")
+            for table in reversed(METADATA.sorted_tables):
+                target.execute(delete(table))
+            with copy.snapshot() as source:
+                _copy_tables(source, target)
+            seed(target)
+            mark_changed(target)
+            return _summary(database, target)
+
+
+def _opened_backup(path: Path, data: bytes, file_name: str) -> Database:
+    message = tr("This is not a Zetaflow backup, or it is damaged. The store was left as it was.")
+    damaged = InputError(Problem(code="not-a-backup", where=file_name, message=message))
+    if not data.startswith(_SQLITE_MARK):
+        raise damaged
+    copy = Database(path)
+    try:
+        path.write_bytes(data)
+        if copy.rows("PRAGMA integrity_check") != [("ok",)] or not copy.rows("SELECT * FROM alembic_version"):
+            raise damaged
+        with copy.exclusive() as connection:
+            migrate(copy, connection)
+            read_components(connection, connection.scalars(select(COMPONENTS.c.id)).all())
+    except StoreError as error:
+        if error.problems[0].code == "store-too-new":
+            raise InputError(error.problems[0].model_copy(update={"where": file_name})) from None
+        raise damaged from None
+    except ValueError:
+        raise damaged from None
+    return copy
+
+
+def _copy_tables(source: Connection, target: Connection) -> None:
+    for table in METADATA.sorted_tables:
+        for rows in source.execute(select(table)).mappings().partitions(_ROWS_A_BATCH):
+            target.execute(insert(table), [dict(row) for row in rows])
+
+
+def _holds_users_data(summary: StoreSummary) -> bool:
+    return any((summary.own_components, summary.own_values, summary.runs, summary.projects, summary.drafts))
+
+
+def _summary(database: Database, connection: Connection) -> StoreSummary:
+    def count(table: Table, condition: ColumnElement[bool] | None = None) -> int:
+        query = select(func.count()).select_from(table).where(true() if condition is None else condition)
+        return connection.execute(query).scalar_one()
+
+    return StoreSummary(
+        location=database.name,
+        schema_revision=SCHEMA_REVISION,
+        builtin_components=count(COMPONENTS, COMPONENTS.c.builtin),
+        own_components=count(COMPONENTS, ~COMPONENTS.c.builtin),
+        own_values=count(VALUES, ~VALUES.c.builtin),
+        runs=count(RUNS),
+        projects=count(REVISIONS, REVISIONS.c.version == 1),
+        revisions=count(REVISIONS),
+        drafts=count(DRAFTS),
+    )

@@ -1,0 +1,56 @@
+"""Components to database rows and back."""
+
+import json
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from ..model import Component, Value
+
+_COMPONENT_FIELDS = [name for name in Component.model_fields if name != "values"]
+_VALUE_FIELDS = list(Value.model_fields)
+_JSON_FIELDS = ("u_parts", "parameters")
+_COLUMNS = ", ".join(
+    [f'c."{name}"' for name in _COMPONENT_FIELDS] + [f'v."{name}"' for name in _VALUE_FIELDS]
+)
+IDS_A_QUERY = 900  # below the oldest SQLite's limit on parameters
+_PLAIN_LETTERS = str.maketrans("ł×,", "lx.")
+
+
+def select_components(ids: Sequence[str]) -> Iterator[tuple[str, dict[str, str]]]:
+    """Queries, with their parameters, whose rows `decode_components` reads."""
+    for start in range(0, len(ids), IDS_A_QUERY):
+        parameters = {f"id{index}": id for index, id in enumerate(ids[start : start + IDS_A_QUERY])}
+        yield (
+            f"SELECT {_COLUMNS} FROM component c LEFT JOIN component_value v ON v.component_id = c.id "
+            f"WHERE c.id IN (:{', :'.join(parameters)}) ORDER BY v.builtin DESC, v.position",
+            parameters,
+        )
+
+
+def decode_components(rows: Iterable[Sequence[Any]]) -> dict[str, Component]:
+    found: dict[str, dict[str, Any]] = {}
+    for row in rows:
+        component = found.setdefault(row[0], dict(zip(_COMPONENT_FIELDS, row, strict=False), values=[]))
+        value = dict(zip(_VALUE_FIELDS, row[len(_COMPONENT_FIELDS) :], strict=True))
+        if value["quantity"] is not None:
+            component["values"].append(value | {name: json.loads(value[name]) for name in _JSON_FIELDS})
+    return {id: Component.model_validate(fields) for id, fields in found.items()}
+
+
+def component_row(component: Component, position: int) -> dict[str, Any]:
+    named = (component.id, component.kind, component.name, component.name_pl, component.manufacturer)
+    search_text = without_accents(" ".join([*named, component.series]))
+    return component.model_dump(exclude={"values"}) | {"position": position, "search_text": search_text}
+
+
+def value_rows(id: str, values: Iterable[Value]) -> Iterator[dict[str, Any]]:
+    for position, value in enumerate(values):
+        row = value.model_dump() | {"component_id": id, "position": position}
+        yield row | {name: json.dumps(row[name]) for name in _JSON_FIELDS}
+
+
+def without_accents(text: str) -> str:
+    """Lower case without accents, so that 'zawor' finds 'Zawór' alike on every database."""
+    letters = unicodedata.normalize("NFKD", text.casefold().translate(_PLAIN_LETTERS))
+    return "".join(c for c in letters if c.isprintable() and not unicodedata.combining(c))

@@ -1,0 +1,171 @@
+"""Opening the store and looking components up."""
+
+import os
+from collections.abc import Iterable
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ...core.language import tr
+from ...core.problems import NotFoundError, Problem, quoted, suggestion
+from ..builtin import seeds_digest
+from ..model import Component, ComponentList, Kind
+from .codec import decode_components, select_components, without_accents
+from .database import SCHEMA_REVISION, Database, StoreError, locate
+
+if TYPE_CHECKING:
+    from .drafts import Drafts
+    from .entries import Entries
+    from .projects import Projects
+    from .runs import Runs
+
+_MOST_CACHED = 5000
+_MOST_SEARCH_WORDS = 20
+
+
+def open_catalogue(url: str | None = None) -> "Catalogue":
+    """The store at `url` or ZETAFLOW_DB (a SQLAlchemy URL or a path), else the one in the user's data folder.
+
+    It is created, migrated and seeded as needed. Opening it again is cheap.
+    """
+    catalogue = _catalogue_at(locate(url), os.getpid())
+    if not _is_current(catalogue.database):
+        from .upgrade import bring_up_to_date
+
+        bring_up_to_date(catalogue.database)
+    return catalogue
+
+
+@lru_cache(maxsize=16)
+def _catalogue_at(location: Path | str, process: int) -> "Catalogue":
+    """One for each process: a forked worker must not share its parent's connections."""
+    return Catalogue(Database(location))
+
+
+def _is_current(database: Database) -> bool:
+    try:
+        rows = database.rows("SELECT version_num, value FROM alembic_version, store_fact WHERE key = 'seeds'")
+    except StoreError:
+        return False  # empty or out of reach; upgrading tells which
+    return [tuple(row) for row in rows] == [(SCHEMA_REVISION, seeds_digest())]
+
+
+class Catalogue:
+    """The components of one store. Threads may share it, and it sees what other processes write."""
+
+    def __init__(self, database: Database) -> None:
+        self.database = database
+        self._cache: tuple[str, dict[str, Component]] = ("", {})
+
+    def get(self, id: str) -> Component:
+        if component := self.find([id]).get(id):
+            return component
+        raise self.not_found(id)
+
+    def find(self, ids: Iterable[str]) -> dict[str, Component]:
+        """The components with these ids, in the order asked; unknown ids are left out."""
+        wanted = [id for id in dict.fromkeys(ids) if id.isprintable()]
+        change, (cached_change, cache) = self.change_mark(), self._cache
+        if change != cached_change or len(cache) > _MOST_CACHED:
+            cache = {}
+            self._cache = (change, cache)
+        for query, parameters in select_components([id for id in wanted if id not in cache]):
+            cache.update(decode_components(self.database.rows(query, parameters)))
+        return {id: cache[id] for id in wanted if id in cache}
+
+    def ids(self, kind: Kind | None = None) -> list[str]:
+        return self._matching("", kind, None, None, None)
+
+    def search(
+        self,
+        text: str = "",
+        kind: Kind | None = None,
+        series: str | None = None,
+        *,
+        own: bool | None = None,
+        measured: bool | None = None,
+        limit: int | None = None,
+        offset: int = 0,
+    ) -> list[Component]:
+        """Components whose id, kind, names, maker or series hold every word of `text`; built-in ones first.
+
+        `own` asks for those that users added or gave a value, `measured` for those with a measured value.
+        """
+        return self.page(
+            text, kind, series, own=own, measured=measured, limit=limit, offset=offset
+        ).components
+
+    def page(
+        self,
+        text: str = "",
+        kind: Kind | None = None,
+        series: str | None = None,
+        *,
+        own: bool | None = None,
+        measured: bool | None = None,
+        limit: int | None = None,
+        offset: int = 0,
+    ) -> ComponentList:
+        """As `search`, with the number of matches on all pages."""
+        ids = self._matching(text, kind, series, own, measured)
+        return ComponentList(components=list(self.find(ids[offset:][:limit]).values()), total=len(ids))
+
+    def change_mark(self) -> str:
+        """Text that differs after every change to a component, for keying caches."""
+        return "".join(
+            row[0] for row in self.database.rows("SELECT value FROM store_fact WHERE key = 'change'")
+        )
+
+    def not_found(self, id: str) -> NotFoundError:
+        message = tr("The catalogue has no component {id}.", id=quoted(id)) + suggestion(id, self.ids())
+        return NotFoundError(Problem(code="unknown-component", where="", message=message))
+
+    # These import SQLModel, which a command that only looks components up never pays for.
+
+    @cached_property
+    def entries(self) -> "Entries":
+        """Adds, edits and deletes users' components and values."""
+        from .entries import Entries
+
+        return Entries(self)
+
+    @cached_property
+    def runs(self) -> "Runs":
+        from .runs import Runs
+
+        return Runs(self.database)
+
+    @cached_property
+    def projects(self) -> "Projects":
+        from .projects import Projects
+
+        return Projects(self.database)
+
+    @cached_property
+    def drafts(self) -> "Drafts":
+        from .drafts import Drafts
+
+        return Drafts(self.database)
+
+    def _matching(
+        self, text: str, kind: Kind | None, series: str | None, own: bool | None, measured: bool | None
+    ) -> list[str]:
+        if series is not None and not series.isprintable():
+            return []
+        words = [without_accents(word) for word in text.split()[:_MOST_SEARCH_WORDS]]
+        parameters = {f"word{index}": word for index, word in enumerate(words)}
+        position_of = "instr" if self.database.path else "strpos"
+        conditions = [f"{position_of}(search_text, :{name}) > 0" for name in parameters]
+        for column, wanted in (("kind", kind), ("series", series)):
+            if wanted is not None:
+                conditions.append(f"{column} = :{column}")
+                parameters[column] = wanted
+        with_value = "id IN (SELECT component_id FROM component_value v WHERE {})".format
+        for asked, condition in (
+            (own, f"(NOT builtin OR {with_value('NOT v.builtin')})"),
+            (measured, with_value("v.origin = 'measured'")),
+        ):
+            if asked is not None:
+                conditions.append(condition if asked else f"NOT {condition}")
+        query = f"SELECT id FROM component WHERE {' AND '.join(conditions) or 'TRUE'}"
+        return [row[0] for row in self.database.rows(f"{query} ORDER BY builtin DESC, position", parameters)]

@@ -1,0 +1,155 @@
+"""`zetaflow store`: the database as a whole, and the projects saved in it."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ...catalogue import Project, open_catalogue
+from ...catalogue.records import ProjectSummary, StoreSummary
+from ...core.decoding import decode
+from ...core.files import read_bytes, write_bytes
+from ...core.language import tr
+from ...core.problems import InputError, Problem
+from ..output import AsJson, Force, print_json, print_line, print_table
+
+app = typer.Typer(name="store", help="Back up and restore the database; keep projects.", no_args_is_help=True)
+
+Name = Annotated[str, typer.Argument(help="The project's name.")]
+
+
+@app.command()
+def info(as_json: AsJson = False) -> None:
+    """Show where the store is and what it holds."""
+    from ...catalogue.storage.backup import summarise
+
+    _print_summary(summarise(open_catalogue()), as_json)
+
+
+@app.command("backup")
+def back_up(
+    file: Annotated[Path, typer.Argument(help="The file to write.")],
+    force: Force = False,
+    as_json: AsJson = False,
+) -> None:
+    """Write everything in the store to one file. Others may keep working."""
+    from ...catalogue.storage.backup import backup, summarise
+
+    catalogue = open_catalogue()
+    if catalogue.database.path and file.resolve() == catalogue.database.path.resolve():
+        raise InputError(
+            Problem(
+                code="is-store", where=str(file), message=tr("This is the store itself. Name another file.")
+            )
+        )
+    write_bytes(file, backup(catalogue), overwrite=force)
+    _print_summary(summarise(catalogue), as_json, tr("Backed up to {file}.", file=file))
+
+
+@app.command("restore")
+def restore_backup(
+    file: Annotated[Path, typer.Argument(help="A file written by 'backup'.")],
+    force: Annotated[bool, typer.Option("--force", help="Replace the data that the store holds.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Make the store, SQLite or PostgreSQL, hold what a backup holds."""
+    from ...catalogue.storage.backup import MAX_BACKUP_BYTES, restore
+
+    data = read_bytes(file, MAX_BACKUP_BYTES)
+    summary = restore(open_catalogue(), data, str(file), replace=force)
+    _print_summary(summary, as_json, tr("Restored from {file}.", file=file))
+
+
+@app.command()
+def projects(as_json: AsJson = False) -> None:
+    """List the saved projects."""
+    page = open_catalogue().projects.page()
+    if as_json:
+        print_json(page)
+    else:
+        _print_revisions(page.projects)
+
+
+@app.command()
+def revisions(name: Name, as_json: AsJson = False) -> None:
+    """List a project's revisions."""
+    page = open_catalogue().projects.revisions(name)
+    if as_json:
+        print_json(page)
+    else:
+        _print_revisions(page.revisions)
+
+
+@app.command()
+def save(
+    name: Name,
+    file: Annotated[Path, typer.Argument(help="An installation file, YAML or JSON.")],
+    after: Annotated[
+        int | None, typer.Option(help="The revision that you edited; none for a new project.")
+    ] = None,
+    note: Annotated[str, typer.Option(help="What changed.")] = "",
+    as_json: AsJson = False,
+) -> None:
+    """Save an installation file as a new project, or as the next revision of one."""
+    from ...catalogue.storage.projects import MAX_PROJECT_BYTES
+
+    text = decode(read_bytes(file, MAX_PROJECT_BYTES), str(file)).text
+    project = open_catalogue().projects.save(name, text, after, note)
+    _print_project(
+        project, as_json, tr("Saved {name} as revision {number}.", name=name, number=project.version)
+    )
+
+
+@app.command()
+def fetch(
+    name: Name,
+    file: Annotated[Path, typer.Argument(help="The installation file to write.")],
+    revision: Annotated[int | None, typer.Option(help="By default the latest.")] = None,
+    force: Force = False,
+    as_json: AsJson = False,
+) -> None:
+    """Write a project to an installation file."""
+    project = open_catalogue().projects.get(name, revision)
+    write_bytes(file, project.text.encode(), overwrite=force)
+    _print_project(
+        project, as_json, tr("Wrote revision {number} to {file}.", number=project.version, file=file)
+    )
+
+
+@app.command()
+def delete_project(name: Name, as_json: AsJson = False) -> None:
+    """Delete a project with all its revisions."""
+    _print_project(open_catalogue().projects.delete(name), as_json, tr("Deleted {name}.", name=name))
+
+
+def _print_project(project: Project, as_json: bool, line: str) -> None:
+    if as_json:
+        print_json(project)
+    else:
+        print_line(line)
+
+
+def _print_revisions(saved: list[ProjectSummary]) -> None:
+    rows = [[one.name, str(one.version), f"{one.saved_at:%Y-%m-%d %H:%M}", one.note] for one in saved]
+    headers = [tr("Project"), tr("Revision"), tr("Saved (UTC)"), tr("What changed")]
+    print_table(tr("Saved projects"), headers, rows, left=(0, 2, 3))
+
+
+def _print_summary(summary: StoreSummary, as_json: bool, closing: str = "") -> None:
+    if as_json:
+        print_json(summary)
+        return
+    counts = {
+        tr("Built-in components"): summary.builtin_components,
+        tr("Users' components"): summary.own_components,
+        tr("Users' values"): summary.own_values,
+        tr("Saved runs"): summary.runs,
+        tr("Saved projects"): summary.projects,
+        tr("Revisions of projects"): summary.revisions,
+        tr("Drafts"): summary.drafts,
+    }
+    print_table(
+        summary.location, [tr("Content"), tr("Rows")], [[label, str(n)] for label, n in counts.items()]
+    )
+    if closing:
+        print_line(closing)

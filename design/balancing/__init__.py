@@ -1,0 +1,1 @@
+"""Valve settings, and their proof on the installation as built."""

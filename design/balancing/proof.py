@@ -1,0 +1,92 @@
+"""The design held against the installation as built: each terminal, and each valve."""
+
+from collections.abc import Container, Iterator
+
+import numpy as np
+
+from ...core.units import KPA, L_H, M3_H
+from ...core.validation import KeyPath
+from ...network.results import Result
+from ...physics.arrays import Floats
+from ...physics.coefficients import kv_for_drop_m3_s
+from ..basis.circuits import circuits, loss_pa
+from ..basis.design_point import DesignPoint
+from ..basis.prices import trade_name
+from ..basis.valves import Fitted
+from ..part_load.operation import PartLoad
+from ..results import DesignTerminal, ValveSetting
+
+
+class Proof:
+    def __init__(self, point: DesignPoint, season: PartLoad, chosen: Container[KeyPath]) -> None:
+        self.chosen = chosen  # the valves that the design has set
+        self.point, self.season, self.built = point, season, season.built
+        self.series, self.network = season.series, season.network
+        self._chain = np.unique(self.series, return_inverse=True)[1]
+        self._branch_pa = np.bincount(self._chain, self.built.linear_loss_pa + self.built.minor_loss_pa)
+
+    def valves_of(self, link: int) -> list[Fitted]:
+        return self.season.valves.get(int(self.series[link]), [])
+
+    def valve_pa(self, valve: Fitted) -> float:
+        return valve.resistance * float(self.built.flow_m3_s[valve.link]) ** 2
+
+    def kv(self, resistance: float) -> float | None:
+        density = self.network.liquid.density_kg_m3
+        return kv_for_drop_m3_s(1.0, resistance, density) / M3_H if resistance > 0 else None
+
+    def needed_kv(self, valve: Fitted) -> float | None:
+        """The Kv that would pass the design flow under the pressure that its branch has as built."""
+        design, built = (
+            abs(float(flows[valve.link])) for flows in (self.point.flow_m3_s, self.built.flow_m3_s)
+        )
+        if not (design and built):
+            return None
+        across_pa = float(self._branch_pa[self._chain[valve.link]])
+        return self.kv(across_pa / design**2 - (across_pa / built**2 - valve.resistance))
+
+    def terminals(
+        self, planned: Result, as_built: Result, unbalanced_l_h: Floats
+    ) -> Iterator[DesignTerminal]:
+        names, limits = [t.id for t in planned.terminals], self.network.installation.design.limits
+        link_of = {name: link for link, name in enumerate(self.network.section_ids)}
+        throttle_pa = dict(zip(self.series[self.point.demand.terminals], self.point.throttle_pa, strict=True))
+        greatest_pa = {self.series[link]: pa for link, pa in self.season.greatest_valve_pa().items()}
+        ways = zip(planned.terminals, circuits(planned, names), circuits(as_built, names), strict=True)
+        for terminal, planned_way, built_way in ways:
+            link = link_of[terminal.id]
+            flow_l_h, valves = float(self.built.flow_m3_s[link]) / L_H, self.valves_of(link)
+            valve_pa = self.valve_pa(valves[0]) if valves and flow_l_h else None
+            most_pa, is_open = greatest_pa.get(self.series[link]), not self.network.system.closed[link]
+            yield DesignTerminal(
+                **dict(terminal),
+                circuit_loss_pa=loss_pa(planned_way) if is_open else 0.0,
+                throttle_pa=throttle_pa.get(self.series[link], 0.0),
+                unbalanced_flow_l_h=unbalanced_l_h[link],
+                built_flow_l_h=flow_l_h,
+                deviation=np.sign(terminal.flow_l_h) * flow_l_h / terminal.design_flow_l_h - 1,
+                authority=valve_pa / loss_pa(built_way) if valve_pa else None,
+                valve_pa=valve_pa,
+                greatest_valve_pa=most_pa,
+                noise_risk=(most_pa or 0.0) > limits.noise_kpa * KPA,
+            )
+
+    def settings(self) -> Iterator[ValveSetting]:
+        valves = (valve for group in self.season.valves.values() for valve in group if valve.steps)
+        for valve in sorted(valves, key=lambda valve: valve.link):
+            component, value = valve.component, valve.value
+            yield ValveSetting(
+                section=self.network.links[valve.link].id,
+                key="valve" if valve.path[-1] == "valve" else "lockshield",
+                id=component.id,
+                name=trade_name(component),
+                setting=value.setting,
+                setting_unit=component.setting_unit,
+                chosen=valve.path in self.chosen,
+                kv=value.value if value.quantity == "kv" else self.kv(valve.resistance),
+                needed_kv=self.needed_kv(valve),
+                flow_l_h=self.built.flow_size_m3_s[valve.link] / L_H,
+                loss_pa=self.valve_pa(valve),
+                source=value.source,
+                directness=value.directness,
+            )

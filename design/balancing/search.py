@@ -1,0 +1,200 @@
+"""Valve settings and pump heads, searched together.
+
+A sweep of heads gives, for each, the settings nearest to the design flows. Every set is solved as built and
+its head is centred. If none is within tolerance, the best are improved step by step.
+"""
+
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.validation import KeyPath
+from ...network.model.installation import Valve
+from ...physics.arrays import Flags, Floats, Ints
+from ..basis.design_point import DesignPoint
+from .trials import LOW_HEAD_PA, Bench, Trials
+
+# Sections times trials in one batch. Budgets are counts, so the answer is the same on every machine.
+_SWEEP_BUDGET = 60_000
+_STEP_BUDGET = 100_000
+_FEWEST_HEADS, _MOST_HEADS = 20, 120
+_REFINEMENTS = 2
+_MOST_STEPS = 8
+_STARTS = 5
+_MOST_MOVED = 10
+_HOPELESS = 0.08  # a miss this far past the tolerance is not mended by a few steps
+_SECOND_VALVE_HANDICAP = 0.03  # a lockshield is turned only where it gains more than this share of the flow
+
+
+class Balance(NamedTuple):
+    settings: dict[KeyPath, Valve]
+    set_pa: dict[int, float]  # of each `auto` pump
+    miss: float  # the worst flow's, as a share
+    missed: int  # how many flows are out of tolerance
+    slack: tuple[float, float]  # the shares by which all flows may yet fall and rise
+
+
+def balance(point: DesignPoint) -> Balance:
+    bench = Bench(point)
+    search = _Search(bench)
+    trials = search.sweep(bench.given_pa, np.ones_like(bench.auto) if not bench.auto.any() else bench.auto)
+    for pump in np.flatnonzero(bench.auto) if bench.auto.sum() > 1 else ():
+        start_pa = np.where(bench.auto, bench.best(trials).set_pa[0], bench.given_pa)
+        trials = trials.joined(search.sweep(start_pa, np.arange(bench.auto.size) == pump))
+    best = bench.best(search.mended(trials))
+    ratio = best.ratio[0][np.abs(best.ratio[0] - 1) <= bench.tolerance]
+    return Balance(
+        {
+            path: valve
+            for throttle, way in zip(bench.throttles, best.ways[0], strict=True)
+            for path, valve in throttle.choices(way)
+        },
+        dict(zip(point.demand.auto_pumps, best.set_pa[0, bench.auto].tolist(), strict=True)),
+        float(best.miss[0]),
+        bench.missed(best),
+        (
+            1 - (1 - bench.tolerance) / ratio.min(initial=1.0),
+            (1 + bench.tolerance) / ratio.max(initial=1.0) - 1,
+        ),
+    )
+
+
+class _Search:
+    def __init__(self, bench: Bench) -> None:
+        self.bench, point, demand = bench, bench.point, bench.demand
+        self.count, laws = demand.terminals.size, demand.network.system.laws
+        speed = np.abs(point.flow_m3_s)[:, None]
+        loss_pa = (laws.pipe_drop(speed) + laws.minor_drop(speed))[:, 0]
+        chain = np.unique(demand.series, return_inverse=True)[1]
+        # What a terminal's own branch loses at design flow, under each way to set it.
+        self.own_pa = np.maximum(np.bincount(chain, loss_pa)[chain[demand.terminals]], 1e-3)
+        self.way_pa = self.own_pa[:, None] + bench.added[: self.count] * demand.flow_m3_s[:, None] ** 2
+        turned = [throttle.steps[:, 1:].any(axis=1) for throttle in bench.throttles[: self.count]]
+        self.handicap = bench.padded([np.where(row, _SECOND_VALVE_HANDICAP, 0.0) for row in turned])
+
+    def sweep(self, start_pa: Floats, swept: Flags) -> Trials:
+        """A pump that the user fixed keeps its head; sweeping it only varies the first guess."""
+        bench = self.bench
+        count = int(np.clip(_SWEEP_BUDGET // len(bench.network.links), _FEWEST_HEADS, _MOST_HEADS))
+        swept = swept & bench.demand.serves.any(axis=0)
+        head_pa = np.where(swept, np.outer(self._scales(start_pa, swept, count), start_pa), start_pa)
+        set_pa = np.clip(head_pa, bench.least_pa, bench.highest_pa)
+        ways = self._first_guess(head_pa)
+        if len(bench.throttles) > self.count:
+            ways, set_pa = (
+                np.vstack([ways, self._first_guess(head_pa, branches=True)]),
+                np.tile(set_pa, (2, 1)),
+            )
+        trials = latest = bench.solve(ways, set_pa)
+        for _ in range(_REFINEMENTS):
+            ways = latest.ways.copy()
+            across_pa = bench.picked(self.way_pa, ways[:, : self.count]) * latest.ratio**2
+            ways[:, : self.count] = self._nearest(across_pa)
+            latest = bench.solve(ways, set_pa)
+            trials = trials.joined(latest)
+        distinct = trials.rows(np.unique(trials.ways, axis=0, return_index=True)[1])
+        return trials.joined(self._centred(distinct))
+
+    def mended(self, trials: Trials) -> Trials:
+        """Until a trial is within tolerance, try the neighbours of the closest ones."""
+        bench, tried = self.bench, set()
+        for _ in range(_MOST_STEPS):
+            hope = _HOPELESS if len(bench.throttles) == self.count else np.inf
+            if not bench.tolerance < trials.miss.min() < bench.tolerance + hope:
+                break
+            if bench.missed(trials.rows([int(trials.miss.argmin())])) > _MOST_MOVED:
+                break
+            ways, set_pa = [], []
+            for row in np.argsort(trials.miss, kind="stable"):
+                if (key := trials.ways[row].tobytes()) not in tried:
+                    tried.add(key)
+                    ways.append(self._neighbours(trials.ways[row], trials.ratio[row]))
+                    set_pa.append(np.tile(trials.set_pa[row], (len(ways[-1]), 1)))
+                if len(ways) == _STARTS:
+                    break
+            if not ways:
+                break
+            most, closest = max(_STEP_BUDGET // len(bench.network.links), 8), trials.miss.min()
+            near = bench.solve(np.vstack(ways)[:most], np.vstack(set_pa)[:most])
+            trials = trials.joined(near).joined(self._centred(near))
+            if trials.miss.min() > closest - 1e-4 and len(tried) > _STARTS:
+                break
+        return trials
+
+    def _centred(self, trials: Trials) -> Trials:
+        """The second pass is for the few that matter, whose head the first left slightly off."""
+        bench = self.bench
+        if not bench.auto.any():
+            return trials
+        trials = bench.solve(trials.ways, bench.centred(trials))
+        leading = trials.rows(np.append(np.argsort(trials.miss)[:4], np.argsort(bench.score(trials))[:4]))
+        return trials.joined(bench.solve(leading.ways, bench.centred(leading)))
+
+    def _scales(self, start_pa: Floats, swept: Flags, count: int) -> Floats:
+        if not (self.bench.auto & swept).any() or not start_pa[swept].any():
+            return np.geomspace(0.6, 1.6, count)
+        top = int(np.where(swept, start_pa, 0.0).argmax())
+        low = 0.7 * max(self.bench.point.rise_pa[top], 0.01 * LOW_HEAD_PA)
+        return np.asarray(np.geomspace(low, self.bench.highest_pa[top], count) / start_pa[top])
+
+    def _first_guess(self, head_pa: Floats, *, branches: bool = False) -> Ints:
+        """The nearest settings, were all other flows at their design values."""
+        bench, point, demand = self.bench, self.bench.point, self.bench.demand
+        across_pa = self.own_pa + point.throttle_pa
+        # More head from a lifting pump reaches the terminal whole; a circulating pump scales every drop.
+        scaled = np.outer(across_pa, 1 / np.maximum(point.rise_pa, 1.0))
+        gain = demand.serves * np.where(np.isin(demand.pumps, demand.lifting), 1.0, scaled)
+        across_pa = across_pa + (head_pa - point.rise_pa) @ gain.T
+        ways = np.zeros((len(head_pa), len(bench.throttles)), np.intp)
+        if branches:
+            ways[:, self.count :] = self._take_common_surplus(across_pa, head_pa @ demand.serves.T)
+        ways[:, : self.count] = self._nearest(across_pa)
+        return ways
+
+    def _take_common_surplus(self, across_pa: Floats, circuit_pa: Floats) -> Ints:
+        """Each branch valve takes from `across_pa` what all its terminals can spare and keep authority."""
+        bench, count = self.bench, self.count
+        open_valve_pa = bench.control[:count, 0] * bench.demand.flow_m3_s**2
+        for_authority_pa = np.maximum(1.2 * bench.limits.least_authority * circuit_pa - open_valve_pa, 0.0)
+        needed_pa = self.own_pa + np.where(bench.way_count[:count] > 1, for_authority_pa, 0.0)
+        circuits = [set(circuit) for circuit in bench.demand.circuits]
+        ways = np.zeros((len(across_pa), len(bench.throttles) - count), np.intp)
+        for at, branch in enumerate(bench.throttles[count:]):
+            if behind := [index for index, circuit in enumerate(circuits) if branch.link in circuit]:
+                drop_pa = branch.added * bench.point.flow_m3_s[branch.link] ** 2
+                surplus_pa = (across_pa - needed_pa)[:, behind].min(axis=1)
+                excess_pa = drop_pa - surplus_pa[:, None]
+                ways[:, at] = np.maximum(2 * excess_pa, -excess_pa).argmin(axis=1)
+                across_pa[:, behind] -= drop_pa[ways[:, at], None]
+        return ways
+
+    def _nearest(self, across_pa: Floats) -> Ints:
+        ratio = np.sqrt(np.maximum(across_pa, 0.0)[:, :, None] / np.maximum(self.way_pa, 1e-3))
+        error = np.abs(ratio - 1) + self.handicap + 10 * self.bench.outside(ratio)
+        return np.asarray(error.argmin(axis=2))
+
+    def _neighbours(self, ways: Ints, ratio: Floats) -> Ints:
+        """These ways, and those one step away at one or two of the throttles that matter most."""
+        bench = self.bench
+        worst = np.argsort(-np.abs(ratio - 1), kind="stable")[:_MOST_MOVED].tolist()
+        on_their_way = {link for index in worst for link in bench.demand.circuits[index]}
+        branches = sorted(
+            range(self.count, ways.size), key=lambda at: bench.throttles[at].link not in on_their_way
+        )
+        steps = [
+            (at, step)
+            for at in (*worst, *branches[:_MOST_MOVED])
+            for step in (-1, 1)
+            if 0 <= ways[at] + step < bench.way_count[at]
+        ]
+        moves = [
+            (),
+            *combinations(steps, 1),
+            *(pair for pair in combinations(steps, 2) if pair[0][0] != pair[1][0]),
+        ]
+        near = np.tile(ways, (len(moves), 1))
+        for row, move in zip(near, moves, strict=True):
+            for at, step in move:
+                row[at] += step
+        return near

@@ -1,0 +1,30 @@
+"""The way that the water takes through one terminal."""
+
+from ...core.language import tr
+from ...core.problems import NotFoundError, Problem, quoted, suggestion
+from ...network.results import Result, SectionResult
+from ...network.solver.topology import Walker
+
+
+def circuit(result: Result, terminal: str) -> list[SectionResult]:
+    """The sections that a terminal's water passes, in order, from the pump.
+
+    Where the flow divides, the strongest stream is followed.
+    """
+    return circuits(result, [terminal])[0]
+
+
+def circuits(result: Result, terminals: list[str]) -> list[list[SectionResult]]:
+    sections = list(result.sections)
+    index = {section.id: at for at, section in enumerate(sections)}
+    for name in terminals:
+        if name not in index:
+            message = tr("There is no section {name}.", name=quoted(name)) + suggestion(name, index)
+            raise NotFoundError(Problem(code="unknown-section", where="", message=message))
+    walker = Walker([(s.start, s.end) for s in sections], [s.flow_l_h for s in sections])
+    pumps = {index[pump.id] for pump in result.pumps}
+    return [[sections[at] for at in walker.circuit(index[name], pumps)] for name in terminals]
+
+
+def loss_pa(sections: list[SectionResult]) -> float:
+    return sum(section.linear_loss_pa + section.minor_loss_pa for section in sections)

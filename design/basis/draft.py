@@ -1,0 +1,136 @@
+"""An installation whose open choices hold stand-ins, so that it can be solved while they are made."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Self
+
+from ...catalogue.model import Component, Kind
+from ...catalogue.storage.store import Catalogue
+from ...core.language import tr
+from ...core.problems import quoted, suggestion
+from ...core.validation import Fault, KeyPath
+from ...network.assembly.prepared import Network, content_faults, own_faults, prepare, refuse, running_pumps
+from ...network.model.installation import AUTO, Installation, Pump, Radiator, Valve, room_c_of
+from ...network.thermal.emitters import stored
+from .design_point import Demand
+from .filling import Choices, filled, left_open, written_parts
+from .prices import VESSEL_ID
+
+
+@dataclass(frozen=True)
+class Draft:
+    installation: Installation
+    catalogue: Catalogue
+    auto_pipes: list[KeyPath]
+    auto_pumps: list[KeyPath]
+    auto_radiators: list[KeyPath]
+    pipe_sizes: list[Component]  # from the narrowest
+    pumps: list[Component]
+    radiators: list[Component]
+
+    def choosing(self, choices: Choices) -> Self:
+        return replace(self, installation=filled(self.installation, choices))
+
+    def network(self) -> Network:
+        return prepare(self.installation, self.catalogue)
+
+    def demand(self) -> Demand:
+        network = self.network()
+        return Demand(
+            network, [p for p in running_pumps(network) if network.links[p].path in self.auto_pumps]
+        )
+
+
+def draft_of(installation: Installation, catalogue: Catalogue) -> Draft:
+    """InputError lists all that stands in the way of a design."""
+    installation, brief = filled(installation, dict(_unset(installation))), installation.design
+    pipes, pumps, radiators = (left_open(installation, key) for key in ("pipe", "pump", "radiator"))
+    sizes = _series(catalogue, "pipe", installation.pipe_series) if pipes else []
+    draft = Draft(
+        installation,
+        catalogue,
+        pipes,
+        pumps,
+        radiators,
+        sorted((s for s in sizes if s.bore_mm and s.bore_mm >= brief.limits.least_bore_mm), key=_bore_mm),
+        [
+            pump
+            for pump in catalogue.search(kind="pump")
+            if pump.id in (brief.pumps or [pump.id] * pump.common_size)
+        ],
+        [r for r in _series(catalogue, "radiator", brief.radiators.series) if stored(r, "output_w_per_m")],
+    )
+    if faults := [*_load_faults(installation), *_range_faults(draft)]:
+        raise refuse(
+            installation, [*faults, *own_faults(installation), *content_faults(installation, catalogue)]
+        )
+    return draft.choosing(
+        {(*path, "pipe"): draft.pipe_sizes[len(draft.pipe_sizes) // 2].id for path in pipes}
+        | {(*path, "pump"): Pump(head_m=0.0) for path in pumps}
+        | {(*path, "radiator"): None for path in radiators}
+    )
+
+
+def _unset(installation: Installation) -> Iterator[tuple[KeyPath, object]]:
+    """`auto` as a valve's setting or a radiator's id means the same as leaving it out."""
+    for path, part in written_parts(installation).items():
+        for key in ("valve", "lockshield", "radiator"):
+            item = getattr(part, key, None)
+            if isinstance(item, Valve) and (item.setting or "").lower() == AUTO:
+                yield (*path, key), item.id
+            elif isinstance(item, Radiator) and item.id == AUTO:
+                yield (*path, key), item.model_copy(update={"id": None})
+
+
+def _series(catalogue: Catalogue, kind: Kind, name: str | None) -> list[Component]:
+    return [part for part in catalogue.search(kind=kind, series=name) if part.common_size] if name else []
+
+
+def _bore_mm(pipe: Component) -> float:
+    return pipe.bore_mm or 0.0
+
+
+def _load_faults(installation: Installation) -> Iterator[Fault]:
+    loads = [(index, section) for index, section in enumerate(installation.sections) if section.load_w]
+    if not loads:
+        message = tr("No section has a load_w, so there is nothing to design for. Add the rooms' loads.")
+        yield Fault(("sections",), "no-loads", message)
+    return_c = installation.fluid.return_c if installation.fluid else None
+    for index, section in enumerate(installation.sections):
+        room_c = room_c_of(installation, section)
+        if section.load_w and return_c is not None and return_c <= room_c:
+            message = tr(
+                "Water cannot cool to {return_c:g} °C in a room at {room_c:g} °C. Raise return_c.",
+                return_c=return_c,
+                room_c=room_c,
+            )
+            yield Fault(("sections", index), "return-below-room", message)
+        if section.radiator == AUTO and not section.load_w:
+            yield Fault(("sections", index, "radiator"), "no-load", tr("To pick a radiator, add load_w."))
+
+
+def _range_faults(draft: Draft) -> Iterator[Fault]:
+    installation, catalogue, brief = draft.installation, draft.catalogue, draft.installation.design
+    if draft.auto_pipes and not draft.pipe_sizes:
+        if _series(catalogue, "pipe", installation.pipe_series):
+            message = tr("No pipe of the series is that wide. Lower least_bore_mm.")
+            yield Fault(("design", "limits", "least_bore_mm"), "no-size", message)
+        else:
+            yield Fault(("pipe_series",), "unknown-series", _choose_series(catalogue, "pipe"))
+    if not draft.radiators:
+        yield Fault(
+            ("design", "radiators", "series"), "unknown-series", _choose_series(catalogue, "radiator")
+        )
+    for name in sorted(set(brief.pumps or ()) - {pump.id for pump in draft.pumps}):
+        message = tr("The catalogue has no pump {id}.", id=quoted(name))
+        yield Fault(
+            ("design", "pumps"), "unknown-component", message + suggestion(name, catalogue.ids("pump"))
+        )
+    for name in sorted(brief.prices.keys() - catalogue.find(brief.prices).keys() - {VESSEL_ID}):
+        message = tr("The catalogue has no {id}.", id=quoted(name)) + suggestion(name, catalogue.ids())
+        yield Fault(("design", "prices", name), "unknown-component", message)
+
+
+def _choose_series(catalogue: Catalogue, kind: Kind) -> str:
+    names = dict.fromkeys(part.series for part in catalogue.search(kind=kind) if part.series)
+    return tr("Name a series to pick from: {names}.", names=", ".join(names))

@@ -1,0 +1,58 @@
+"""What things cost: the user's prices, or else made-up examples that are marked as such."""
+
+import csv
+from functools import cache
+from typing import NamedTuple
+
+from ...catalogue.model import Component
+from ...network.model.installation import Installation
+from ...network.thermal.emitters import stored_number
+from ...seeds import FOLDER
+
+VESSEL_ID = "expansion-vessel"
+EXAMPLE_CURRENCY = "PLN"
+
+
+class Price(NamedTuple):
+    """Of a metre of pipe or radiator, and of one piece of anything else."""
+
+    amount: float
+    example: bool
+
+
+def trade_name(component: Component) -> str:
+    """What to ask for in a shop: the maker and the name."""
+    return " ".join(filter(None, (component.manufacturer, component.local_name)))
+
+
+def price_of(installation: Installation, component: Component) -> Price | None:
+    group = component.series if component.series in _examples() else component.kind
+    return _price(installation, component.id, group, _sizes(component))
+
+
+def vessel_price(installation: Installation, size_l: float) -> Price | None:
+    return _price(installation, VESSEL_ID, VESSEL_ID, {"litres": size_l})
+
+
+def _price(installation: Installation, name: str, group: str, sizes: dict[str, float]) -> Price | None:
+    if (own := installation.design.prices.get(name)) is not None:
+        return Price(own, example=False)
+    if installation.energy.currency != EXAMPLE_CURRENCY or (rule := _examples().get(group)) is None:
+        return None
+    return Price(round(float(rule["fixed"]) + float(rule["per_size"]) * sizes.get(rule["size"], 0.0)), True)
+
+
+def _sizes(component: Component) -> dict[str, float]:
+    draws_w = (value.value or 0.0 for value in component.values if value.quantity == "power_w")
+    return {
+        "outer_mm_squared": (component.outer_diameter_mm or component.bore_mm or 0.0) ** 2,
+        "rated_w_per_m": stored_number(component, "output_w_per_m"),
+        "greatest_draw_w": max(draws_w, default=0.0),
+        "dn": component.dn or 0.0,
+    }
+
+
+@cache
+def _examples() -> dict[str, dict[str, str]]:
+    lines = (FOLDER / "example-prices.csv").read_text("utf-8").splitlines()
+    return {row["group"]: row for row in csv.DictReader(lines)}

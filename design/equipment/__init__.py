@@ -1,0 +1,1 @@
+"""What is bought: pumps, radiators, the vessel and the bill."""

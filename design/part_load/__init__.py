@@ -1,0 +1,1 @@
+"""An installation through its season."""

@@ -1,0 +1,228 @@
+"""`design` and `season`: the steps in their order."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from ..catalogue.storage.store import Catalogue, open_catalogue
+from ..core.language import tr
+from ..core.memory import bulk_allocation
+from ..core.problems import NoSolutionError, Problem
+from ..core.units import L_H
+from ..network.analysis.batch import solve_flows
+from ..network.analysis.energy import energy_result
+from ..network.analysis.solution import Solution, solution_of
+from ..network.analysis.warnings import pump_warnings
+from ..network.assembly.prepared import Network, prepare
+from ..network.model.installation import MOST_HEAD_M, Installation, Pump
+from ..network.model.places import at_sections
+from ..network.pipeline import result_of
+from ..network.results import PumpResult, Result
+from ..network.thermal.temperatures import Heat
+from .balancing.proof import Proof
+from .balancing.search import Balance, balance
+from .basis.design_point import DesignPoint, head_at_m
+from .basis.draft import Draft, draft_of
+from .basis.filling import has_open_choices
+from .equipment.handover import bill_of, vessel_of, water_of
+from .equipment.pumps import Duty, Ranking, bare_pump, pump_of, rank_pumps
+from .equipment.radiators import Needs, Picked, pick_radiators, radiator_results
+from .part_load.operation import PartLoad
+from .part_load.profiles import Profile, profile_of
+from .results import DesignResult, PumpDuty, SeasonResult
+from .sizing.pipes import Sized, size_pipes
+from .sizing.rows import pipe_results, sizing_result
+from .warnings import SHORTFALLS, cautions_of
+
+_FEW = 6
+_NARROW_MISS = 0.5
+_GENTLER_GRADIENTS = (0.8, 2 / 3, 0.4, 0.2)
+
+
+class _Build(NamedTuple):
+    """Every choice, and the draft that holds them all."""
+
+    sized: Sized
+    balance: Balance
+    rankings: dict[int, Ranking]
+    needs: Needs
+    radiators: Picked
+    draft: Draft
+
+
+@bulk_allocation()
+def design(
+    installation: Installation, catalogue: Catalogue | None = None, *, profile: Profile | None = None
+) -> DesignResult:
+    """Size the pipes, set the valves, pick pumps and radiators, and solve the outcome as built.
+
+    What the installation fixes is kept. `profile` is the season over which pumps are ranked.
+    Raises InputError for bad input, and NoSolutionError where no water can reach a load.
+    """
+    profile = profile or profile_of(installation)
+    return _result(_build(draft_of(installation, catalogue or open_catalogue()), profile), profile)
+
+
+def season(
+    installation: Installation, catalogue: Catalogue | None = None, *, profile: Profile | None = None
+) -> SeasonResult:
+    """Pumping energy and cost with the valves closing at part load.
+
+    An installation that still holds an `auto` is designed first.
+    """
+    if has_open_choices(installation):
+        designed = design(installation, catalogue, profile=profile)
+        result, doubts = designed.season, [w for w in designed.warnings if w.code in SHORTFALLS]
+    else:
+        built = solution_of(prepare(installation, catalogue))
+        result, doubts = PartLoad(built, profile or profile_of(installation)).result(), pump_warnings(built)
+    return result.model_copy(update={"warnings": list(dict.fromkeys([*result.warnings, *doubts]))})
+
+
+def _sized_and_balanced(draft: Draft) -> tuple[Sized, Balance]:
+    """Where the valves narrowly fail on the usual pipes, wider ones may let them succeed."""
+    brief = draft.installation.design
+    tolerance, sized = (
+        brief.limits.flow_tolerance_percent / 100,
+        size_pipes(draft, brief.target_gradient_pa_m),
+    )
+    balanced = balance(sized.point)
+    narrowly = 0 < balanced.missed <= _FEW and balanced.miss < tolerance + _NARROW_MISS
+    if narrowly and draft.auto_pipes and brief.sizing == "gradient":
+        for share in _GENTLER_GRADIENTS:
+            wider = size_pipes(draft, share * brief.target_gradient_pa_m)
+            if not (retried := balance(wider.point)).missed:
+                return wider, retried
+    return sized, balanced
+
+
+def _build(draft: Draft, profile: Profile) -> _Build:
+    sized, balanced = _sized_and_balanced(draft)
+    demand = sized.point.demand
+    paths = {link: (*demand.network.links[link].path, "pump") for link in demand.pumps}
+    pa_per_m = demand.network.system.laws.pa_per_m
+    _check_heads(demand.network, balanced)
+    heads = {paths[link]: Pump.model_construct(head_m=pa / pa_per_m) for link, pa in balanced.set_pa.items()}
+    draft = sized.draft.choosing({**balanced.settings, **heads})
+    loads, rankings, pumps = PartLoad(solution_of(draft.network()), profile), {}, {}
+    for link in demand.pumps:
+        flow_m3_s, head_m = float(loads.built.flow_m3_s[link]), float(loads.built.rise_pa[link]) / pa_per_m
+        in_parallel = any(link in pair for pair in demand.partners.items())
+        slack = (0.0, 0.0) if in_parallel else balanced.slack  # a rounded set point would shift their shares
+        duty = Duty(flow_m3_s, head_m, loads.pump_flows_m3_s(link), slack, in_parallel)
+        rankings[link] = rank_pumps(duty, draft.pumps, draft.installation, profile)
+        if link in demand.auto_pumps:
+            pumps[paths[link]] = (
+                pump_of(rankings[link].options[0]) if rankings[link].options else bare_pump(duty)
+            )
+    draft, needs = draft.choosing(pumps), Needs(sized.point)
+    network = draft.network()
+    radiators = pick_radiators(draft, network, needs, solve_flows(network) * L_H)
+    return _Build(sized, balanced, rankings, needs, radiators, draft.choosing(radiators.choices))
+
+
+def _check_heads(network: Network, balanced: Balance) -> None:
+    most_pa = MOST_HEAD_M * network.system.laws.pa_per_m
+    if beyond := [link for link, head_pa in balanced.set_pa.items() if head_pa > most_pa]:
+        message = tr(
+            "The design flows need a head above {most:,} m. Check load_w, supply_c, return_c and kv.",
+            most=MOST_HEAD_M,
+        )
+        where = at_sections(network.system.sections_named(beyond))
+        raise NoSolutionError(Problem(code="head-implausible", where=where, message=message))
+
+
+def _result(build: _Build, profile: Profile) -> DesignResult:
+    point, draft, built = build.sized.point, build.draft, solution_of(build.draft.network())
+    network, as_built, planned = (
+        built.network,
+        result_of(built),
+        _at_design_flows(build.sized.point, built.network),
+    )
+    proof = Proof(point, PartLoad(built, profile), build.balance.settings)
+    unset = draft.choosing({path: valve.id for path, valve in build.balance.settings.items()})
+    terminals = list(proof.terminals(planned, as_built, solve_flows(unset.network())))
+    pipes, water, limits = (
+        pipe_results(draft, network, planned),
+        water_of(network),
+        draft.installation.design.limits,
+    )
+    vessel = vessel_of(network, water)
+    sized_vessel, vessel_warnings = (None, [vessel]) if isinstance(vessel, Problem) else (vessel, [])
+    worst = max((terminal.deviation for terminal in terminals if terminal.flow_l_h), key=abs)
+    result = DesignResult(
+        **dict(planned) | {"terminals": terminals},
+        index_circuit=network.links[point.index_terminal].id,
+        balanced=100 * abs(worst) <= limits.flow_tolerance_percent,
+        worst_deviation=worst,
+        limits=limits,
+        sizing=sizing_result(network, planned, pipes, build.sized),
+        pipes=pipes,
+        settings=list(proof.settings()),
+        radiators=list(
+            radiator_results(Heat(network, built.flow_m3_s, build.needs.links), build.needs, build.radiators)
+        ),
+        duties=list(_duties(build, built)),
+        season=proof.season.result(),
+        bill=bill_of(network, sized_vessel),
+        water=water,
+        vessel=sized_vessel,
+        installation=Installation.model_construct(**dict(draft.installation)),  # no longer tied to a file
+        as_built=as_built,
+    )
+    own = [
+        *cautions_of(result, draft, proof),
+        *build.radiators.warnings,
+        *result.season.warnings,
+        *vessel_warnings,
+    ]
+    return result.model_copy(update={"warnings": [*own, *as_built.warnings]})
+
+
+def _at_design_flows(point: DesignPoint, built: Network) -> Result:
+    """With the radiators that were picked, and the real draw of the pumps beside their nominal power."""
+    solution = point.solution()
+    contents = replace(solution.network.contents, components=built.contents.components)
+    network = replace(solution.network, links=built.links, contents=contents)
+    result = result_of(replace(solution, network=network), curves=False)
+
+    def with_draw(pump: PumpResult, link: int) -> PumpResult:
+        drive = built.contents.drives[link]
+        if drive.machine is None or link not in point.demand.pumps:
+            return pump
+        draw = drive.machine.draw_w(pump.flow_l_h * L_H, pump.head_m)
+        reaches = pump.head_m <= drive.machine.full(solution.flow_m3_s[link : link + 1])[0][0]
+        update = {
+            "catalogue_id": drive.pump.id,
+            "electrical_power_w": draw[0] if draw and reaches and drive.machine.regulated else None,
+            "electrical_estimated": bool(draw and draw[1]),
+            "source": drive.machine.source.source if drive.machine.source else None,
+        }
+        return pump.model_copy(update=update)
+
+    pumps = list(map(with_draw, result.pumps, network.contents.drives))
+    return result.model_copy(
+        update={"pumps": pumps, "energy": energy_result(pumps, built.installation.energy)}
+    )
+
+
+def _duties(build: _Build, built: Solution) -> Iterator[PumpDuty]:
+    point, network = build.sized.point, built.network
+    pa_per_m = network.system.laws.pa_per_m
+    for link, least_pa in zip(point.demand.pumps, point.rise_pa, strict=True):
+        drive, ranking = network.contents.drives[link], build.rankings[link]
+        given_m = head_at_m(drive, point.flow_m3_s[link])
+        yield PumpDuty(
+            id=network.links[link].id,
+            chosen=link in point.demand.auto_pumps,
+            catalogue_id=drive.pump.id,
+            mode=drive.pump.mode,
+            set_head_m=drive.pump.head_m,
+            speed=drive.pump.speed if drive.machine and drive.pump.head_m is None else None,
+            flow_l_h=built.flow_m3_s[link] / L_H,
+            head_m=built.rise_pa[link] / pa_per_m,
+            least_head_m=least_pa / pa_per_m,
+            spare_head_m=None if given_m is None else given_m - least_pa / pa_per_m,
+            ranking=ranking.options,
+            unfit=ranking.unfit,
+        )

@@ -1,0 +1,297 @@
+"""Where a design falls short: which limit binds, where, and what to change."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from ..core.language import tr
+from ..core.problems import Problem, listed, quoted
+from ..core.units import KPA, L_H
+from ..network.assembly.value_choice import Chooser
+from ..network.model.places import at_sections
+from .balancing.proof import Proof
+from .basis.draft import Draft
+from .basis.prices import price_of
+from .basis.valves import Fitted
+from .equipment.pumps import LOW_HEAD_M
+from .results import DesignResult, DesignTerminal, PumpDuty
+
+# What makes the figures of a season or a variant mislead. The rest is for the design to tell.
+SHORTFALLS = (
+    "no-pump-fits",
+    "pump-too-weak",
+    "pump-too-strong",
+    "pump-backflow",
+    "imposed-flow",
+    "no-radiator",
+    "room-short",
+    "noise",
+    "velocity-limit",
+    "gradient-limit",
+)
+_MOST_NAMED = 30
+_READABLE = 0.025  # of a Kv, which makers give to two digits
+_NEGLIGIBLE = 0.01  # of a circuit's loss
+_SHORT_OF_HEAD = 0.25  # this much less head passes about 13 % less water
+_GAP_WORTH_A_WORD = 1e-3
+
+
+def cautions_of(result: DesignResult, draft: Draft, proof: Proof) -> Iterator[Problem]:
+    imposed = list(_imposed_flow_cautions(result, proof))
+    # No setting can mend the sum of the flows, so the valves are not blamed for it.
+    yield from imposed or _flow_cautions(result, draft, proof)
+    misses = [
+        100 * t.deviation / result.limits.flow_tolerance_percent for t in result.terminals if t.flow_l_h
+    ]
+    for duty in result.duties:
+        for code, message in _pump_cautions(duty, starved=min(misses) < -1, flooded=max(misses) > 1):
+            yield Problem(code=code, where=at_sections([duty.id]), message=message)
+    for names, code, message in (
+        *_pipe_cautions(result),
+        *_valve_cautions(result, proof),
+        _shut_pumps(draft, proof),
+    ):
+        if names:
+            yield Problem(code=code, where=at_sections(names), message=message)
+    yield from _sizing_cautions(result, draft)
+
+
+def _imposed_flow_cautions(result: DesignResult, proof: Proof) -> Iterator[Problem]:
+    for link in proof.point.demand.lifting if not result.balanced else ():
+        imposed_m3_s = proof.network.contents.drives[link].imposed_flow_m3_s
+        needed_m3_s = abs(float(proof.point.flow_m3_s[link]))
+        tolerance = result.limits.flow_tolerance_percent / 100
+        if imposed_m3_s is not None and abs(imposed_m3_s - needed_m3_s) > tolerance * needed_m3_s:
+            message = tr(
+                "The imposed flow is {imposed:.0f} L/h, but the loads need {needed:.0f} L/h, "
+                "which no valve can mend. Correct flow_l_h, or write pump: auto.",
+                imposed=imposed_m3_s / L_H,
+                needed=needed_m3_s / L_H,
+            )
+            yield Problem(
+                code="imposed-flow", where=at_sections([proof.network.links[link].id]), message=message
+            )
+
+
+def _flow_cautions(result: DesignResult, draft: Draft, proof: Proof) -> Iterator[Problem]:
+    """One warning for each terminal that is out of tolerance or beyond its valve's range, worst first."""
+    link_of = {name: link for link, name in enumerate(proof.network.section_ids)}
+    tolerance = result.limits.flow_tolerance_percent / 100
+    found = [
+        (terminal, cause)
+        for terminal in sorted(result.terminals, key=lambda t: -abs(t.deviation))
+        if not proof.network.system.closed[link := link_of[terminal.id]]
+        if (cause := _cause(terminal, abs(terminal.deviation) > tolerance, proof.valves_of(link), proof))
+    ]
+    for terminal, (code, reason, valve) in found[:_MOST_NAMED]:
+        message = tr(
+            "As built it gets {flow:.3g} L/h, {percent:.0f} % of its design flow.",
+            flow=abs(terminal.built_flow_l_h),
+            percent=100 * (1 + terminal.deviation),
+        )
+        others = _better_valves(draft, valve, proof) if valve else ""
+        yield Problem(code=code, where=at_sections([terminal.id]), message=f"{message} {reason}{others}")
+    if rest := [terminal.id for terminal, _ in found[_MOST_NAMED:]]:
+        message = tr("These miss their design flow too, by less. See each terminal's deviation.")
+        yield Problem(code="flow-deviation", where=at_sections(rest), message=message)
+
+
+def _cause(
+    terminal: DesignTerminal, outside: bool, valves: list[Fitted], proof: Proof
+) -> tuple[str, str, Fitted | None] | None:
+    free = [v for v in valves if v.steps and v.path in proof.chosen]
+    if free and terminal.deviation > _READABLE and all(v.resistance >= v.step_resistance[-1] for v in free):
+        reason = tr(
+            "It needs Kv {needed:.2g}, below {lowest:g} at the lowest setting of {id}. "
+            "Fit a finer valve, add a lockshield, or lower the pump's head.",
+            needed=proof.needed_kv(free[0]) or 0.0,
+            lowest=proof.kv(free[0].resistance) or 0.0,
+            id=quoted(free[0].component.id),
+        )
+        return "kv-below-range", reason, free[0]
+    if not outside:
+        return None
+    if not free:
+        reason = tr(
+            "It has no valve left to set. Add a valve with settings, remove a fixed setting, or change the "
+            "pump's head."
+        )
+        return "flow-deviation", reason, None
+    if terminal.deviation < 0 and all(v.resistance <= v.step_resistance[0] for v in free):
+        reason = tr(
+            "{id} is fully open. Fit a wider valve or pipes, split the load, or raise the pump's head.",
+            id=quoted(free[0].component.id),
+        )
+        return "kv-above-range", reason, free[0]
+    reason = tr(
+        "It needs Kv {needed:.2g}, and the settings of {id} are too coarse for that at a head that suits the "
+        "others. Add a lockshield, or fit a finer valve.",
+        needed=proof.needed_kv(free[0]) or 0.0,
+        id=quoted(free[0].component.id),
+    )
+    return "settings-too-coarse", reason, free[0]
+
+
+def _better_valves(draft: Draft, valve: Fitted, proof: Proof) -> str:
+    needed, installation = proof.needed_kv(valve), draft.installation
+    chooser = Chooser(installation.coefficients, installation.measured)
+    now = abs((proof.kv(valve.resistance) or 0.0) / (needed or 1.0) - 1)
+    tolerance = min(installation.design.limits.flow_tolerance_percent / 100, now / 2)
+    fitting = (
+        other.id
+        for other in draft.catalogue.search(kind=valve.component.kind)
+        if needed and other.id != valve.component.id
+        if any(
+            s.quantity == "kv" and abs((s.value or 0.0) / needed - 1) < tolerance
+            for s in chooser.settings(other)
+        )
+    )
+    names = list(islice(fitting, 3))
+    return " " + tr("These have a setting near that Kv: {names}.", names=listed(names)) if names else ""
+
+
+def _pump_cautions(duty: PumpDuty, *, starved: bool, flooded: bool) -> Iterator[tuple[str, str]]:
+    if duty.chosen and duty.head_m <= 0:
+        yield "pump-not-needed", tr("The flows are reached without this pump, so it is given no head.")
+    elif duty.chosen and not duty.ranking:
+        message = tr(
+            "No catalogue pump meets {flow:.0f} L/h at {head:.3g} m, so a bare constant head is written.",
+            flow=duty.flow_l_h,
+            head=duty.head_m,
+        )
+        if all(pump.reason == "too-weak" for pump in duty.unfit):
+            advice = tr(
+                "All are too weak. Widen the pipes, lower return_c, or add a stronger pump to the catalogue."
+            )
+        else:
+            advice = tr(
+                "Those strong enough cannot be set to it. Allow other pumps or modes, "
+                "or name a pump so that the valves take its surplus."
+            )
+        yield "no-pump-fits", f"{message} {advice}"
+    elif duty.chosen and (duty.set_head_m or LOW_HEAD_M) < LOW_HEAD_M:
+        message = tr(
+            "Few circulators can be set below {least:g} m, and the catalogue holds no ranges of set points. "
+            "Check the data sheet, or add a balancing valve beside the pump.",
+            least=LOW_HEAD_M,
+        )
+        yield "set-point-low", message
+    elif not duty.chosen and flooded and (duty.spare_head_m or 0.0) > duty.least_head_m:
+        message = tr(
+            "At design flow this pump gives {spare:.2g} m more than the {needed:.3g} m that the index "
+            "circuit needs. Set it lower, or write pump: auto.",
+            spare=duty.spare_head_m,
+            needed=duty.least_head_m,
+        )
+        yield "pump-too-strong", message
+    elif not duty.chosen and (duty.spare_head_m or 0.0) < (
+        0.0 if starved else -_SHORT_OF_HEAD * duty.least_head_m
+    ):
+        message = tr(
+            "At design flow this pump is {short:.2g} m short of the {needed:.3g} m that the index circuit "
+            "needs. Widen the pipes, lower return_c, or use a stronger pump.",
+            short=-(duty.spare_head_m or 0.0),
+            needed=duty.least_head_m,
+        )
+        yield "pump-too-weak", message
+
+
+def _shut_pumps(draft: Draft, proof: Proof) -> tuple[list[str], str, str]:
+    links = (proof.network.links[link] for link in proof.network.contents.drives)
+    names = [link.id for link in links if link.section.closed and link.path in draft.auto_pumps]
+    return names, "pump-not-needed", tr("This pump is shut, so none is chosen and it is given no head.")
+
+
+def _pipe_cautions(result: DesignResult) -> Iterator[tuple[list[str], str, str]]:
+    limits = result.limits
+    for chosen, advice in (
+        (True, tr("No wider size is in the series. Choose another pipe_series, or divide the flow.")),
+        (False, tr("The size is fixed in the file. Widen it, or write pipe: auto.")),
+    ):
+        pipes = [pipe for pipe in result.pipes if pipe.chosen == chosen]
+        fast = {p.id: p.velocity_m_s for p in pipes if p.velocity_m_s > limits.velocity_m_s}
+        steep = {
+            p.id: p.gradient_pa_m or 0.0 for p in pipes if (p.gradient_pa_m or 0.0) > limits.gradient_pa_m
+        }
+        message = tr(
+            "The velocity reaches {most:.3g} m/s, above the limit of {limit:g} m/s.",
+            most=max(fast.values(), default=0.0),
+            limit=limits.velocity_m_s,
+        )
+        yield list(fast), "velocity-limit", f"{message} {advice}"
+        message = tr(
+            "The friction reaches {most:.0f} Pa/m, above the limit of {limit:g} Pa/m.",
+            most=max(steep.values(), default=0.0),
+            limit=limits.gradient_pa_m,
+        )
+        yield list(steep), "gradient-limit", f"{message} {advice}"
+
+
+def _valve_cautions(result: DesignResult, proof: Proof) -> Iterator[tuple[list[str], str, str]]:
+    limits, terminals = result.limits, result.terminals
+    link_of = {name: link for link, name in enumerate(proof.network.section_ids)}
+    bare = [
+        t
+        for t in terminals
+        if t.throttle_pa > _NEGLIGIBLE * t.circuit_loss_pa
+        and not any(valve.steps for valve in proof.valves_of(link_of[t.id]))
+    ]
+    message = tr(
+        "Up to {most:.3g} kPa must be throttled here, but the section has no valve with settings to do it. "
+        "Add one.",
+        most=max((t.throttle_pa for t in bare), default=0.0) / KPA,
+    )
+    yield [t.id for t in bare], "nothing-throttles", message
+    thermostatic = {
+        t.id: t.authority
+        for t in terminals
+        if t.authority is not None
+        and proof.valves_of(link_of[t.id])[0].component.kind == "thermostatic-valve"
+    }
+    message = tr(
+        "The valve's authority is down to {least:.2f}, below {limit:g}, so it controls the room coarsely. "
+        "Widen the pipes, or raise the head and close the presets.",
+        least=min(thermostatic.values(), default=0.0),
+        limit=limits.least_authority,
+    )
+    yield [name for name, a in thermostatic.items() if a < limits.least_authority], "authority-low", message
+    message = tr(
+        "The valve's authority is up to {most:.2f}, above {limit:g}: most of the head is spent in it. "
+        "A lower head, a lockshield or a branch valve would take some of that.",
+        most=max(thermostatic.values(), default=0.0),
+        limit=limits.greatest_authority,
+    )
+    yield (
+        [name for name, a in thermostatic.items() if a > limits.greatest_authority],
+        "authority-high",
+        message,
+    )
+    shut = [t.id for t in terminals if proof.network.system.closed[link_of[t.id]]]
+    yield shut, "load-shut", tr("This load is shut, so the design leaves out its flow.")
+
+
+def _sizing_cautions(result: DesignResult, draft: Draft) -> Iterator[Problem]:
+    if result.sizing.target_gradient_pa_m < draft.installation.design.target_gradient_pa_m:
+        message = tr(
+            "The pipes are sized for {used:.0f} Pa/m, as no settings were found to balance them at "
+            "{asked:g} Pa/m. "
+            "Finer valves or lockshields would allow narrower pipes.",
+            used=result.sizing.target_gradient_pa_m,
+            asked=draft.installation.design.target_gradient_pa_m,
+        )
+        yield Problem(code="pipes-widened", where="design.target_gradient_pa_m", message=message)
+    if result.sizing.gap is None:
+        return
+    examples = [
+        s.id for s in draft.pipe_sizes if (price := price_of(draft.installation, s)) and price.example
+    ]
+    if examples:
+        message = tr(
+            "The sizing rests on made-up example prices for {names}. Give your own.", names=listed(examples)
+        )
+        yield Problem(code="example-prices", where="design.prices", message=message)
+    if result.sizing.gap > _GAP_WORTH_A_WORD:
+        message = tr(
+            "The search was cut short, so the cost may be up to {percent:.2g} % above the least.",
+            percent=100 * result.sizing.gap,
+        )
+        yield Problem(code="sizing-not-proved", where="design.sizing", message=message)

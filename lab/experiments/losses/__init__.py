@@ -1,0 +1,3 @@
+"""ζ of fittings and λ of pipes."""
+
+from .experiment import EXPERIMENT as EXPERIMENT

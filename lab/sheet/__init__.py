@@ -1,0 +1,1 @@
+"""From a sheet as people write it to readings in SI."""

@@ -1,0 +1,179 @@
+"""From a number in a sheet to a quantity in SI with its uncertainty."""
+
+import math
+import statistics
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from pydantic import Field
+
+from ...core.documents import Document
+from ...core.language import later
+from ...core.units import L_H, LITRE, MM
+from ...physics.constants import GRAVITY_M_S2
+from ...physics.flow import head_of_pressure_m
+from ...physics.measuring.manometers import (
+    CONVENTIONAL_MERCURY_PA_M,
+    CONVENTIONAL_WATER_PA_M,
+    mercury_under_liquid_pa,
+)
+from ..options import Options
+from ..uncertainty import SCATTER, Error, Uncertain, uncertain
+from .raw_numbers import Entry
+
+_NOMINAL_DENSITY_KG_M3 = 1000.0
+
+
+class Source(NamedTuple):
+    """An input that carries uncertainty. Its option is in `unit`; what is assumed without it is in SI."""
+
+    title: str
+    option: str = ""
+    unit: str = ""
+    factor: float = 1.0
+    assumed: float = 0.0
+    assumed_share: float = 0.0  # of the largest reading
+
+
+SOURCES = {
+    "flow": Source(later("flow"), "u_flow_l_h", "L/h", L_H, assumed_share=0.01),
+    "height": Source(later("height"), "u_height_mm", "mm", MM, assumed=1 * MM),
+    "pressure": Source(later("pressure"), "u_pressure_pa", "Pa", assumed_share=0.005),
+    "volume": Source(later("volume"), "u_volume_l", "L", LITRE, assumed_share=0.005),
+    "time": Source(later("time"), "u_time_s", "s", assumed=0.2),
+    "force": Source(later("force"), "u_force_n", "N", assumed_share=0.005),
+    "temperature": Source(later("temperature"), "u_temperature_c", "K", assumed=0.5),
+    "bore": Source(later("bore"), "u_bore_mm", "mm", MM),
+    "length": Source(later("length"), "u_length_mm", "mm", MM),
+    "flow_scale": Source(later("flow scale"), "u_flow_scale_percent", "%", 0.01),
+    "pipe_friction": Source(later("subtracted friction"), "u_pipe_friction_percent", "%", 0.01, assumed=0.03),
+    SCATTER: Source(later("scatter")),
+}
+
+
+class InputUncertainty(Document):
+    source: str
+    u: float = Field(description="Standard uncertainty of one reading.")
+    unit: str
+    assumed: bool = Field(description="The user stated none, so this is a default.")
+
+
+class Instruments:
+    def __init__(self, options: Options, entries: Iterable[Entry]) -> None:
+        self.options = options
+        self.inputs: dict[str, InputUncertainty] = {}
+        self._largest: dict[str, float] = {}
+        self._made: dict[str, Uncertain] = {}
+        self._uses: Counter[str] = Counter()
+        for entry in entries:
+            if source := _source_of(entry):
+                size = abs(entry.mean) * _to_source_unit(entry, _NOMINAL_DENSITY_KG_M3)
+                self._largest[source] = max(size, self._largest.get(source, 0.0))
+
+    @property
+    def states_timed_flow(self) -> bool:
+        """u(Q) is given for a flow that is timed, and then stands for the errors of volume and time."""
+        own = self.options.u_volume_l, self.options.u_time_s
+        return "volume" in self._largest and self.options.u_flow_l_h is not None and own == (None, None)
+
+    def unused_options(self) -> list[str]:
+        used = {*self.inputs, *(["height"] if "pressure" in self.inputs else [])}
+        return [
+            about.option
+            for source, about in SOURCES.items()
+            if source not in used and getattr(self.options, about.option, None)
+        ]
+
+    def standard(self, source: str, assumed: float | None = None) -> float:
+        """The standard uncertainty of an input in SI, noted in `inputs` for the result."""
+        about = SOURCES[source]
+        stated = getattr(self.options, about.option, None)
+        if stated is None and source == "pressure" and self.options.u_height_mm is not None:
+            stated = self.options.u_height_mm * MM * CONVENTIONAL_WATER_PA_M
+        if stated is None and source in ("volume", "time") and self.states_timed_flow:
+            return 0.0
+        default = assumed or about.assumed or about.assumed_share * self._largest.get(source, 0.0)
+        u: float = default if stated is None else stated * about.factor
+        if source not in self.inputs and (u or stated is not None):
+            self.inputs[source] = InputUncertainty(
+                source=source, u=u / about.factor, unit=about.unit, assumed=stated is None
+            )
+        return u
+
+    def systematic(self, source: str, name: str, assumed: float | None = None) -> Uncertain:
+        """An error of mean zero that is the same wherever this name is used."""
+        if name not in self._made:
+            self._made[name] = uncertain(
+                0.0, self.standard(source, assumed), Error(name, source, shared=True)
+            )
+        return self._made[name]
+
+    def quantity(self, entry: Entry, density_kg_m3: float, *, shared: bool) -> Uncertain:
+        """The mean of the repeats, less its zero offset, in SI; a head in metres of the flowing water."""
+        reading = entry.mean - self.options.zero.get(entry.column.key, 0.0)
+        source = _source_of(entry)
+        if source is None:
+            return reading * entry.unit.factor + entry.unit.offset
+        scale, count = _to_source_unit(entry, density_kg_m3), len(entry.numbers)
+        u = self.u_as_read(entry, density_kg_m3)
+        spread = statistics.stdev(entry.numbers) if count > 1 else 0.0
+        # Repeats that all read alike share one rounding error, which does not average out.
+        u_mean = max(u, spread) / math.sqrt(count) if spread else u
+        name = entry.cells[0].address
+        self._uses[name] += 1  # one written flow may head several runs, each set anew
+        error = Error(
+            name=name if self._uses[name] == 1 else f"{name} #{self._uses[name]}",
+            source=source,
+            shared=shared,
+            assumed=bool(u) and self.inputs[source].assumed,
+            dof=count - 1 if spread > u else math.inf,
+            key=entry.column.key,
+            u_as_read=u_mean,
+        )
+        return uncertain(reading * scale, u_mean * scale, error) * self._to_dimension(entry, density_kg_m3)
+
+    def size(self, entry: Entry) -> float:
+        """Roughly what `quantity` gives, before any zero offset, for comparing two columns."""
+        density_kg_m3 = _NOMINAL_DENSITY_KG_M3
+        return entry.mean * _to_source_unit(entry, density_kg_m3) * self._to_dimension(entry, density_kg_m3)
+
+    def u_as_read(self, entry: Entry, density_kg_m3: float = _NOMINAL_DENSITY_KG_M3) -> float:
+        """The standard uncertainty of one reading, in its column's unit."""
+        if (source := _source_of(entry)) is None:
+            return 0.0
+        levels = 2 if entry.column.is_difference and source == "height" else 1
+        return self.standard(source) * math.sqrt(levels) / _to_source_unit(entry, density_kg_m3)
+
+    def manometer_of(self, entry: Entry) -> str:
+        """water, mercury or gauge. A unit that names the liquid decides, except on a gauge's scale."""
+        if entry.unit.kind == "pressure" or self.options.manometer == "gauge":
+            return "gauge"
+        by_unit = {"water_column": "water", "mercury_column": "mercury"}
+        return by_unit.get(entry.unit.kind, self.options.manometer or "water")
+
+    def _to_dimension(self, entry: Entry, density_kg_m3: float) -> float:
+        kind = entry.unit.kind
+        scale_pa = {"pressure": 1.0, "mercury_column": CONVENTIONAL_MERCURY_PA_M}.get(
+            kind, CONVENTIONAL_WATER_PA_M
+        )
+        if entry.column.dimension == "pressure":
+            return scale_pa
+        if entry.column.dimension != "head" or (manometer := self.manometer_of(entry)) == "water":
+            return 1.0
+        pressure_pa = scale_pa if manometer == "gauge" else mercury_under_liquid_pa(1.0, density_kg_m3)
+        return head_of_pressure_m(pressure_pa, density_kg_m3)
+
+
+def _source_of(entry: Entry) -> str | None:
+    dimension = entry.column.dimension
+    if dimension in ("head", "length", "pressure"):
+        return "pressure" if entry.unit.kind == "pressure" else "height"
+    return dimension if dimension in ("flow", "volume", "time", "force") else None
+
+
+def _to_source_unit(entry: Entry, density_kg_m3: float) -> float:
+    """A mass on a scale stands for a volume of water, or for a force."""
+    if entry.unit.kind not in ("mass", "mass_flow"):
+        return entry.unit.factor
+    return entry.unit.factor * (GRAVITY_M_S2 if entry.column.dimension == "force" else 1 / density_kg_m3)

@@ -1,0 +1,116 @@
+"""Many variants of one prepared network, solved together."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...core.language import tr
+from ...core.problems import InputError, Problem
+from ...core.units import L_H
+from ...physics.arrays import Floats
+from ...physics.pumps import at_speed, hydraulic_power_w
+from ..assembly.prepared import Network
+from ..solver.newton import TOLERANCE
+from ..solver.steady import State, find_flows, iterate, wrong_valves
+from ..solver.system import System
+from .solution import joined_pressure_pa, pump_rise_pa
+
+# Sections times variants in one pass: arrays of this size stay in the processor's cache.
+_CHUNK_ENTRIES = 16_000
+
+
+@dataclass(frozen=True)
+class Batch:
+    """One row a variant."""
+
+    flow_l_h: Floats  # one column a section, in the order of `Network.section_ids`
+    pump_ids: list[str]
+    pump_pressure_pa: Floats  # one column a pump
+    power_w: Floats  # of all pumps, at the installation's efficiency
+
+
+def solve_flows(network: Network) -> Floats:
+    """Each section's flow in L/h, from a cold start, without the rest of a result."""
+    return find_flows(network.system).flow_m3_s[:, 0] / L_H
+
+
+def solve_batch(
+    network: Network,
+    *,
+    minor_scale: ArrayLike = 1.0,
+    friction_scale: ArrayLike = 1.0,
+    pump_speed: ArrayLike = 1.0,
+) -> Batch:
+    """Solve variants whose minor losses, pipe friction and pump speeds are multiplied by these factors.
+
+    Each argument broadcasts to (variants, sections). Speed acts by the affinity laws.
+    """
+    minor, friction, speed = _factors(network, minor_scale, friction_scale, pump_speed)
+    system, laws = network.system, network.system.laws
+
+    def variants(chosen: slice) -> System:
+        parts, pipes, pumps = (np.ascontiguousarray(factor[chosen].T) for factor in (minor, friction, speed))
+        scaled = replace(
+            laws,
+            viscous=laws.viscous * pipes,
+            pipe_quadratic=laws.pipe_quadratic * pipes,
+            quadratic=laws.quadratic * parts,
+            linear=laws.linear * parts,
+            steady_rise_pa=laws.steady_rise_pa * pumps**2,
+            curves={link: at_speed(curve, pumps[link]) for link, curve in laws.curves.items()},
+        )
+        return system.with_numbers(laws=scaled, imposed_flow_m3_s=system.imposed_flow_m3_s * pumps)
+
+    return solve_variants(network, len(minor), variants)
+
+
+def solve_variants(network: Network, count: int, variants: Callable[[slice], System]) -> Batch:
+    """`variants` gives the network's system with one column of numbers for each variant in a slice."""
+    nominal, pumps = find_flows(network.system), list(network.contents.drives)
+    flow, rise = np.empty((count, len(network.links))), np.empty((count, len(pumps)))
+    passes = -(-count // max(_CHUNK_ENTRIES // len(network.links), 1))
+    size = -(-count // passes)
+    for first in range(0, count, size):
+        # The last pass overlaps the one before, so that all have one size and share a factorisation.
+        chosen = slice(min(first, count - size), min(first + size, count))
+        system = variants(chosen)
+        flows, pressures = _solve_together(system, nominal, chosen, variants)
+        flow[chosen] = flows.T
+        rise[chosen] = pump_rise_pa(system, flows, joined_pressure_pa(system, flows, pressures))[pumps].T
+    power_w = hydraulic_power_w(flow[:, pumps], rise).sum(axis=1) / network.installation.energy.efficiency
+    return Batch(flow / L_H, network.system.sections_named(pumps), rise, power_w)
+
+
+def _solve_together(
+    system: System, nominal: State, chosen: slice, variants: Callable[[slice], System]
+) -> tuple[Floats, Floats]:
+    """With the check valves as in the nominal state; a variant that needs them otherwise is solved alone."""
+    equations = replace(nominal.equations, laws=system.laws, draw_m3_s=system.draw_m3_s)
+    found = iterate(system, equations, TOLERANCE, nominal.flow_m3_s, chosen.stop - chosen.start)
+    alone = ~found.converged | wrong_valves(system, equations.held & ~system.held, found).any(axis=0)
+    for column in np.flatnonzero(alone | system.surplus(system.open_groups).any(axis=0)):
+        state = find_flows(variants(slice(chosen.start + column, chosen.start + column + 1)))
+        found.flow_m3_s[:, column], found.pressure_pa[:, column] = (
+            state.flow_m3_s[:, 0],
+            state.pressure_pa[:, 0],
+        )
+    return found.flow_m3_s, found.pressure_pa
+
+
+def _factors(network: Network, *factors: ArrayLike) -> list[Floats]:
+    try:
+        arrays = [np.asarray(factor, float) for factor in factors]
+        shape = np.broadcast_shapes((1, len(network.links)), *(array.shape for array in arrays))
+    except ValueError:
+        arrays, shape = [], ()
+    if shape[1:] != (len(network.links),) or not all(
+        a.size and np.all(np.isfinite(a) & (a > 0)) for a in arrays
+    ):
+        message = tr(
+            "Factors must be above zero, in arrays of shape (variants, {count}) or (variants, 1).",
+            count=len(network.links),
+        )
+        raise InputError(Problem(code="batch-factors", where="", message=message))
+    return [np.broadcast_to(array, shape) for array in arrays]

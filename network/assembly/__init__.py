@@ -1,0 +1,1 @@
+"""From an installation and the catalogue to a network that is ready to solve."""

@@ -1,0 +1,166 @@
+"""Which of a component's values an installation uses."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+from ...catalogue.model import Component, Origin, Value
+from ...core.language import tr
+from ...core.problems import quoted
+from ..model.installation import Measured, Preference
+
+_ORDER: dict[Preference, tuple[Origin, ...]] = {
+    "measured": ("measured", "reference", "correlation", "typical"),
+    "reference": ("reference", "correlation", "measured", "typical"),
+    "correlation": ("correlation", "reference", "measured", "typical"),
+}
+_LOCAL_LOSSES = ("zeta", "kv")
+
+
+class NoValueError(Exception):
+    """The component has no value that serves; the message says why."""
+
+
+class Choice(NamedTuple):
+    component: Component
+    value: Value
+    preferred: bool  # of the origin that the installation asks for
+
+
+@dataclass(frozen=True)
+class Chooser:
+    preference: Preference
+    measured: Measured | None = None
+
+    def for_pipe(self, pipe: Component) -> Choice:
+        """A fixed λ, or else a roughness for the friction law, which counts as a correlation too."""
+        for origin in _ORDER[self.preference]:
+            roughness_origin = "reference" if origin == "correlation" else origin
+            for quantity, wanted in (("friction_factor", origin), ("roughness_mm", roughness_origin)):
+                for table in self._tables(pipe, (quantity,), wanted):
+                    if table[0].value is not None or table[0].low is not None:
+                        return Choice(pipe, _with_number(table[0]), origin == self.preference)
+        raise NoValueError(
+            tr("{id} has no roughness or friction factor. Add one to the catalogue.", id=quoted(pipe.id))
+        )
+
+    def for_part(self, part: Component, setting: str | None = None) -> Choice:
+        """Its ζ or Kv at a setting; with none, its plain value or that of its widest setting."""
+        for table in self._loss_tables(part):
+            if value := _fully_open(table) if setting is None else _at_setting(table, setting):
+                return Choice(part, _with_number(value), value.origin == self.preference)
+        if setting is None:
+            raise NoValueError(
+                tr(
+                    "{id} has no ζ or Kv. Measure it, add a value to the catalogue, or use zeta or kv.",
+                    id=quoted(part.id),
+                )
+            )
+        if known := ", ".join(value.setting or "" for value in self.settings(part)):
+            message = tr(
+                "{id} has no setting {setting}. It has: {known}.",
+                id=quoted(part.id),
+                setting=quoted(setting),
+                known=known,
+            )
+            raise NoValueError(message)
+        raise NoValueError(tr("{id} has no settings. Remove the setting.", id=quoted(part.id)))
+
+    def settings(self, valve: Component) -> list[Value]:
+        """The table of settings in use, from the narrowest to the widest; empty if the valve has none."""
+        for table in self._loss_tables(valve):
+            if steps := _steps(table):
+                return sorted(steps, key=_openness)
+        return []
+
+    def _loss_tables(self, part: Component) -> list[list[Value]]:
+        present = {value.origin for value in part.values}
+        origins = [origin for origin in _ORDER[self.preference] if origin in present]
+        tables = [table for origin in origins for table in self._tables(part, _LOCAL_LOSSES, origin)]
+        return sorted(tables, key=lambda table: table[0].alternative and table[0].origin != self.preference)
+
+    def _tables(
+        self, component: Component, quantities: Sequence[str], origin: Origin
+    ) -> Iterator[list[Value]]:
+        """Values grouped by their table: users' before built-in ones, the latest first, alternatives last."""
+        tables: dict[tuple[object, ...], list[Value]] = {}
+        own = [value for value in component.values if not value.builtin]
+        for value in [*reversed(own), *(value for value in component.values if value.builtin)]:
+            if value.quantity in quantities and value.origin == origin and self._of_chosen_run(value):
+                key = (value.alternative, value.builtin, value.run, value.variant)
+                tables.setdefault(key, []).append(value)
+        yield from sorted(tables.values(), key=lambda table: table[0].alternative)
+
+    def _of_chosen_run(self, value: Value) -> bool:
+        run, series = (self.measured.run, self.measured.series) if self.measured else (None, None)
+        return value.origin != "measured" or (run in (None, value.run) and value.series == series)
+
+
+def _steps(table: list[Value]) -> list[Value]:
+    return [value for value in table if value.setting is not None and value.value is not None]
+
+
+def _openness(value: Value) -> float:
+    return (value.value or 0.0) * (1 if value.quantity == "kv" else -1)
+
+
+def _fully_open(table: list[Value]) -> Value | None:
+    plain = (value for value in table if value.setting is None)
+    return next(plain, None) or max(_steps(table), key=_openness, default=None)
+
+
+def _at_setting(table: list[Value], setting: str) -> Value | None:
+    steps, position = _steps(table), _position(setting)
+    for value in steps:
+        if (value.setting or "").lower() == setting.lower() or _position(value.setting) == position:
+            return value
+    numbered = [
+        value for value in steps if value.quantity == "kv" and not math.isnan(_position(value.setting))
+    ]
+    for below, above in pairwise(sorted(numbered, key=lambda value: _position(value.setting))):
+        low, high = _position(below.setting), _position(above.setting)
+        if low < position < high:
+            return _between(below, above, (position - low) / (high - low), setting)
+    return None
+
+
+def _position(setting: str | None) -> float:
+    try:
+        return float((setting or "").replace(",", "."))
+    except ValueError:
+        return math.nan
+
+
+def _between(below: Value, above: Value, share: float, setting: str) -> Value:
+    def mix(one: float | None, other: float | None) -> float:
+        return (one or 0.0) * (1 - share) + (other or 0.0) * share
+
+    parts = {
+        name: mix(below.u_parts.get(name), above.u_parts.get(name)) for name in below.u_parts | above.u_parts
+    }
+    source = tr(
+        "{source}; interpolated between settings {low} and {high}",
+        source=below.source,
+        low=below.setting,
+        high=above.setting,
+    )
+    u = math.hypot(*parts.values()) or mix(below.u, above.u) or None
+    update = {
+        "value": mix(below.value, above.value),
+        "u": u,
+        "u_parts": parts,
+        "setting": setting,
+        "source": source,
+    }
+    return below.model_copy(update=update | {"directness": "estimate"})
+
+
+def _with_number(value: Value) -> Value:
+    """A range stands for its middle, with the uncertainty of a rectangular distribution (GUM 4.3.7)."""
+    if value.value is not None or value.correlation or value.low is None or value.high is None:
+        return value
+    return value.model_copy(
+        update={"value": (value.low + value.high) / 2, "u": (value.high - value.low) / math.sqrt(12)}
+    )

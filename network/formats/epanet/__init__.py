@@ -1,0 +1,1 @@
+"""EPANET's .inp format."""

@@ -1,0 +1,182 @@
+"""Reading an installation back from a workbook, in either language. Problems name the worksheet and cell."""
+
+from collections.abc import Iterator
+from itertools import chain
+from typing import Any, get_args
+
+from ....core.language import Language, tr, use_language
+from ....core.problems import InputError, Problem, quoted, suggestion
+from ....core.validation import MOST_PROBLEMS, Fault, KeyPath
+from ....sheets import Cell, Records, Workbook, Worksheet, find_records, fold, read_workbook, split_heading
+from ...model.places import Origin
+from . import writing as words
+from .cells import Content
+from .rows import SECTIONS, SETTINGS, TABLES, Column, RowForm
+
+Cells = dict[str, Cell]
+
+_OWN_COLUMN = "#"  # a header that starts with it is the user's own
+_REMARKS = ("Remark", "Note", "Notes", "Comment", "Comments", "Uwaga", "Komentarz", "Opis")
+
+
+def read_installation(content: bytes, name: str) -> tuple[dict[str, Any], Origin, list[Problem]]:
+    """The data for `from_data`, where each key stands, and the problems found so far."""
+    reader = _Reader(content, name)
+    data = reader.settings()
+    for form in TABLES:
+        if (entries := reader.table(form)) or form is SECTIONS:
+            holder = data.setdefault(form.path[0], {}) if form.path[1:] else data
+            holder[form.path[-1]] = entries
+    if reader.is_unreadable:
+        raise InputError(*reader.problems[:MOST_PROBLEMS])
+    return data, Origin(reader.locate), reader.problems[:MOST_PROBLEMS]
+
+
+def _in_both_languages(english: str) -> list[str]:
+    spellings = []
+    for language in get_args(Language):
+        with use_language(language):
+            spellings.append(tr(english))
+    return spellings
+
+
+def _sheet_of(form: RowForm, book: Workbook) -> Worksheet | None:
+    """By its name or, where it has been renamed, by a first row that has all its headings."""
+    names = set(map(fold, _in_both_languages(form.title)))
+    headings = [set(map(fold, _in_both_languages(column.title))) for column in form.columns]
+
+    def is_headed(sheet: Worksheet) -> bool:
+        first = {fold(sheet.cell(0, at).text) for at in range(sheet.width)}
+        return all(spellings & first for spellings in headings)
+
+    named = (sheet for sheet in book.worksheets if fold(sheet.name) in names)
+    return next(chain(named, filter(is_headed, book.worksheets)), None)
+
+
+class _Reader:
+    def __init__(self, content: bytes, name: str) -> None:
+        self.book, self.name = read_workbook(content, name), name
+        self.problems: list[Problem] = []
+        self.is_unreadable = False  # a whole table is missing, so that further checks would only mislead
+        self.rows: dict[tuple[str, ...], dict[str | int, Cells]] = {}
+        self.sheets = self._sheets()
+
+    def _sheets(self) -> dict[tuple[str, ...], Worksheet]:
+        sheets = {form.path: sheet for form in (SETTINGS, *TABLES) if (sheet := _sheet_of(form, self.book))}
+        if SECTIONS.path not in sheets:
+            message = tr(
+                "There is no worksheet {name}. Start from the workbook that 'zetaflow convert' writes.",
+                name=quoted(tr(SECTIONS.title)),
+            )
+            raise InputError(Problem(code="not-an-installation", where=self.name, message=message))
+        if SETTINGS.path not in sheets:
+            message = tr("The worksheet {name} is missing or renamed.", name=quoted(tr(SETTINGS.title)))
+            raise InputError(Problem(code="missing-worksheet", where=self.name, message=message))
+        return sheets
+
+    def settings(self) -> dict[str, Any]:
+        names = (words.KEY, words.VALUE, words.SETTING, words.DEFAULT, words.CHOICES)
+        aliases = {name: _in_both_languages(name) for name in names}
+        records = self._records(SETTINGS, aliases, names[:2])
+        known, cells = [column.key for column in SETTINGS.columns], Cells()
+        for row in records.rows if records else ():
+            key, value = row[words.KEY], row[words.VALUE]
+            if key.text.lower() in known and key.text.lower() not in cells:
+                cells[key.text.lower()] = value
+            elif key.text.lower() in cells:
+                self._note(
+                    key, "duplicate-key", tr("{name} is given twice. Keep one.", name=quoted(key.text))
+                )
+            elif value.text:
+                message = tr("Unknown key {key}.", key=quoted(key.text)) + suggestion(key.text, known)
+                self._note(key, "unknown-key", message)
+        return next(iter(self._gathered(SETTINGS, [cells])), {})
+
+    def table(self, form: RowForm) -> Any:
+        if form.path not in self.sheets or not any(map(any, self.sheets[form.path].rows)):
+            return []
+        records = self._records(form, {c.key: _in_both_languages(c.title) for c in form.columns}, ())
+        return self._gathered(form, records.rows if records else [])
+
+    def _records(
+        self, form: RowForm, aliases: dict[str, list[str]], required: tuple[str, ...]
+    ) -> Records | None:
+        remarks = {words.REMARKS: [*_in_both_languages(words.REMARKS), *_REMARKS]}
+        try:
+            records = find_records(self.sheets[form.path], aliases | remarks, required)
+        except InputError as error:
+            self.problems += [
+                p.model_copy(update={"where": self.sheets[form.path].where}) for p in error.problems
+            ]
+            self.is_unreadable = True
+            return None
+        headings = [spelling for spellings in aliases.values() for spelling in spellings]
+        for cell in _strange_headers(records, aliases):
+            message = tr("The column {name} is not known, or not in this unit.", name=quoted(cell.text))
+            hint = suggestion(cell.text, headings) or " " + tr("Start a header with # to have it ignored.")
+            self._note(cell, "unknown-column", message + hint)
+        return records
+
+    def _gathered(self, form: RowForm, rows: list[Cells]) -> Any:
+        contents = [
+            {c.key: self._content(c, row[c.key]) for c in form.columns if c.key in row} for row in rows
+        ]
+        faults: list[Fault] = []
+        entries = form.gather(contents, faults)
+        for (at, *path), code, message in faults:
+            self.problems.append(
+                Problem(code=code, where=_where(form, rows[int(at)], tuple(path)), message=message)
+            )
+        kept = [
+            row for row, own in zip(rows, contents, strict=True) if any(c is not None for c in own.values())
+        ]
+        names = [row["id"].text if form.is_keyed and "id" in row else at for at, row in enumerate(kept)]
+        self.rows[form.path] = dict(zip(names, kept, strict=True))
+        return entries
+
+    def _content(self, column: Column, cell: Cell) -> Content:
+        # A name such as 'NA' or '-' is a name; elsewhere it stands for nothing.
+        if cell.content == "" or (cell.is_blank and column.kind != "text" and not cell.text.startswith("#")):
+            return None
+        if column.kind != "number" or cell.text.startswith("#"):
+            return cell.content
+        try:
+            percent = cell.percent() if column.key.endswith("_percent") else None
+            return cell.number() if percent is None else percent
+        except InputError as error:
+            self.problems += error.problems
+            return None
+
+    def _note(self, cell: Cell, code: str, message: str) -> None:
+        self.problems.append(Problem(code=code, where=cell.where, message=message))
+
+    def locate(self, path: KeyPath) -> str:
+        form = next((form for form in TABLES if path[: len(form.path)] == form.path), SETTINGS)
+        name, *rest = (0, *path) if form is SETTINGS else path[len(form.path) :] or (None,)
+        if row := self.rows.get(form.path, {}).get(name):  # type: ignore[arg-type]
+            return _where(form, row, tuple(rest))
+        return self.sheets[form.path].where if form.path in self.sheets else self.name
+
+
+def _where(form: RowForm, row: Cells, path: KeyPath) -> str:
+    """The key's cell; for a group of keys its first filled cell; or else where the row starts."""
+    column, first = form.column_at(path), next(iter(row.values()))
+    own = row.get(column.key) if column else None
+    prefix = ".".join(map(str, path)) + "."
+    within = [cell for key, cell in row.items() if key.startswith(prefix) and cell.text]
+    cell = own if own and (own.text or not within) else next(iter(within), None)
+    return cell.where if cell else first.sheet.where if form is SETTINGS else first.where
+
+
+def _strange_headers(records: Records, aliases: dict[str, list[str]]) -> Iterator[Cell]:
+    """Headers that are not known or name another unit, and empty ones over figures."""
+    sheet, top = records.sheet, next(iter(records.headers.values())).row
+    for key, unit in records.units.items():
+        if unit and fold(unit) not in {fold(split_heading(name).unit) for name in aliases.get(key, [unit])}:
+            yield records.headers[key]
+    first = min(cell.column for cell in records.headers.values())
+    bare = [cell for at in range(first, sheet.width) if not (cell := sheet.cell(top, at)).text]
+    for cell in (*records.unknown, *bare):
+        has_content = any(sheet.cell(row, cell.column).text for row in range(top + 1, len(sheet.rows)))
+        if has_content and not cell.text.startswith(_OWN_COLUMN):
+            yield cell

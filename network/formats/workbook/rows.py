@@ -1,0 +1,198 @@
+"""The installation as flat rows, for a workbook and for the app's tables.
+
+The columns are derived from the models, so a new key needs no code here. A nested key is dotted
+(`valve.setting`), and the column of the key itself (`valve`) holds the catalogue id.
+"""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Annotated, Any, Literal, NamedTuple, get_args, get_origin
+
+from pydantic import BaseModel
+
+from ....core.language import later, tr
+from ....core.validation import Fault, KeyPath, dotted, input_error
+from ...model.design_block import Period, Price, Variant
+from ...model.installation import AUTO, Fitting, Installation, Node, Section
+from ...model.keys import CatalogueId, Keys, Name
+from . import headings
+from .cells import CellError, Content, Kind, from_cell, is_empty, to_cell
+
+Row = dict[str, Content]
+
+_NAMING_COMPONENTS = ("pipe", "valve", "lockshield", "radiator", "pump", "pipe_series")
+
+
+class Column(NamedTuple):
+    key: str
+    title: str  # in English
+    kind: Kind
+    choices: tuple[str, ...] = ()
+    default: Content = None
+    model: type[BaseModel] | None = None  # where the key holds either a word or further keys
+
+    @property
+    def heading(self) -> str:
+        heading = tr(self.title)
+        return tr("Plant: {heading}", heading=heading) if self.key.startswith("plant.") else heading
+
+
+@dataclass(frozen=True)
+class RowForm:
+    """One table of an installation. It works on plain data, so a draft with errors survives the trip."""
+
+    path: tuple[str, ...]  # of its rows within the installation
+    title: str  # of its worksheet, in English
+    model: type[BaseModel]
+    headings: Mapping[str, str]
+    is_keyed: bool = False  # the data are a mapping by `id`, not a list
+    elsewhere: Collection[str] = ()  # keys that have tables of their own
+
+    @cached_property
+    def columns(self) -> list[Column]:
+        order = {key: at for at, key in enumerate(self.headings)}
+        found = (
+            c._replace(title=self.headings.get(c.key, c.key))
+            for c in _columns(self.model, "", self.elsewhere)
+        )
+        return sorted(found, key=lambda column: order.get(column.key, len(order)))
+
+    def to_row(self, data: Mapping[str, Any]) -> Row:
+        return {column.key: to_cell(column.kind, _looked_up(data, column)) for column in self.columns}
+
+    def to_rows(self, data: Any) -> list[Row]:
+        """From what stands at `path` in `network.writing.to_data`."""
+        if not self.is_keyed:
+            return [self.to_row(entry) for entry in data or ()]
+        entries = ((name, v if isinstance(v, dict) else {"price": v}) for name, v in (data or {}).items())
+        return [self.to_row({"id": name, **keys}) for name, keys in entries]
+
+    def from_rows(self, rows: Iterable[Mapping[str, Any]]) -> Any:
+        """What to put at `path` for `network.loading.from_data`. Empty rows are left out.
+
+        Raises InputError, naming row and column, for a cell that cannot be taken apart.
+        """
+        faults: list[Fault] = []
+        data = self.gather(rows, faults)
+        if faults:
+            raise input_error(
+                faults, lambda path: tr("row {row}", row=int(path[0]) + 1) + f", {dotted(path[1:])}"
+            )
+        return data
+
+    def gather(self, rows: Iterable[Mapping[str, Any]], faults: list[Fault]) -> Any:
+        """As `from_rows`, but faults are added to the list; their paths start with the row's index."""
+        entries = {at: entry for at, row in enumerate(rows) if (entry := self._entry(row, at, faults))}
+        if not self.is_keyed:
+            return list(entries.values())
+        by_name = {}
+        for at, entry in entries.items():
+            name = entry.pop("id", None)
+            if name is None or name in by_name:
+                faults.append(Fault((at, "id"), "duplicate-id", tr("Each row needs a name of its own here.")))
+            else:
+                by_name[name] = entry.get("price") if self.model is _PriceRow else entry
+        return by_name
+
+    def _entry(self, row: Mapping[str, Any], at: int, faults: list[Fault]) -> dict[str, Any]:
+        data: dict[str, Any] = {}
+        # A key's own column comes last, when it is known whether it has further keys.
+        for column in sorted(self.columns, key=lambda column: column.model is not None):
+            if is_empty(content := row.get(column.key)) or (content is False and column.default is False):
+                continue
+            *parents, last = column.key.split(".")
+            holder = data
+            for parent in parents:
+                holder = holder.setdefault(parent, {})
+            try:
+                value = from_cell(column.kind, content)  # type: ignore[arg-type]
+                holder[last] = _joined(column, value, holder.get(last)) if column.model else value
+            except CellError as error:
+                faults.append(Fault((at, *parents, last), "invalid-value", str(error)))
+        return data
+
+    def column_at(self, path: KeyPath) -> Column | None:
+        """The column that holds a key, or that holds the list or mapping which the key is in."""
+        keys = [dotted(path[:length]) for length in range(len(path), 0, -1)]
+        return next((column for key in keys for column in self.columns if column.key == key), None)
+
+
+def _joined(column: Column, word: str, keys: dict[str, Any] | None) -> Any:
+    is_pump, fields = column.key.endswith("pump"), column.model.model_fields if column.model else {}
+    if keys and ("id" not in fields or (is_pump and word.lower() == AUTO)):
+        raise CellError(tr("Fill in either this or {keys}, not both.", keys=", ".join(keys)))
+    if word.lower() == AUTO and not keys:
+        return AUTO
+    return {"id": word, **(keys or {})} if keys or is_pump else word
+
+
+def _looked_up(data: Any, column: Column) -> Any:
+    for key in column.key.split("."):
+        data = data.get(key) if isinstance(data, Mapping) else None
+    return data.get("id") if column.model and isinstance(data, Mapping) else data
+
+
+def _columns(model: type[BaseModel], prefix: str, elsewhere: Collection[str]) -> Iterator[Column]:
+    for name, field in model.model_fields.items():
+        key, members = prefix + (field.alias or name), list(_members(field.annotation))
+        if key in elsewhere:
+            continue
+        inner = next((m for m in members if isinstance(m, type) and issubclass(m, BaseModel)), None)
+        if inner is None:
+            kind, choices = _kind(key, members[0])
+            yield Column(
+                key, key, kind, choices, None if field.is_required() else to_cell(kind, field.get_default())
+            )
+        elif len(members) == 1:
+            yield from _columns(inner, f"{key}.", elsewhere)
+        else:
+            yield Column(key, key, "component", model=inner)
+            yield from _columns(inner, f"{key}.", [*elsewhere, f"{key}.id"])
+
+
+def _members(annotation: Any) -> Iterator[Any]:
+    """The types that a value may have, None aside."""
+    origin = get_origin(annotation)
+    if origin is Annotated:
+        yield from _members(get_args(annotation)[0])
+    elif origin in (None, Literal, list, dict, tuple):
+        yield from [annotation] if annotation is not type(None) else []
+    else:
+        yield from (member for part in get_args(annotation) for member in _members(part))
+
+
+def _kind(key: str, member: Any) -> tuple[Kind, tuple[str, ...]]:
+    origin = get_origin(member)
+    if origin is Literal:
+        return "choice", tuple(map(str, get_args(member)))
+    if origin is dict:
+        return "parts", ()
+    if origin is list:
+        entry = next(_members(get_args(member)[0]))
+        return "fittings" if entry is Fitting else "curve" if get_origin(entry) is tuple else "list", ()
+    if member is str:
+        return "component" if key.rpartition(".")[2] in _NAMING_COMPONENTS else "text", ()
+    return "flag" if member is bool else "number", ()
+
+
+class _NodeRow(Node):
+    id: Name
+
+
+class _PriceRow(Keys):
+    id: CatalogueId
+    price: Price
+
+
+SECTIONS = RowForm(("sections",), later("Input sections"), Section, headings.LOSSES)
+NODES = RowForm(("nodes",), later("Input nodes"), _NodeRow, headings.NODES, is_keyed=True)
+PRICES = RowForm(("design", "prices"), later("Input prices"), _PriceRow, headings.PRICES, is_keyed=True)
+SEASON = RowForm(("design", "season"), later("Input season"), Period, headings.SEASON)
+VARIANTS = RowForm(("design", "variants"), later("Input variants"), Variant, headings.VARIANTS)
+TABLES = (SECTIONS, NODES, PRICES, SEASON, VARIANTS)
+
+# All other keys, as a single row.
+SETTINGS = RowForm(
+    (), later("Input settings"), Installation, headings.SETTINGS, elsewhere=[".".join(t.path) for t in TABLES]
+)

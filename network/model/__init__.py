@@ -1,0 +1,1 @@
+"""The installation file, and the links that it lays out."""

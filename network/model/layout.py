@@ -1,0 +1,135 @@
+"""From the sections as written to the links of the graph."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from operator import eq
+from typing import Literal, NamedTuple
+
+from ...core.language import tr
+from ...core.problems import quoted, suggestion
+from ...core.validation import Fault, KeyPath
+from .installation import Installation, Node, Section
+
+Side = Literal["supply", "return", "terminal", "plant"]
+
+SUPPLY, RETURN = ":supply", ":return"
+
+_LAID_TWICE = ("pipe", "length_m", "friction_factor", "parts", "fittings", "zeta")
+
+
+class Link(NamedTuple):
+    """One edge of the graph. `section` holds what is in it; `path` is where the user wrote that."""
+
+    id: str
+    start: str
+    end: str
+    section: Section
+    path: KeyPath
+    side: Side | None = None
+
+
+class Layout(NamedTuple):
+    links: list[Link]
+    nodes: Mapping[str, Node]
+
+
+def lay_out(installation: Installation) -> Layout:
+    """The links of an installation that has no `layout_faults`."""
+    sections = installation.sections
+    if installation.layout == "two-pipe":
+        return Layout(list(_two_pipe_links(installation)), _two_pipe_nodes(installation.nodes))
+    if sections[0].start is None:
+        # In a parts list each node is named after the section that starts at it.
+        ends = [*sections[1:], sections[0]]
+        links = [Link(s.id, s.id, ends[i].id, s, ("sections", i)) for i, s in enumerate(sections)]
+    else:
+        links = [Link(s.id, s.start or "", s.end or "", s, ("sections", i)) for i, s in enumerate(sections)]
+    return Layout(links, installation.nodes)
+
+
+def _two_pipe_links(installation: Installation) -> Iterator[Link]:
+    if plant := installation.plant:
+        section = Section.model_construct(**{key: value for key, value in plant if key != "at"})
+        yield Link(plant.id, plant.at + RETURN, plant.at, section, ("plant",), "plant")
+    far_ends, empty = _far_ends(installation), Section.model_construct(id="")
+    for index, section in enumerate(installation.sections):
+        path, start, end = ("sections", index), section.start or "", section.end or ""
+        if section.load_w and start in far_ends:  # written from the radiator back to the mains
+            start, end = end, start
+        pipework = empty.model_copy(update={key: getattr(section, key) for key in ("id", *_LAID_TWICE)})
+        if section.load_w is None:
+            yield Link(section.id, start, end, section, path, "supply")
+            pipework = pipework.model_copy(update={"closed": section.closed})
+        else:
+            # The terminal keeps its pipe's bore, for its velocity and for a valve given by ζ.
+            bare = dict.fromkeys(_LAID_TWICE[1:]) | {"length_m": 0.0 if section.pipe else None}
+            yield Link(section.id + SUPPLY, start, end, pipework, path, "supply")
+            yield Link(section.id, end, end + RETURN, section.model_copy(update=bare), path, "terminal")
+        yield Link(section.id + RETURN, end + RETURN, start + RETURN, pipework, path, "return")
+
+
+def _far_ends(installation: Installation) -> set[str | None]:
+    """The nodes that one section alone reaches, the plant's aside."""
+    met = Counter(name for section in installation.sections for name in (section.start, section.end))
+    plant_at = installation.plant.at if installation.plant else None
+    return {name for name, count in met.items() if count == 1 and name != plant_at}
+
+
+def _two_pipe_nodes(nodes: Mapping[str, Node]) -> dict[str, Node]:
+    """A height holds for both pipes, a fixed pressure for the return, and a draw for the supply."""
+    supply = {name: node.model_copy(update={"pressure_kpa": None}) for name, node in nodes.items()}
+    return supply | {name + RETURN: node.model_copy(update={"draw_l_h": 0.0}) for name, node in nodes.items()}
+
+
+def layout_faults(installation: Installation) -> Iterator[Fault]:
+    sections, plant, two_pipe = installation.sections, installation.plant, installation.layout == "two-pipe"
+    yield from _id_faults(installation)
+    if two_pipe != (plant is not None):
+        message = tr("'layout: two-pipe' and 'plant' go together. Give both or neither.")
+        yield Fault(("plant",) if plant else ("layout",), "plant", message)
+    starts, ends = [s.start for s in sections], [s.end for s in sections]
+    names = {*starts, *ends}
+    if names == {None} and not two_pipe:
+        names = {section.id for section in sections}
+    elif None in names or any(map(eq, starts, ends)):
+        yield from _end_faults(sections)
+    mentioned = [(("nodes", name), name) for name in installation.nodes]
+    for path, name in [*mentioned, *([(("plant", "at"), plant.at)] if plant else [])]:
+        if name not in names:
+            hint = suggestion(name, filter(None, names)) if len(names) < 5000 else ""
+            yield Fault(
+                path, "unknown-node", tr("No section starts or ends at {name}.", name=quoted(name)) + hint
+            )
+
+
+def _id_faults(installation: Installation) -> Iterator[Fault]:
+    plant = installation.plant
+    if not plant and len({section.id for section in installation.sections}) == len(installation.sections):
+        return
+    seen = {plant.id} if plant else set()
+    for index, section in enumerate(installation.sections):
+        if section.id in seen:
+            message = tr("The id {name} is used twice. Rename one.", name=quoted(section.id))
+            yield Fault(("sections", index, "id"), "duplicate-id", message)
+        seen.add(section.id)
+        if plant and any(
+            (name or "").endswith((SUPPLY, RETURN)) for name in (section.id, section.start, section.end)
+        ):
+            message = tr(
+                "Names ending in ':supply' or ':return' are made by the two-pipe layout. Rename this."
+            )
+            yield Fault(("sections", index), "reserved-name", message)
+
+
+def _end_faults(sections: list[Section]) -> Iterator[Fault]:
+    for index, section in enumerate(sections):
+        if section.start is None or section.end is None:
+            message = tr(
+                "Give both 'from' and 'to'. They may be left out only on every section of a single loop."
+            )
+            yield Fault(("sections", index), "missing-end", message)
+        elif section.start == section.end:
+            message = tr(
+                "The section starts and ends at {name}. Correct one end.", name=quoted(section.start)
+            )
+            yield Fault(("sections", index, "to"), "same-ends", message)

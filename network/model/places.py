@@ -1,0 +1,42 @@
+"""Wording the place of a problem: file, line, section and key."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ...core.language import tr
+from ...core.problems import listed, quoted
+from ...core.validation import KeyPath, dotted
+
+
+@dataclass(frozen=True, eq=False)
+class Origin:
+    """Where an installation was read from. `locate` words a key's place in it, such as its line."""
+
+    locate: Callable[[KeyPath], str]
+
+    def __eq__(self, other: object) -> bool:
+        return True  # two installations with the same content are equal, wherever they were read
+
+    def __deepcopy__(self, memo: object) -> "Origin":
+        return self
+
+
+def place(path: KeyPath, origin: Origin | None, section_id: Callable[[int], object]) -> str:
+    words = [origin.locate(path) if origin else ""]
+    if path[:1] == ("sections",) and len(path) > 1 and isinstance(path[1], int):
+        name = section_id(path[1])
+        words.append(tr("section {name}", name=quoted(name) if name else path[1] + 1))
+        path = path[2:]
+    return ", ".join(filter(None, [*words, dotted(path)]))
+
+
+def at_sections(names: list[str]) -> str:
+    if len(names) == 1:
+        return tr("section {name}", name=quoted(names[0]))
+    return tr("sections {names}", names=listed(names))
+
+
+def at_nodes(names: list[str]) -> str:
+    if len(names) == 1:
+        return tr("node {name}", name=quoted(names[0]))
+    return tr("nodes {names}", names=listed(names))

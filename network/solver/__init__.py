@@ -1,0 +1,1 @@
+"""Flows and pressures of a prepared network."""

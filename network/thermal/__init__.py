@@ -1,0 +1,1 @@
+"""The heat that the water carries and gives off."""

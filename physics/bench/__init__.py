@@ -1,0 +1,1 @@
+"""The hydraulics bench: free surfaces, jets, transients and cavitation."""

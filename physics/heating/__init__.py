@@ -1,0 +1,1 @@
+"""Heat, and the parts that only a heating system has."""

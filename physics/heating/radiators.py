@@ -1,0 +1,62 @@
+"""Radiators by the exponent law on the logarithmic mean: output = rated · (ΔT_log / 49.83 K)ⁿ.
+
+The rating is at 75/65/20 °C (EN 442). An excess is a water temperature less the room's, and a
+capacity is the mass flow times the specific heat. The law overstates the output at very low flows.
+"""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats
+
+USUAL_EXPONENT = 1.3
+RATED_EXCESS_K = 10 / math.log(55 / 45)
+
+_NEWTON_STEPS = 8
+
+
+def log_mean_k(inlet_excess_k: ArrayLike, outlet_excess_k: ArrayLike) -> Floats:
+    """Zero where the water would leave no warmer than the room."""
+    inlet, outlet = np.asarray(inlet_excess_k, float), np.asarray(outlet_excess_k, float)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        mean = np.where(inlet == outlet, inlet, (inlet - outlet) / np.log(inlet / outlet))
+    return np.where((inlet > 0) & (outlet > 0), mean, 0.0)
+
+
+def output_share(inlet_excess_k: ArrayLike, outlet_excess_k: ArrayLike, exponent: ArrayLike) -> Floats:
+    """Output over rated output at given temperatures.
+
+    >>> round(float(output_share(35, 25, 1.3)), 3)
+    0.511
+    """
+    return np.asarray(
+        (log_mean_k(inlet_excess_k, outlet_excess_k) / RATED_EXCESS_K) ** np.asarray(exponent, float)
+    )
+
+
+def effectiveness(
+    rated_w: ArrayLike, exponent: ArrayLike, capacity_w_k: ArrayLike, inlet_excess_k: ArrayLike
+) -> Floats:
+    """The share of its inlet excess that the water loses at a given flow; 1 at no flow.
+
+    With x = ln(inlet/outlet excess), the law and the water's balance give x = a·((1 − e⁻ˣ)/x)ⁿ⁻¹.
+    In ln x its slope lies between 1 and n, so Newton's method needs few steps from any start.
+    """
+    power = np.asarray(exponent, float) - 1
+    at_inlet_w_k = np.asarray(rated_w, float) / RATED_EXCESS_K
+    at_inlet_w_k = at_inlet_w_k * (np.maximum(inlet_excess_k, 1e-9) / RATED_EXCESS_K) ** power
+    units = at_inlet_w_k / np.maximum(capacity_w_k, 1e-12)
+    x = units
+    for _ in range(_NEWTON_STEPS):
+        lost = -np.expm1(-x)
+        miss = np.log(x / units) - power * np.log(lost / x)
+        x = x * np.exp(-miss / (1 + power * (1 - x * (1 - lost) / lost)))
+    return np.asarray(-np.expm1(-x), float)
+
+
+def needed_excess_k(load_w: Floats, rated_w: Floats, exponent: Floats, capacity_w_k: Floats) -> Floats:
+    """The inlet excess at which a radiator gives this load at this flow, which is above zero."""
+    mean_k, cooling_k = RATED_EXCESS_K * (load_w / rated_w) ** (1 / exponent), load_w / capacity_w_k
+    return np.asarray(cooling_k / -np.expm1(-cooling_k / mean_k), float)

@@ -1,0 +1,1 @@
+"""Instruments that measure pressure and flow."""

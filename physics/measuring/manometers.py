@@ -1,0 +1,13 @@
+"""What a manometer's reading means."""
+
+from ..arrays import Real
+from ..constants import GRAVITY_M_S2
+
+MERCURY_KG_M3 = 13_546.0  # at 20 °C
+CONVENTIONAL_MERCURY_PA_M = 13_595.1 * GRAVITY_M_S2  # a gauge's scale in mmHg
+CONVENTIONAL_WATER_PA_M = 1000.0 * GRAVITY_M_S2  # a gauge's scale in mmH₂O
+
+
+def mercury_under_liquid_pa(height_m: Real, density_kg_m3: float) -> Real:
+    """Δp = (ρ_Hg − ρ) g h, for a U-tube whose legs are filled with the flowing liquid above the mercury."""
+    return (MERCURY_KG_M3 - density_kg_m3) * GRAVITY_M_S2 * height_m

@@ -1,0 +1,1 @@
+"""Charts in the house style, for the screen and the page."""

@@ -1,0 +1,308 @@
+"""A design, a season or a comparison as headlines, tables and charts."""
+
+from collections.abc import Iterator
+
+from ...core.language import tr
+from ...core.numbers import significant
+from ...core.presentation import Axis, Chart, Entry, Formula, Headline, Presentation, Table, formula, line
+from ...core.units import KPA
+from ...design.equipment.handover import ESTIMATED_L_PER_KW
+from ...design.results import Comparison, DesignResult, PumpDuty, SeasonResult, VariantResult
+from . import design_tables as tables
+from . import network as solved
+from .design_tables import MODES, money, set_point
+from .network import efficiency_words, figure, percent
+
+
+def present(result: DesignResult, *, whole_ranking: bool = True) -> Presentation:
+    as_built = result.as_built
+    shown = (
+        solved.largest_losses_table(as_built),
+        tables.pipes_table(result),
+        tables.circuits_table(result),
+        tables.index_circuit_table(result),
+        tables.settings_table(result),
+        tables.balance_table(result),
+        tables.radiators_table(result),
+        solved.heat_table(as_built),
+        tables.ranking_table(result, whole=whole_ranking),
+        tables.unfit_table(result),
+        season_table(result.season).model_copy(update={"detail": True}),
+        tables.materials_table(result),
+        solved.sections_table(result).model_copy(update={"detail": True}),
+        solved.coefficients_table(as_built),
+        tables.sources_table(result),
+    )
+    return Presentation(
+        title=result.name or tr("Design"),
+        headlines=list(headlines(result)),
+        notes=[*_season_notes(result.season), *water_notes(result), *solved.uncertainty_notes(as_built)],
+        tables=[table for table in shown if table.rows],
+        charts=[season_chart(result.season)] if result.season.points else [],
+        formulas=list(_formulas(result)),
+    )
+
+
+def headlines(result: DesignResult) -> Iterator[Headline]:
+    tolerance, worst = result.limits.flow_tolerance_percent, 100 * result.worst_deviation
+    if result.balanced:
+        verdict = tr("every flow is within {limit:g} % of its design value", limit=tolerance)
+    else:
+        verdict = tr("NOT every flow is within {limit:g} % of its design value", limit=tolerance)
+    yield Headline(label=tr("As built"), value=f"{verdict} ({tr('worst {worst:+.1f} %', worst=worst)})")
+    yield Headline(label=tr("Index circuit"), value=result.index_circuit)
+    for duty in result.duties:
+        yield from _pump_headlines(result, duty)
+    if result.duties:
+        energy, spread = result.as_built.energy, result.as_built.uncertainty
+        at_efficiency = efficiency_words(energy.efficiency)
+        label = f"{tr('Cost a year at full flow')} {at_efficiency}"
+        yield Headline(
+            label=label,
+            value=figure(energy.cost_per_year, within=solved.if_whole(result.as_built, spread.cost_per_year)),
+            unit=energy.currency,
+        )
+        yield from season_headlines(result.season)
+    yield from solved.heat_headlines(result.as_built)
+    yield from water_headlines(result)
+
+
+def water_headlines(result: DesignResult) -> Iterator[Headline]:
+    mark = f" ({tr('estimate')})" * result.water.radiators_estimated
+    yield Headline(label=tr("Water volume") + mark, value=figure(result.water.total_l, digits=2), unit="L")
+    if vessel := result.vessel:
+        text = tr(
+            "{size:g} L ({needed:.3g} L needed), precharged to {precharge:g} bar",
+            size=vessel.size_l,
+            needed=vessel.needed_l,
+            precharge=vessel.precharge_bar,
+        )
+        yield Headline(label=tr("Expansion vessel") + mark, value=text)
+
+
+def _pump_headlines(result: DesignResult, duty: PumpDuty) -> Iterator[Headline]:
+    name = f" ({duty.id})" if len(result.duties) > 1 else ""
+    planned = next(pump for pump in result.pumps if pump.id == duty.id)
+    needed = tr(
+        "{flow} L/h at {head} m ({pressure} kPa)",
+        flow=significant(planned.flow_l_h),
+        head=significant(planned.head_m),
+        pressure=significant(planned.pressure_pa / KPA),
+    )
+    yield Headline(label=tr("Least duty at design flows") + name, value=needed)
+    words = (duty.catalogue_id, duty.mode and tr(MODES[duty.mode]), set_point(duty.set_head_m, duty.speed))
+    if setting := ", ".join(filter(None, words)):
+        yield Headline(label=tr("Pump") + name, value=setting)
+    built = tr("{flow} L/h at {head} m", flow=significant(duty.flow_l_h), head=significant(duty.head_m))
+    yield Headline(label=tr("Duty as built") + name, value=built)
+    if not duty.chosen and duty.spare_head_m is not None:
+        yield Headline(label=tr("Spare head") + name, value=figure(duty.spare_head_m, digits=2), unit="m")
+
+
+def water_notes(result: DesignResult) -> Iterator[str]:
+    water = result.water
+    yield tr(
+        "Water: {pipes} L in pipes, {radiators} L in radiators and {other} L elsewhere.",
+        pipes=significant(water.pipes_l, 2),
+        radiators=significant(water.radiators_l, 2),
+        other=significant(water.other_l, 2),
+    )
+    if water.radiators_estimated:
+        yield tr(
+            "A radiator with no water_l is estimated at {litres:g} L per rated kW.", litres=ESTIMATED_L_PER_KW
+        )
+    if result.installation.design.vessel.other_water_l is None:
+        yield tr("The boiler's and any buffer's water is not counted: give design.vessel.other_water_l.")
+
+
+def _formulas(result: DesignResult) -> Iterator[Formula]:
+    index = next(terminal for terminal in result.terminals if terminal.id == result.index_circuit)
+    yield formula(
+        tr("Design flow"),
+        "Q = Φ / (ρ·c·(t_s − t_r))",
+        f"{index.id}: {significant(index.design_flow_l_h)} L/h",
+        ("Φ", tr("the load"), "W"),
+        ("c", tr("specific heat at the mean temperature"), "J/(kg·K)"),
+        ("t_s, t_r", tr("supply and return temperatures"), "°C"),
+    )
+    yield formula(
+        tr("Radiator output"),
+        "Φ = Φ_N·(ΔT_log / 49.83 K)ⁿ",
+        f"{index.id}: Φ_N = {significant(index.rated_w)} W, n = {significant(index.exponent)}",
+        ("Φ_N", tr("the output at 75/65/20 °C"), "W"),
+        ("ΔT_log", tr("the logarithmic mean of the water's excess over the room"), "K"),
+    )
+    if vessel := result.vessel:
+        numbers = (
+            vessel.expansion_l,
+            vessel.reserve_l,
+            vessel.final_bar,
+            vessel.precharge_bar,
+            vessel.needed_l,
+        )
+        yield formula(
+            tr("Expansion vessel (EN 12828, second-hand)"),
+            "V = (V_e + V_r)·(p_end + 1) / (p_end − p₀)",
+            "({0} + {1})·({2} + 1) / ({2} − {3}) = {4} L".format(*map(significant, numbers)),
+            ("V_e", tr("the expansion"), "L"),
+            ("V_r", tr("the reserve: the larger of 0.5 % and 3 L"), "L"),
+            ("p₀, p_end", tr("precharge and final pressure, gauge"), "bar"),
+        )
+
+
+def present_season(season: SeasonResult) -> Presentation:
+    at_efficiency = efficiency_words(season.efficiency)
+    kwh = Headline(
+        label=f"{tr('Energy over the season')} {at_efficiency}", value=figure(season.kwh_per_year), unit="kWh"
+    )
+    real_kwh = figure(season.electrical_kwh_per_year, digits=2)
+    real = Headline(
+        label=tr("Energy over the season at the real draw") + _estimate(season), value=real_kwh, unit="kWh"
+    )
+    return Presentation(
+        title=season.name or tr("Season"),
+        headlines=[*season_headlines(season), kwh, *([] if real_kwh.value is None else [real])],
+        notes=list(_season_notes(season)),
+        tables=[season_table(season)] if season.points else [],
+        charts=[season_chart(season)] if season.points else [],
+    )
+
+
+def season_headlines(season: SeasonResult) -> Iterator[Headline]:
+    label = f"{tr('Cost over the season')} {efficiency_words(season.efficiency)}"
+    yield Headline(label=label, value=figure(season.cost_per_year), unit=season.currency)
+    if season.electrical_cost_per_year is not None:
+        label = tr("Cost over the season at the real draw") + _estimate(season)
+        yield Headline(
+            label=label, value=figure(season.electrical_cost_per_year, digits=2), unit=season.currency
+        )
+
+
+def _estimate(season: SeasonResult) -> str:
+    return f" ({tr('estimate')})" * season.electrical_estimated
+
+
+def _season_notes(season: SeasonResult) -> Iterator[str]:
+    yield tr(
+        "The season is {hours:,.0f} h of pumping, with every valve closing alike ({profile}).",
+        hours=season.hours,
+        profile=season.profile,
+    )
+
+
+def season_table(season: SeasonResult) -> Table:
+    at_efficiency = efficiency_words(season.efficiency)
+    return Table(
+        title=tr("Part load"),
+        headers=[
+            tr("Flow [%]"),
+            tr("Hours"),
+            "Q [L/h]",
+            "H [m]",
+            f"P {at_efficiency} [W]",
+            tr("Real draw [W]"),
+            tr("Most across the valve [kPa]"),
+        ],
+        rows=[
+            [
+                *map(figure, (p.flow_percent, p.hours, p.flow_l_h, p.head_m, p.power_w)),
+                figure(p.electrical_power_w, digits=2),
+                figure(p.greatest_valve_pa or None, KPA, digits=2),
+            ]
+            for p in season.points
+        ],
+    )
+
+
+def season_chart(season: SeasonResult) -> Chart:
+    points = season.points[::-1]
+    shares = [point.flow_percent for point in points]
+    traces = [line(efficiency_words(season.efficiency), shares, (p.power_w for p in points))]
+    if season.electrical_kwh_per_year is not None:
+        label = tr("Real electrical draw") + _estimate(season)
+        traces.append(line(label, shares, (p.electrical_power_w or 0.0 for p in points)))
+    return Chart(
+        title=tr("Pump power at part load"),
+        x=Axis(title=tr("Flow [%]")),
+        y=Axis(title="P [W]"),
+        traces=traces,
+    )
+
+
+def present_comparison(comparison: Comparison) -> Presentation:
+    sound = [variant for variant in comparison.variants if variant.balanced] or comparison.variants
+    cheapest = min(sound, key=lambda variant: variant.life_cycle_cost)
+    label = tr(
+        "Least cost over {years:g} years at {rate:g} %",
+        years=comparison.years,
+        rate=comparison.discount_percent,
+    )
+    if comparison.basis == "electrical":
+        notes = [tr("Running costs are those of the pumps' real draw, which is an estimate at part load.")]
+    else:
+        notes = [
+            tr("Running costs are at the nominal efficiency, since the real draw of a pump is not known.")
+        ]
+    notes.append(
+        tr("Only pumping is costed, not the heat, so what a lower supply temperature saves is left out.")
+    )
+    if comparison.example_prices:
+        notes.append(tr("The investment rests on made-up example prices: give your own under design.prices."))
+    return Presentation(
+        title=comparison.name or tr("Variants"),
+        headlines=[Headline(label=label, value=cheapest.name)],
+        notes=notes,
+        tables=[variants_table(comparison), payback_table(comparison)],
+    )
+
+
+def variants_table(comparison: Comparison) -> Table:
+    return Table(
+        title=tr("Variants"),
+        headers=[
+            tr("Variant"),
+            tr("Pump"),
+            "H [m]",
+            tr("Deviation [%]"),
+            tr("Lowest supply [°C]"),
+            tr("A year [kWh]"),
+            f"{tr('Cost a year')} [{comparison.currency}]",
+        ],
+        rows=[
+            [
+                v.name,
+                ", ".join(v.pumps),
+                figure(v.head_m),
+                percent(v.worst_deviation),
+                figure(v.lowest_supply_c),
+                *(figure(number, digits=2) for number in (v.kwh_per_year, v.cost_per_year)),
+            ]
+            for v in comparison.variants
+        ],
+    )
+
+
+def payback_table(comparison: Comparison) -> Table:
+    def row(variant: VariantResult) -> list[Entry]:
+        years = (variant.payback_years, variant.discounted_payback_years)
+        return [
+            variant.name,
+            *map(money, (variant.investment, variant.extra_investment, variant.saving_per_year)),
+            *(figure(number, digits=2) for number in years),
+            money(variant.life_cycle_cost),
+        ]
+
+    return Table(
+        title=f"{tr('Payback')} [{comparison.currency}]",
+        headers=[
+            tr("Variant"),
+            tr("Investment"),
+            tr("Extra"),
+            tr("Saving a year"),
+            tr("Payback [years]"),
+            tr("Discounted [years]"),
+            tr("Life-cycle cost"),
+        ],
+        rows=[row(variant) for variant in comparison.variants],
+        note=tr("Against the first. A dash means that it never pays back."),
+    )

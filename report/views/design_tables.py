@@ -1,0 +1,281 @@
+"""The tables of a design, each of which the terminal, the app or a report can ask for alone."""
+
+from ...core.language import later, tr
+from ...core.numbers import significant
+from ...core.presentation import Entry, Figure, Table
+from ...core.units import KPA
+from ...design.basis.circuits import circuit
+from ...design.results import DesignResult, Material, PumpDuty, PumpOption
+from .network import WORDS, figure, percent
+
+MODES = {
+    "fixed-speed": later("fixed speed"),
+    "constant-pressure": later("constant pressure"),
+    "proportional-pressure": later("proportional pressure"),
+}
+_UNFIT = {
+    "too-weak": later("too weak"),
+    "too-strong": later("cannot be set that low"),
+    "no-such-mode": later("lacks the mode asked for"),
+}
+_SETTING_UNITS = {"turns": later("{setting} turns")}
+_SHORT_RANKING = 5
+
+
+def money(amount: float | None) -> Figure:
+    """Whole units from 100, and three digits below."""
+    return Figure(value=None if amount is None else round(amount, 2))
+
+
+def set_point(head_m: float | None, speed: float | None) -> str:
+    if head_m is not None:
+        return tr("{head:g} m", head=head_m)
+    return "" if speed is None else tr("{percent:g} % speed", percent=round(100 * speed, 3))
+
+
+def circuits_table(result: DesignResult) -> Table:
+    return Table(
+        title=tr("Circuits at design flows"),
+        headers=[
+            tr("Section"),
+            tr("Load [W]"),
+            tr("Design flow [L/h]"),
+            tr("Circuit loss [kPa]"),
+            tr("To throttle [kPa]"),
+        ],
+        rows=[
+            [
+                tr("{name} (index)", name=t.id) if t.id == result.index_circuit else t.id,
+                *map(figure, (t.load_w, t.design_flow_l_h, t.circuit_loss_pa / KPA, t.throttle_pa / KPA)),
+            ]
+            for t in result.terminals
+        ],
+        note=tr("With the valves open, unless the file sets them, and the least pump head that serves all."),
+    )
+
+
+def index_circuit_table(result: DesignResult) -> Table:
+    rows: list[list[Entry]] = []
+    so_far_pa = 0.0
+    for section in circuit(result, result.index_circuit):
+        so_far_pa += section.linear_loss_pa + section.minor_loss_pa
+        numbers = (abs(section.flow_l_h), section.linear_loss_pa, section.minor_loss_pa, so_far_pa)
+        rows.append([section.id, *map(figure, numbers)])
+    return Table(
+        title=tr("Along the index circuit"),
+        headers=[tr("Section"), "Q [L/h]", tr("Linear [Pa]"), tr("Minor [Pa]"), tr("Sum [Pa]")],
+        rows=rows,
+        detail=True,
+    )
+
+
+def pipes_table(result: DesignResult) -> Table:
+    sizing = result.sizing
+    if sizing.method == "gradient":
+        note = tr(
+            "Each is the narrowest of its series within {gradient:g} Pa/m and {velocity:g} m/s.",
+            gradient=min(sizing.target_gradient_pa_m, result.limits.gradient_pa_m),
+            velocity=result.limits.velocity_m_s,
+        )
+    else:
+        note = tr(
+            "Sized for the least life-cycle cost: pipes {pipes} and pumping {pumping} {currency}, "
+            "over {years:g} years at {rate:g} %.",
+            pipes=significant(sizing.pipe_cost),
+            pumping=significant(sizing.pumping_cost),
+            currency=result.energy.currency,
+            years=sizing.years,
+            rate=sizing.discount_percent,
+        )
+    notes = [note] * any(pipe.chosen for pipe in result.pipes)
+    if result.installation.layout == "two-pipe":
+        notes.append(tr("L is the supply and the return pipe together."))
+    return Table(
+        title=tr("Pipes"),
+        headers=[tr("Section"), tr("Pipe"), "d [mm]", "L [m]", "Q [L/h]", "v [m/s]", "R [Pa/m]"],
+        rows=[
+            [
+                p.id,
+                _marked(p.pipe or "", chosen=p.chosen),
+                *map(figure, (p.bore_mm, p.length_m, p.flow_l_h)),
+                figure(p.velocity_m_s, digits=2),
+                figure(p.gradient_pa_m),
+            ]
+            for p in result.pipes
+        ],
+        note=" ".join(notes),
+    )
+
+
+def settings_table(result: DesignResult) -> Table:
+    """The sheet for whoever sets the valves."""
+    return Table(
+        title=tr("Setting sheet"),
+        headers=[
+            tr("Section"),
+            tr("Valve"),
+            tr("Setting"),
+            "Kv [m³/h]",
+            tr("Needed Kv"),
+            "Q [L/h]",
+            "Δp [kPa]",
+        ],
+        rows=[
+            [
+                s.section,
+                s.name,
+                _marked(_setting(s.setting, s.setting_unit), chosen=s.chosen),
+                figure(s.kv, digits=2),
+                figure(s.needed_kv, digits=2),
+                figure(s.flow_l_h),
+                figure(s.loss_pa, KPA, digits=2),
+            ]
+            for s in result.settings
+        ],
+    )
+
+
+def balance_table(result: DesignResult) -> Table:
+    """Flows before and after balancing."""
+    return Table(
+        title=tr("Flows before and after balancing"),
+        headers=[
+            tr("Section"),
+            tr("Design flow [L/h]"),
+            tr("Before [L/h]"),
+            tr("After [L/h]"),
+            tr("Deviation [%]"),
+            tr("Authority"),
+            tr("Most across the valve [kPa]"),
+        ],
+        rows=[
+            [
+                t.id,
+                *map(figure, (t.design_flow_l_h, abs(t.unbalanced_flow_l_h), abs(t.built_flow_l_h))),
+                percent(t.deviation),
+                figure(t.authority, digits=2),
+                figure(t.greatest_valve_pa, KPA, digits=2),
+            ]
+            for t in result.terminals
+        ],
+        note=tr(
+            "Both are solved with the pump as set. "
+            "Authority is the valve's loss at its setting over the loss "
+            "of its whole circuit. The last column includes part load."
+        ),
+    )
+
+
+def radiators_table(result: DesignResult) -> Table:
+    return Table(
+        title=tr("Radiators"),
+        headers=[
+            tr("Section"),
+            tr("Radiator"),
+            "L [m]",
+            tr("Load [W]"),
+            tr("At design temperatures [W]"),
+            "75/65/20 [W]",
+            "n",
+        ],
+        rows=[
+            [
+                r.section,
+                _marked(r.id or r.name, chosen=r.chosen),
+                *map(figure, (r.length_m, r.load_w, r.design_output_w, r.rated_w, r.exponent)),
+            ]
+            for r in result.radiators
+        ],
+    )
+
+
+def ranking_table(result: DesignResult, *, whole: bool = True) -> Table:
+    """The pumps that meet each duty, from the cheapest to run. Unless `whole`, the first few of each."""
+
+    def row(duty: PumpDuty, option: PumpOption) -> list[Entry]:
+        draws = (option.electrical_power_w, option.kwh_per_year, option.cost_per_year)
+        setting = set_point(option.set_head_m, option.speed)
+        return [duty.id, option.id, tr(MODES[option.mode]), setting, *(figure(n, digits=2) for n in draws)]
+
+    return Table(
+        title=tr("Pumps that meet the duty"),
+        headers=[
+            tr("Section"),
+            tr("Pump"),
+            tr("Mode"),
+            tr("Set point"),
+            tr("Real draw [W]"),
+            tr("A year [kWh]"),
+            f"{tr('Cost a year')} [{result.energy.currency}]",
+        ],
+        rows=[
+            row(d, option) for d in result.duties for option in d.ranking[: None if whole else _SHORT_RANKING]
+        ],
+        note=tr(
+            "Ranked by the real draw over the season, which is an estimate below a pump's published curve."
+        ),
+    )
+
+
+def unfit_table(result: DesignResult) -> Table:
+    return Table(
+        title=tr("Pumps that do not"),
+        headers=[tr("Section"), tr("Pump"), tr("Why"), tr("Its greatest head at this flow [m]")],
+        rows=[
+            [d.id, p.id, tr(_UNFIT[p.reason]), figure(p.greatest_head_m)]
+            for d in result.duties
+            for p in d.unfit
+        ],
+        detail=all(duty.ranking or not duty.chosen for duty in result.duties),
+    )
+
+
+def materials_table(result: DesignResult) -> Table:
+    """The bill of materials."""
+
+    def row(material: Material) -> list[Entry]:
+        whole = material.unit == "piece" and material.quantity.is_integer()
+        return [
+            material.id + " *" * material.example_price,
+            material.name,
+            material.size,
+            int(material.quantity) if whole else figure(material.quantity),
+            "m" if material.unit == "m" else tr("pcs"),
+            money(material.cost),
+        ]
+
+    bill = result.bill
+    total = tr("In all {cost:,.0f} {currency}, without labour.", cost=bill.cost, currency=bill.currency)
+    examples = tr("* A made-up example price: give your own under design.prices.") * bill.example_prices
+    unpriced = tr("Items with no price are left out of the sum.") * bool(bill.unpriced)
+    return Table(
+        title=tr("Bill of materials"),
+        headers=["Id", tr("Name"), tr("Size"), tr("Amount"), tr("Unit"), f"{tr('Cost')} [{bill.currency}]"],
+        rows=[row(material) for material in bill.materials],
+        note=" ".join(filter(None, (total, examples, unpriced))),
+    )
+
+
+def sources_table(result: DesignResult) -> Table:
+    sources = [
+        *((p.pipe, p.source) for p in result.pipes),
+        *((s.id, f"{s.source}; {tr(WORDS[s.directness])}") for s in result.settings),
+        *((r.id, r.source) for r in result.radiators),
+        *((p.catalogue_id, p.source) for p in result.as_built.pumps),
+    ]
+    return Table(
+        title=tr("Sources of what was chosen"),
+        headers=["Id", tr("Source")],
+        rows=[[name, source] for name, source in dict.fromkeys(sources) if name],
+        detail=True,
+    )
+
+
+def _marked(text: str, *, chosen: bool) -> str:
+    return text if chosen else tr("{value} (given)", value=text).strip()
+
+
+def _setting(setting: str | None, unit: str) -> str:
+    if setting is None:
+        return tr("open")
+    return tr(_SETTING_UNITS[unit], setting=setting) if unit in _SETTING_UNITS else setting

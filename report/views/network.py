@@ -1,0 +1,448 @@
+"""A result as headlines and tables, for the terminal, the app and the reports."""
+
+from collections.abc import Iterator
+
+from ...catalogue.labels import DIRECTNESS, ORIGINS
+from ...core.language import later, tr
+from ...core.numbers import significant
+from ...core.presentation import Entry, Figure, Headline, Presentation, Table
+from ...core.problems import listed
+from ...core.units import KPA
+from ...network.results import Coefficient, Interval, PumpResult, Result
+
+WORDS: dict[str, str] = dict([*ORIGINS.items(), *DIRECTNESS.items(), ("given", later("given"))])
+SYMBOLS = {"zeta": "ζ", "kv": "Kv [m³/h]", "friction_factor": "λ", "roughness_mm": "k [mm]"}
+
+_MOST_PUMP_HEADLINES = 4
+_MOST_LEFT_OUT = 0.1  # of the loss
+
+
+def present(result: Result) -> Presentation:
+    tables = (
+        origins_table(result),
+        largest_losses_table(result),
+        terminals_table(result),
+        heat_table(result),
+        drivers_table(result),
+        sections_table(result),
+        pumps_table(result),
+        system_curve_table(result),
+        parts_table(result),
+        nodes_table(result),
+        coefficients_table(result),
+    )
+    return Presentation(
+        title=result.name or tr("Installation"),
+        headlines=[*headlines(result), *heat_headlines(result)],
+        notes=[*uncertainty_notes(result), *basis_notes(result)],
+        tables=[table for table in tables if table.rows],
+    )
+
+
+def figure(
+    value: float | None, scale: float = 1.0, *, within: Interval | None = None, digits: int = 3
+) -> Figure:
+    """A value in another unit; with an interval, ± is the half-width of that 95 % interval."""
+    half_width = (within.high - within.value) / scale if within else None
+    return Figure(value=None if value is None else value / scale, u=half_width, digits=digits)
+
+
+def percent(share: float | None) -> Figure:
+    return Figure(value=None if share is None else round(100 * share, 2), digits=2)
+
+
+def efficiency_words(efficiency: float) -> str:
+    return tr("at η = {efficiency:g}", efficiency=efficiency)
+
+
+def if_whole(result: Result, interval: Interval | None) -> Interval | None:
+    """A ± that covers only part of the loss would make the value look better known than it is."""
+    spread = result.uncertainty
+    return interval if spread.assumed_u_percent or spread.unstated_share <= _MOST_LEFT_OUT else None
+
+
+def headlines(result: Result) -> Iterator[Headline]:
+    energy, spread = result.energy, result.uncertainty
+    for pump in result.pumps[:_MOST_PUMP_HEADLINES]:
+        doubt = next((known for known in spread.pumps if known.id == pump.id), None)
+        name = f" ({pump.id})" if len(result.pumps) > 1 else ""
+        flow = figure(pump.flow_l_h, within=if_whole(result, doubt.flow_l_h if doubt else None))
+        pressure = figure(
+            pump.pressure_pa, KPA, within=if_whole(result, doubt.pressure_pa if doubt else None)
+        )
+        yield Headline(label=tr("Pump flow") + name, value=flow, unit="L/h")
+        yield Headline(
+            label=tr("Pump pressure") + name, value=pressure, unit=f"kPa ({significant(pump.head_m)} m)"
+        )
+    if not result.pumps:
+        return
+    at_efficiency = efficiency_words(energy.efficiency)
+    yield Headline(
+        label=f"{tr('Power')} {at_efficiency}",
+        value=figure(energy.power_w, within=if_whole(result, spread.power_w)),
+        unit="W",
+    )
+    kwh = figure(energy.kwh_per_year, within=if_whole(result, spread.kwh_per_year))
+    yield Headline(label=f"{tr('Energy a year')} {at_efficiency}", value=kwh, unit="kWh")
+    cost = figure(energy.cost_per_year, within=if_whole(result, spread.cost_per_year))
+    yield Headline(label=f"{tr('Cost a year')} {at_efficiency}", value=cost, unit=energy.currency)
+    if energy.electrical_power_w is not None:
+        mark = f" ({tr('estimate')})" if any(pump.electrical_estimated for pump in result.pumps) else ""
+        yield Headline(
+            label=tr("Real electrical draw") + mark,
+            value=figure(energy.electrical_power_w, digits=2),
+            unit="W",
+        )
+        real_cost = figure(energy.electrical_cost_per_year, digits=2)
+        yield Headline(label=tr("Cost a year at the real draw") + mark, value=real_cost, unit=energy.currency)
+
+
+def uncertainty_notes(result: Result) -> Iterator[str]:
+    spread, sampled = result.uncertainty, result.monte_carlo
+    if not result.pumps:
+        return
+    names, share = listed(spread.unstated), 100 * spread.unstated_share
+    if spread.cost_per_year is None:
+        yield tr(
+            "No interval is given, because no coefficient here states an uncertainty: {names}. "
+            "Measure them, or assume one with unstated_u_percent.",
+            names=names,
+        )
+        return
+    if if_whole(result, spread.cost_per_year):
+        yield tr("± is the 95 % interval that follows from the coefficients.")
+    else:
+        yield tr(
+            "The 95 % interval of the yearly cost, {low} to {high} {currency}, is incomplete.",
+            low=significant(spread.cost_per_year.low),
+            high=significant(spread.cost_per_year.high),
+            currency=result.energy.currency,
+        )
+    if spread.unstated and spread.assumed_u_percent:
+        yield tr(
+            "It assumes a standard uncertainty of {percent:g} % for those that state none: {names}.",
+            percent=spread.assumed_u_percent,
+            names=names,
+        )
+    elif spread.unstated:
+        yield tr(
+            "It leaves out those that state no uncertainty, which cause {share:.0f} % of the loss: {names}.",
+            share=share,
+            names=names,
+        )
+    if sampled:
+        yield tr(
+            "Monte Carlo, {samples:,} samples: 95 % of the yearly costs lie from {low} to {high} {currency}.",
+            samples=sampled.samples,
+            low=significant(sampled.cost_per_year.low),
+            high=significant(sampled.cost_per_year.high),
+            currency=result.energy.currency,
+        )
+
+
+def basis_notes(result: Result) -> Iterator[str]:
+    energy, fluid, losses = result.energy, result.fluid, result.losses
+    if losses.linear_w + losses.minor_w > 0:
+        pipes = 100 * losses.linear_w / (losses.linear_w + losses.minor_w)
+        yield tr(
+            "Pipe friction takes {pipes:.0f} % of the loss, and fittings and valves {rest:.0f} %.",
+            pipes=pipes,
+            rest=100 - pipes,
+        )
+    if result.pumps:
+        yield tr(
+            "A year is {hours:g} h of pumping at {price:g} {currency}/kWh.",
+            hours=energy.hours_per_year,
+            price=energy.price_per_kwh,
+            currency=energy.currency,
+        )
+    yield tr(
+        "Fluid: {density:.1f} kg/m³, {viscosity:.4g} mPa·s ({source}). Friction law: {law}.",
+        density=fluid.density_kg_m3,
+        viscosity=1000 * fluid.viscosity_pa_s,
+        source=fluid.source,
+        law=result.friction,
+    )
+    yield tr(
+        "Residuals: mass {mass:.0e} kg/s, pressure {pressure:.0e} Pa.",
+        mass=result.residuals.mass_kg_s,
+        pressure=result.residuals.pressure_pa,
+    )
+
+
+def largest_losses_table(result: Result) -> Table:
+    return Table(
+        title=tr("Where the pressure goes"),
+        headers=[tr("Section"), tr("Part"), tr("Count"), "Δp [Pa]", tr("Share [%]")],
+        rows=[
+            [loss.section, loss.part, _count(loss.count), figure(loss.loss_pa), percent(loss.share)]
+            for loss in result.largest_losses
+        ],
+        note=tr("Ranked by the power lost, Δp·Q, because parallel losses do not add."),
+    )
+
+
+def sections_table(result: Result) -> Table:
+    headers = [
+        tr("Section"),
+        "d [mm]",
+        "Q [L/h]",
+        "v [m/s]",
+        "Re",
+        "λ",
+        "R [Pa/m]",
+        tr("Linear [Pa]"),
+        tr("Minor [Pa]"),
+    ]
+    rows: list[list[Entry]] = [
+        [
+            s.id if s.state == "open" else tr("{name} (shut)", name=s.id),
+            *map(figure, (s.bore_mm, s.flow_l_h)),
+            figure(s.velocity_m_s, digits=2),
+            *map(figure, (s.reynolds, s.friction_factor, s.gradient_pa_m, s.linear_loss_pa, s.minor_loss_pa)),
+        ]
+        for s in result.sections
+    ]
+    return Table(title=tr("Sections"), headers=headers, rows=rows)
+
+
+def terminals_table(result: Result) -> Table:
+    return Table(
+        title=tr("Radiators and other loads"),
+        headers=[
+            tr("Section"),
+            tr("Load [W]"),
+            tr("Design flow [L/h]"),
+            tr("Flow [L/h]"),
+            tr("Of design [%]"),
+        ],
+        rows=[
+            [
+                t.id,
+                *map(figure, (t.load_w, t.design_flow_l_h, t.flow_l_h)),
+                percent(abs(t.flow_l_h) / t.design_flow_l_h),
+            ]
+            for t in result.terminals
+        ],
+    )
+
+
+def heat_headlines(result: Result) -> Iterator[Headline]:
+    if (heat := result.heat) is None:
+        return
+    mark = f" ({tr('estimate')})" if any(t.radiator_assumed for t in result.terminals) else ""
+    yield Headline(label=tr("Heat output") + mark, value=figure(heat.output_w), unit="W")
+    if heat.return_c is not None:
+        yield Headline(label=tr("Mixed return") + mark, value=figure(heat.return_c), unit="°C")
+    if heat.lowest_supply_c is not None:
+        label = tr("Lowest supply that serves every room") + mark
+        yield Headline(label=label, value=figure(heat.lowest_supply_c), unit=f"°C ({heat.limiting_terminal})")
+
+
+def heat_table(result: Result) -> Table:
+    heat = result.heat
+    return Table(
+        title=tr("Heat, room by room"),
+        headers=[
+            tr("Section"),
+            tr("Room [°C]"),
+            tr("Inlet [°C]"),
+            tr("Return [°C]"),
+            tr("Output [W]"),
+            tr("Of the load [%]"),
+            tr("Lowest supply [°C]"),
+        ],
+        rows=[
+            [
+                tr("{name} (radiator assumed)", name=t.id) if t.radiator_assumed else t.id,
+                *map(figure, (t.room_c, t.inlet_c, t.return_c, t.output_w)),
+                percent(t.output_w / t.load_w),
+                figure(t.lowest_supply_c),
+            ]
+            for t in result.terminals
+        ],
+        note=tr(
+            "With every thermostat open, and no heat lost from pipes. "
+            "The source gives {source:.0f} W and the rooms take {output:.0f} W.",
+            source=heat.source_w if heat else 0.0,
+            output=heat.output_w if heat else 0.0,
+        ),
+    )
+
+
+def pumps_table(result: Result) -> Table:
+    def row(pump: PumpResult) -> list[Entry]:
+        numbers = (pump.flow_l_h, pump.pressure_pa / KPA, pump.head_m, pump.hydraulic_power_w, pump.power_w)
+        return [
+            pump.id,
+            pump.catalogue_id,
+            *map(figure, numbers),
+            figure(pump.electrical_power_w, digits=2),
+            pump.source,
+        ]
+
+    at_efficiency = efficiency_words(result.energy.efficiency)
+    return Table(
+        title=tr("Pumps"),
+        headers=[
+            tr("Section"),
+            tr("Pump"),
+            "Q [L/h]",
+            "Δp [kPa]",
+            "H [m]",
+            "Q·Δp [W]",
+            f"P {at_efficiency} [W]",
+            tr("Real draw [W]"),
+            tr("Source"),
+        ],
+        rows=[row(pump) for pump in result.pumps],
+        detail=len(result.pumps) < 2,
+    )
+
+
+def system_curve_table(result: Result) -> Table:
+    return Table(
+        title=tr("System curve"),
+        headers=[tr("Pump"), "Q [L/h]", "H [m]"],
+        rows=[
+            [p.id, figure(at.flow_l_h), figure(round(at.head_m, 6))]
+            for p in result.pumps
+            for at in p.system_curve
+        ],
+        detail=True,
+    )
+
+
+def parts_table(result: Result) -> Table:
+    return Table(
+        title=tr("Losses of each part"),
+        headers=[
+            tr("Section"),
+            tr("Part"),
+            tr("Count"),
+            tr("Quantity"),
+            tr("Value"),
+            tr("Origin"),
+            "Δp [Pa]",
+            tr("Share [%]"),
+        ],
+        rows=[
+            [
+                section.id,
+                _with_setting(part.id, part.setting),
+                _count(part.count),
+                _symbol(part.quantity, part.bore_mm),
+                figure(part.value),
+                tr(WORDS[part.origin]),
+                figure(part.loss_pa),
+                percent(part.share),
+            ]
+            for section in result.sections
+            for part in section.parts
+        ],
+        detail=True,
+    )
+
+
+def nodes_table(result: Result) -> Table:
+    relative = any(node.relative and node.pressure_kpa is not None for node in result.nodes)
+    return Table(
+        title=tr("Nodes"),
+        headers=[tr("Node"), "z [m]", "p [kPa]", tr("Draw [L/h]")],
+        rows=[
+            [node.id, *map(figure, (node.elevation_m, node.pressure_kpa, node.draw_l_h))]
+            for node in result.nodes
+        ],
+        note=tr(
+            "Where no pressure is fixed, it is counted from the pump's inlet, and cavitation is not checked."
+        )
+        if relative
+        else "",
+        detail=bool(result.pumps),
+    )
+
+
+def coefficients_table(result: Result) -> Table:
+    return Table(
+        title=tr("Coefficients and their sources"),
+        headers=[tr("Part"), tr("Quantity"), tr("Value ± u"), tr("Origin"), tr("Share [%]"), tr("Source")],
+        rows=[
+            [
+                _with_setting(used.id, used.setting),
+                _symbol(used.quantity, used.bore_mm),
+                Figure(value=used.value, u=used.u),
+                tr(WORDS[used.origin]),
+                percent(used.share),
+                _source(used),
+            ]
+            for used in result.coefficients
+        ],
+        detail=True,
+    )
+
+
+def drivers_table(result: Result) -> Table:
+    return Table(
+        title=tr("What drives the cost's uncertainty"),
+        headers=[tr("Part"), f"u [{result.energy.currency}]", tr("Share of variance [%]"), tr("Uncertainty")],
+        rows=[
+            [
+                _with_setting(d.id, d.setting),
+                figure(d.u_cost_per_year, digits=2),
+                percent(d.share),
+                tr("assumed") if d.assumed else tr("stated"),
+            ]
+            for d in result.uncertainty.drivers
+        ],
+    )
+
+
+def origins_table(result: Result) -> Table:
+    rows: list[list[Entry]] = []
+    for variant in result.origins:
+        energy, spread = variant.energy, variant.uncertainty
+        pump, doubt = next(iter(variant.pumps), None), next(iter(spread.pumps), None)
+        rows.append(
+            [
+                tr(WORDS[variant.origin]),
+                percent(variant.preferred_share),
+                figure(pump.flow_l_h if pump else None, within=doubt.flow_l_h if doubt else None),
+                figure(pump.pressure_pa if pump else None, KPA, within=doubt.pressure_pa if doubt else None),
+                figure(energy.power_w, within=spread.power_w),
+                figure(energy.cost_per_year, within=spread.cost_per_year),
+            ]
+        )
+    return Table(
+        title=tr("Under each origin of coefficients"),
+        headers=[
+            tr("Preferred"),
+            tr("Covers [%]"),
+            "Q [L/h]",
+            "Δp [kPa]",
+            "P [W]",
+            f"{tr('Cost a year')} [{result.energy.currency}]",
+        ],
+        rows=rows,
+        note=tr(
+            "'Covers' is the share of the loss for which such a value exists; the rest uses the next best."
+        ),
+    )
+
+
+def _count(count: float) -> Entry:
+    return int(count) if count.is_integer() else figure(count)
+
+
+def _with_setting(name: str, setting: str | None) -> str:
+    return name if setting is None else tr("{name} at {setting}", name=name, setting=setting)
+
+
+def _symbol(quantity: str, bore_mm: float | None) -> str:
+    return tr("ζ on {bore:g} mm", bore=bore_mm) if quantity == "zeta" and bore_mm else SYMBOLS[quantity]
+
+
+def _source(used: Coefficient) -> str:
+    if used.origin == "given":
+        return used.source
+    cited = tr("citing {cites}", cites=used.cites) if used.cites else ""
+    return "; ".join(filter(None, (used.source, cited, tr(WORDS[used.directness]))))

@@ -1,0 +1,184 @@
+"""The head of the pages that work on the open installation: its name, and opening, saving and downloading."""
+
+from collections.abc import Callable
+from datetime import datetime, timedelta, timezone
+from typing import Literal
+
+import streamlit as st
+
+from ... import report
+from ...catalogue import open_catalogue
+from ...core.language import later, tr
+from ...core.problems import ConflictError, Problem, TooLargeError, quoted
+from ...network import Installation, convert, loads
+from ...network.formats.writing import to_yaml
+from ...report.reports import MOST_SECTIONS
+from ..state import draft, outcome
+from ..widgets import display, fields
+from ..widgets.downloads import download
+from . import current as project
+from . import templates
+from .current import Saved
+from .reading import current_installation
+
+_FILES = {
+    "yaml": later("Installation file (YAML)"),
+    "xlsx": later("Workbook to edit (XLSX)"),
+    "json": later("Installation file (JSON)"),
+}
+
+
+def head(worked: outcome.Outcome | None) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        display.title(project.name(), _status())
+        _menu("open", tr("Open…"), "folder_open", _open)
+        _menu("save", tr("Save…"), "save", _save)
+        _menu("files", tr("Download…"), "download", lambda: _downloads(worked))
+        if worked:
+            _report(tr("Report (PDF)"), worked, "pdf")
+
+
+def _status() -> str:
+    if (saved := project.saved_as()) is None:
+        is_example = draft.get("project.template") and not project.is_edited()
+        return tr("A made-up example") if is_example else tr("Not saved as a project")
+    status = tr("Project {name}, revision {number}", name=quoted(saved.name), number=saved.revision)
+    return tr("{status}, with unsaved edits", status=status) if project.is_edited() else status
+
+
+def _menu(name: str, label: str, icon: str, draw: Callable[[], None]) -> None:
+    box = fields.popover(label, f"menu-{name}", icon)
+    if box.open:
+        with box, st.container(width=320 if name == "files" else 520), display.reported():
+            draw()
+
+
+def _open() -> None:
+    sources = {"template": tr("From a template"), "project": tr("Saved project"), "file": tr("From a file")}
+    {"template": _open_template, "project": _open_project, "file": _open_file}[
+        fields.tabs("open.from", sources)
+    ]()
+    if project.is_edited():
+        display.caption(tr("Your unsaved edits are set aside, and can be brought back from here."))
+    if project.has_set_aside() and st.button(tr("Bring back the edits set aside"), icon=":material/undo:"):
+        project.bring_back()
+        fields.close("menu-open")
+
+
+def _open_template() -> None:
+    name = fields.choice(tr("Template"), "open.template", templates.titles())
+    if st.button(tr("Open the template"), type="primary"):
+        project.open_template(name)
+        fields.close("menu-open")
+
+
+def _open_file() -> None:
+    label = tr("An installation as YAML, JSON, a Zetaflow workbook or an EPANET .inp file")
+    if file := st.file_uploader(label, key=f"installation-file-{st.session_state.get('files-opened', 0)}"):
+        _take(loads(file.getvalue(), file.name))
+        st.session_state["files-opened"] = st.session_state.get("files-opened", 0) + 1
+        fields.close("menu-open")
+
+
+def _open_project() -> None:
+    projects = open_catalogue().projects
+    if not (names := {known.name: known.name for known in projects.page().projects}):
+        display.paragraph(tr("No project is saved yet."))
+        return
+    name = fields.choice(tr("Project"), "open.project", names)
+    revisions = projects.revisions(name).revisions
+    latest = revisions[0].version
+    labels = {
+        r.version: " · ".join(filter(None, (str(r.version), _when(r.saved_at), r.note))) for r in revisions
+    }
+    revision = fields.choice(tr("Revision"), f"open.revision.{name}.{latest}", labels)
+    if st.button(tr("Open the project"), type="primary"):
+        _take(loads(projects.get(name, revision).text, "project.yaml"), Saved(name, revision, latest))
+        draft.drop("open.revision.")
+        fields.close("menu-open")
+    with st.expander(tr("Delete this project")):
+        if st.button(display.plain(tr("Delete {name} and all its revisions for good", name=quoted(name)))):
+            projects.delete(name, latest)
+            if (saved := project.saved_as()) and saved.name == name:
+                project.forget_saved()
+            fields.close("menu-open")
+
+
+def _take(installation: Installation, saved: Saved | None = None) -> None:
+    if len(installation.sections) > MOST_SECTIONS:
+        message = tr(
+            "The app edits up to {most:,} sections. Use the command line for more.", most=MOST_SECTIONS
+        )
+        raise TooLargeError(Problem(code="too-large", where="", message=message))
+    project.replace(installation, saved)
+
+
+def _when(moment: datetime) -> str:
+    """By the browser's clock."""
+    zone = timezone(timedelta(minutes=-(st.context.timezone_offset or 0)))
+    return f"{moment.astimezone(zone):%Y-%m-%d %H:%M}"
+
+
+def _save() -> None:
+    saved, projects = project.saved_as(), open_catalogue().projects
+    name = fields.text(
+        tr("Project name"), "project.save.name", saved.name if saved else project.name()
+    ).strip()
+    note = fields.text(tr("Note on this revision"), "project.save.note")
+    newest = next((known for known in projects.page().projects if known.name == name), None)
+    follows = saved.latest if saved and saved.name == name and newest else None
+    if newest and newest.version != follows:
+        display.notice(
+            tr(
+                "{name} has a revision {number}, saved at {time}, which your edits do not build on. "
+                "Choose another name, or save yours after it: both are kept.",
+                name=quoted(name),
+                number=newest.version,
+                time=_when(newest.saved_at),
+            ),
+            "warning",
+        )
+        label, follows = tr("Save after revision {number}", number=newest.version), newest.version
+    else:
+        label = tr("Save the project")
+    # The key holds the revision that the user saw, so a click does nothing if another has come since.
+    if st.button(label, type="primary", key=f"save-after-{follows}"):
+        _write(name, follows, note)
+
+
+def _write(name: str, follows: int | None, note: str) -> None:
+    try:
+        stored = open_catalogue().projects.save(name, to_yaml(current_installation()), follows, note)
+    except ConflictError:
+        st.rerun()
+    project.mark_saved(Saved(stored.name, stored.version, stored.version))
+    draft.drop("project.save.")
+    fields.close("menu-save")
+
+
+def _downloads(worked: outcome.Outcome | None) -> None:
+    installation = worked.installation if worked else current_installation()
+    display.caption(tr("What you have typed, to open again later"))
+    for ending, label in _FILES.items():
+        _file(tr(label), installation, ending, key=ending)
+    if worked is None:
+        return
+    display.caption(tr("The outcome"))
+    _report(tr("Report (XLSX)"), worked, "xlsx")
+    if worked.designed:
+        _file(tr("With every choice filled in (YAML)"), worked.as_built, "yaml", key="built")
+    exported = convert(worked.as_built, "network.inp")
+    download(tr("For EPANET (INP)"), project.name(), "inp", lambda: exported.content, key="file-inp")
+    display.warnings(exported.warnings, folded=True)
+
+
+def _file(label: str, installation: Installation, ending: str, *, key: str) -> None:
+    name = project.name() + (" " + tr("as built") if key == "built" else "")
+    download(label, name, ending, lambda: convert(installation, f"a.{ending}").content, key=f"file-{key}")
+
+
+def _report(label: str, worked: outcome.Outcome, ending: Literal["pdf", "xlsx"]) -> None:
+    def make() -> bytes:
+        return report.installation_report(worked.installation, ending, as_built=worked.designed is None)
+
+    download(label, project.name(), ending, make, key=f"report-{ending}", primary=ending == "pdf")

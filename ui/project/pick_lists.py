@@ -1,0 +1,87 @@
+"""What each key of an installation may be set to, from the format and from the catalogue."""
+
+from collections.abc import Collection
+from functools import lru_cache
+
+from ...catalogue import Catalogue, Component, open_catalogue
+from ...core.language import later, tr
+from ...network.formats.workbook.rows import Column
+from ...network.model.installation import AUTO
+from ...report.views.design_tables import MODES
+from ...report.views.network import WORDS
+
+_VALVES = ("thermostatic-valve", "radiator-valve", "balancing-valve", "lockshield-valve")
+_OTHER_VALVES = ("globe-valve", "gate-valve", "ball-valve", "check-valve")
+_KINDS = {
+    "pipe": ("pipe",),
+    "pump": ("pump",),
+    "radiator": ("radiator",),
+    "valve": (*_VALVES, *_OTHER_VALVES),
+    "lockshield": (*_VALVES[::-1], *_OTHER_VALVES),
+}
+_NO_PARTS = ("pipe", "pump", "radiator")
+_CHOICES = {
+    **MODES,
+    **WORDS,
+    "network": later("any network, each pipe listed"),
+    "two-pipe": later("two-pipe, each section laid twice"),
+    "gradient": later("by pressure gradient"),
+    "life-cycle": later("by life-cycle cost"),
+    "ethylene": later("ethylene glycol"),
+    "propylene": later("propylene glycol"),
+    "smooth": later("smooth curve"),
+    "linear": later("straight lines"),
+    "power": later("power law"),
+    "colebrook": "Colebrook–White",
+    "epanet": "EPANET",
+    "blasius": "Blasius",
+    "schiller-hermann": "Schiller–Hermann",
+    "copper": later("copper"),
+    "steel": later("steel"),
+    "carbon-steel": later("carbon steel"),
+    "stainless": later("stainless steel"),
+    "multilayer": later("multilayer"),
+}
+
+
+def components() -> list[Component]:
+    catalogue = open_catalogue()
+    return _components(catalogue, catalogue.change_mark())
+
+
+@lru_cache(maxsize=1)
+def _components(catalogue: Catalogue, change_mark: str) -> list[Component]:
+    return catalogue.search()
+
+
+def names(kinds: Collection[str]) -> dict[str, str]:
+    return {known.id: known.local_name for kind in kinds for known in components() if known.kind == kind}
+
+
+def parts() -> dict[str, str]:
+    return {known.id: known.local_name for known in components() if known.kind not in _NO_PARTS}
+
+
+def runs() -> dict[str, str]:
+    return {run.name: run.name for run in open_catalogue().runs.page().runs}
+
+
+def options(column: Column, *, by_id: bool = False) -> dict[str, str] | None:
+    """{value: name}, or None where the key takes free text. `by_id` keeps a table's columns narrow."""
+    key = column.key.rpartition(".")[2]
+    if column.choices:
+        return _named(column.choices)
+    if column.key == "measured.run":
+        return runs()
+    if key == "pipe_series" or column.key == "design.radiators.series":
+        kind = "pipe" if key == "pipe_series" else "radiator"
+        return _named([known.series for known in components() if known.kind == kind and known.series])
+    if key not in _KINDS:
+        return None
+    found = names(_KINDS[key])
+    automatic = {AUTO: tr("auto: the design picks")} if column.model and key in _NO_PARTS else {}
+    return {value: value if by_id else name for value, name in (automatic | found).items()}
+
+
+def _named(values: Collection[str]) -> dict[str, str]:
+    return {value: tr(_CHOICES[value]) if value in _CHOICES else value for value in values}

@@ -1,0 +1,120 @@
+"""From the tables and fields being edited to an installation, or to errors that name their row."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from ...core.language import later, tr
+from ...core.problems import InputError, Problem, quoted
+from ...core.validation import Fault, KeyPath, input_error
+from ...network import Installation
+from ...network.formats.loading import from_data
+from ...network.formats.workbook.rows import SECTIONS, SETTINGS
+from ...network.model.places import Origin
+from ..state import draft
+from ..widgets.grid import Row
+from ..widgets.wording import at_places
+from .current import MAINS, ORDER, OTHER_SHEETS, PART, PRICE_ROWS, ROOMS, SETTING, Sheet, setting, start
+
+_GROUPS = {"fluid": later("Fluid"), "plant": later("Plant")}
+
+
+def current_installation() -> Installation:
+    """Raises InputError, whose problems name the table, row and column."""
+    start()
+    return Reading().installation()
+
+
+class Reading:
+    """The draft as an installation's data, remembering which row each entry came from."""
+
+    def __init__(self) -> None:
+        self._rows: dict[KeyPath, tuple[Sheet, int]] = {}
+        self._places: set[str] = set()
+        self._problems: list[Problem] = []
+
+    def installation(self) -> Installation:
+        data = self._settings()
+        data["sections"] = list(self._sections())
+        for sheet in OTHER_SHEETS:
+            if entries := self._entries(sheet):
+                holder = data.setdefault("design", {}) if sheet.form.path[1:] else data
+                holder[sheet.form.path[-1]] = entries
+        try:
+            return from_data(data, Origin(self._locate), earlier=self._problems)
+        except InputError as error:
+            raise InputError(*self.pointed(error.problems)) from None
+
+    def pointed(self, problems: Sequence[Problem]) -> list[Problem]:
+        return at_places(problems, self._places)
+
+    def _settings(self) -> dict[str, Any]:
+        row = {key.removeprefix(SETTING): value for key, value in draft.under(SETTING).items()}
+        if row.get("layout") != "two-pipe":
+            row = {key: value for key, value in row.items() if not key.startswith("plant.")}
+        faults: list[Fault] = []
+        data: dict[str, Any] = next(iter(SETTINGS.gather([row], faults)), {})
+        self._problems += input_error(faults, lambda path: self._locate(path[1:])).problems
+        return data
+
+    def _sections(self) -> Iterator[dict[str, Any]]:
+        placed = []
+        for sheet in (MAINS, ROOMS):
+            order = -1 if sheet is MAINS else len(MAINS.rows)
+            for at, row in enumerate(sheet.rows):
+                order = row.get(ORDER, order)
+                if entry := self._section(sheet, at, row):
+                    placed.append((order, sheet, at, entry))
+        for index, (_, sheet, at, entry) in enumerate(sorted(placed, key=lambda place: place[0])):
+            self._rows["sections", index] = sheet, at
+            yield entry
+
+    def _section(self, sheet: Sheet, at: int, row: Row) -> dict[str, Any]:
+        faults: list[Fault] = []
+        entry: dict[str, Any] = next(iter(SECTIONS.gather([row], faults)), {})
+        self._problems += input_error(faults, lambda path: self._place(sheet, at, path[1:])).problems
+        if parts := {key.removeprefix(PART): count for key, count in row.items() if key.startswith(PART)}:
+            for twice in parts.keys() & entry.get("parts", {}).keys():
+                self._refuse(sheet, at, "parts", tr("{name} is given twice. Keep one.", name=quoted(twice)))
+            entry["parts"] = entry.get("parts", {}) | parts
+        if sheet is ROOMS and "id" in entry and setting("layout") == "two-pipe":
+            entry.setdefault("to", entry["id"])
+        if sheet is ROOMS and entry and "load_w" not in entry:
+            self._refuse(sheet, at, "load_w", tr("Fill this in."))
+        return entry
+
+    def _refuse(self, sheet: Sheet, at: int, key: str, message: str) -> None:
+        self._problems.append(
+            Problem(code="invalid-value", where=self._place(sheet, at, (key,)), message=message)
+        )
+
+    def _entries(self, sheet: Sheet) -> Any:
+        faults: list[Fault] = []
+        rows = [{} if sheet is PRICE_ROWS and "price" not in row else row for row in sheet.rows]
+        entries = sheet.form.gather(rows, faults)
+        self._problems += input_error(
+            faults, lambda path: self._place(sheet, int(path[0]), path[1:])
+        ).problems
+        for index, at in enumerate(at for at, row in enumerate(rows) if row):
+            step = str(sheet.rows[at].get("id", "")).strip() if sheet.form.is_keyed else index
+            self._rows[*sheet.form.path, step] = sheet, at
+        return entries
+
+    def _locate(self, path: KeyPath) -> str:
+        length = next((length for length in (2, 3) if path[:length] in self._rows), 0)
+        if length:
+            place = self._place(*self._rows[path[:length]], path[length:])
+        elif column := SETTINGS.column_at(path):
+            place = column.heading
+        elif len(path) == 1 and path[0] in _GROUPS:
+            place = tr(_GROUPS[str(path[0])])
+        else:
+            place = next((tr(s.title) for s in (MAINS, *OTHER_SHEETS) if s.form.path == path), "")
+        self._places.update([place] if place else [])
+        return place
+
+    @staticmethod
+    def _place(sheet: Sheet, at: int, path: KeyPath) -> str:
+        row, column = sheet.rows[at], sheet.form.column_at(path)
+        named = f" ({quoted(called)})" if (called := row.get("id") or row.get("name")) else ""
+        heading = str(path[1]) if path[:1] == ("parts",) and path[1:] else column and column.heading
+        return ", ".join(filter(None, (tr(sheet.title), tr("row {row}", row=at + 1) + named, heading)))

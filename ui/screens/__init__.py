@@ -1,0 +1,1 @@
+"""The pages. Streamlit would treat a folder called `pages` as its own."""

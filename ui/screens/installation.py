@@ -1,0 +1,79 @@
+"""The Installation page: the answer on top, and under it the input and the detail, tab by tab."""
+
+import streamlit as st
+
+from ...core.language import tr
+from ...design.basis.filling import has_loads, has_open_choices
+from ..project import current as project
+from ..project import editors
+from ..project.menu import head
+from ..state import outcome
+from ..widgets import answers, display, fields
+from ..widgets.wording import problems_in_words
+from . import installation_views
+
+
+def show() -> None:
+    project.start()
+    top = st.container()
+    # One container whatever it holds, so that an error does not move the table that is being edited.
+    with st.container(key="answer"):
+        if worked := outcome.current():
+            _answer(worked)
+    with top:
+        head(worked)
+    views = installation_views.VIEWS
+    titles = {name: tr(title) for name, (title, _) in views.items()}
+    inputs = {"rooms": tr("Rooms and sections"), "options": tr("Plant and options")}
+    tab = fields.tabs("installation.tab", {"schematic": titles["schematic"]} | inputs | titles)
+    with st.container(key=f"installation-{tab}"):
+        if tab == "rooms":
+            _rooms()
+        elif tab == "options":
+            _options(worked)
+        elif worked:
+            views[tab][1](worked)
+        else:
+            display.paragraph(tr("This is shown once the input is mended. Your edits are kept."))
+
+
+def _answer(worked: outcome.Outcome) -> None:
+    if worked.designed:
+        answers.show([*answers.designed(worked.designed)])
+    else:
+        answers.show([*answers.solved(worked.built, tr("Pump pressure")), *answers.heat(worked.built)])
+    display.warnings(problems_in_words(worked.result.warnings), folded=True)
+
+
+def _rooms() -> None:
+    is_paired = project.setting("layout") == "two-pipe"
+    editors.sections(
+        project.ROOMS, tr("One row a radiator. The design sets the valves and picks missing radiators.")
+    )
+    hint = tr("Length and fittings are those of one pipe of the pair.") if is_paired else ""
+    editors.sections(project.MAINS, hint)
+    display.caption(
+        tr(
+            "Double-click a cell to edit it, or paste a block with Ctrl+V; a pick-list's cell then ignores "
+            "an id "
+            "that it does not list. To delete a row, tick its left edge and press Delete."
+        )
+    )
+
+
+def _options(worked: outcome.Outcome | None) -> None:
+    editors.settings("name", "layout", "pipe_series", "design.radiators.series")
+    editors.settings("fluid.supply_c", "fluid.return_c", "fluid.glycol", "fluid.glycol_fraction")
+    if project.setting("layout") == "two-pipe":
+        display.heading(tr("Plant"), tr("The boiler or heat pump, with its own loss and its pump."))
+        editors.settings("plant.at", "plant.kv", "plant.pump", "plant.pump.curve")
+    with st.container():
+        if worked and has_loads(worked.installation) and not has_open_choices(worked.installation):
+            modes = {"solve": tr("Solve it as built"), "design": tr("Design the valve settings")}
+            fields.switch(tr("Nothing is left as auto"), outcome.MODE, modes)
+    for title, keys in editors.further_settings():
+        if (box := st.expander(tr(title), key=f"options-{keys[0]}", on_change="rerun")).open:
+            with box:
+                editors.settings(*keys)
+    with st.expander(tr("Heights, fixed pressures and draws")):
+        editors.table(project.NODE_ROWS)

@@ -1,0 +1,69 @@
+"""Working results out: once for each state of the input, and with a sign of life while it takes long."""
+
+from collections.abc import Callable
+from typing import NamedTuple, TypeVar
+
+import streamlit as st
+
+from ...catalogue import open_catalogue
+from ...core.language import current_language, tr
+from ...core.problems import ZetaflowError
+from ...design import DesignResult, design
+from ...design.basis.filling import has_loads, has_open_choices
+from ...network import Installation, Result, solve
+from ..project import current as project
+from ..project.reading import Reading
+from ..widgets import display
+from ..widgets.wording import problems_in_words
+from . import draft
+
+Value = TypeVar("Value")
+
+MODE = "project.mode"
+
+
+class Outcome(NamedTuple):
+    installation: Installation
+    designed: DesignResult | None
+    built: Result
+
+    @property
+    def result(self) -> Result:
+        return self.designed or self.built
+
+    @property
+    def as_built(self) -> Installation:
+        return self.designed.installation if self.designed else self.installation
+
+
+def remembered(name: str, state: object, doing: str, work: Callable[[], Value]) -> Value:
+    """The work's last value, while `state`, the language and the catalogue are as they were."""
+    mark = (state, current_language(), open_catalogue().change_mark())
+    known: tuple[object, Value] | None = st.session_state.get(f"remembered-{name}")
+    if known is None or known[0] != mark:
+        with st.spinner(display.plain(doing), show_time=True):
+            known = st.session_state[f"remembered-{name}"] = mark, work()
+    return known[1]
+
+
+def of_project(name: str, doing: str, work: Callable[[Installation], Value]) -> Value | None:
+    """Work on the open installation. Its errors are shown here, by row and column, and then it gives None."""
+    reading = Reading()
+    try:
+        return remembered(
+            name, (project.digest(), draft.get(MODE)), doing, lambda: work(reading.installation())
+        )
+    except ZetaflowError as error:
+        display.errors(type(error)(*problems_in_words(reading.pointed(error.problems))))
+        return None
+
+
+def current() -> Outcome | None:
+    return of_project("outcome", tr("Working out the installation…"), _outcome)
+
+
+def _outcome(installation: Installation) -> Outcome:
+    if has_open_choices(installation) or (has_loads(installation) and draft.get(MODE) == "design"):
+        designed = design(installation)
+        return Outcome(installation, designed, designed.as_built)
+    return Outcome(installation, None, solve(installation))

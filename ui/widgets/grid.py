@@ -1,0 +1,140 @@
+"""An editable table whose rows live in the draft. Cells pasted from a spreadsheet may hold decimal commas."""
+
+from collections.abc import Mapping, Sequence
+from copy import deepcopy
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import pandas as pd
+import streamlit as st
+
+from ...core.language import current_language
+from ..state import draft
+from .display import plain
+from .fields import in_language, number_text, typed_number
+
+Row = dict[str, Any]
+
+_ROW_PX = 30
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str
+    heading: str
+    kind: Literal["text", "number", "flag"] = "text"
+    options: Mapping[str, str] | None = None  # makes it a pick-list of {value: name}
+    width: int | None = None
+    help: str = ""
+    locked: bool = False
+    pinned: bool = False
+    default: str | None = None  # of a new row
+
+
+@dataclass
+class _Shown:
+    """The browser sends its edits as changes to the rows that it was first given."""
+
+    first: list[Row]
+    latest: list[Row]
+    columns: Sequence[Column]
+    generation: int
+
+
+def grid(
+    key: str,
+    columns: Sequence[Column],
+    default: Sequence[Row] = (),
+    *,
+    fixed: bool = False,
+    most_rows: int = 12,
+) -> list[Row]:
+    """Gives the rows, blank ones too. Edits are in the draft before the page runs. Other keys are kept."""
+    rows: list[Row] = deepcopy(draft.get(key, list(default)))
+    shown = _shown(key, rows, columns)
+    name = _widget(key, shown)
+
+    def take_edits() -> None:
+        shown.latest = edited(shown.first, st.session_state[name], columns)
+        draft.put(key, deepcopy(shown.latest))
+
+    cells = {
+        column.key: pd.Series(
+            [_cell(row.get(column.key), column) for row in shown.first], dtype=_dtype(column)
+        )
+        for column in columns
+    }
+    st.data_editor(
+        pd.DataFrame(cells),
+        key=name,
+        on_change=in_language(take_edits),
+        column_config={column.key: _config(column, shown.first) for column in columns},
+        num_rows="fixed" if fixed else "dynamic",
+        hide_index=True,
+        placeholder="",
+        row_height=_ROW_PX,
+        # From the first rows: to Streamlit, a table of another height is another table, with no edits.
+        height="content" if len(shown.first) < most_rows else (most_rows + 1) * _ROW_PX,
+    )
+    return rows
+
+
+def edited(first: Sequence[Row], edits: Mapping[str, Any], columns: Sequence[Column]) -> list[Row]:
+    numbers = {column.key for column in columns if column.kind == "number"}
+
+    def merged(row: Row, changes: Row) -> Row:
+        typed = {key: typed_number(value) if key in numbers else value for key, value in changes.items()}
+        return {
+            key: value for key, value in (row | typed).items() if value not in (None, "") and key != "_index"
+        }
+
+    changed = {int(at): changes for at, changes in edits["edited_rows"].items()}
+    kept = [
+        merged(row, changed.get(at, {})) for at, row in enumerate(first) if at not in edits["deleted_rows"]
+    ]
+    return kept + [merged({}, row) for row in edits["added_rows"]]
+
+
+def _widget(key: str, shown: _Shown) -> str:
+    return f"{key}-{current_language()}-{shown.generation}"
+
+
+def _shown(key: str, rows: list[Row], columns: Sequence[Column]) -> _Shown:
+    """Start afresh when the table was off the screen, or when something else changed its rows."""
+    shown: _Shown | None = st.session_state.get(f"grid-{key}")
+    if (
+        not shown
+        or _widget(key, shown) not in st.session_state
+        or (shown.latest, shown.columns) != (rows, columns)
+    ):
+        shown = _Shown(deepcopy(rows), deepcopy(rows), columns, shown.generation + 1 if shown else 0)
+        st.session_state[f"grid-{key}"] = shown
+    return shown
+
+
+def _dtype(column: Column) -> str:
+    return "bool" if column.kind == "flag" else "string"
+
+
+def _cell(value: object, column: Column) -> str | bool | None:
+    return bool(value) if column.kind == "flag" else number_text(value) or None
+
+
+def _config(column: Column, rows: Sequence[Row]) -> Any:
+    common: dict[str, Any] = {
+        "label": column.heading,
+        "width": column.width,
+        "help": plain(column.help) or None,
+        "disabled": column.locked,
+        "pinned": column.pinned,
+        "default": column.default,
+    }
+    if column.kind == "flag":
+        return st.column_config.CheckboxColumn(**common)
+    if column.options is None:
+        return st.column_config.TextColumn(**common, alignment="right" if column.kind == "number" else "left")
+    present = [number_text(row[column.key]) for row in rows if row.get(column.key)]
+    names = {value: value for value in present if value not in column.options} | dict(column.options)
+    return st.column_config.SelectboxColumn(
+        **common, options=list(names), format_func=lambda value: names[str(value)]
+    )
