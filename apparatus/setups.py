@@ -20,7 +20,7 @@ from ..physics.bench.channels import Circle, Section, Trapezoid
 from ..physics.bench.jets import Target, target_factor
 from ..physics.bench.surge import MOST_DAMPING, Surge
 from ..physics.flow import circle_area_m2, mean_velocity_m_s
-from ..physics.pipes import Pipe
+from ..physics.pipes import PipeRun
 from .fields import Bore, Length, Text, option
 
 Flow = Annotated[Number, Field(ge=0.001, le=1e10)]
@@ -85,9 +85,9 @@ class Tube(Input):
         later("Roughness, mm"), default=SMOOTH_TUBE_MM
     )
 
-    def pipe(self, viscosity_m2_s: float) -> Pipe:
+    def pipe(self, viscosity_m2_s: float) -> PipeRun:
         sizes = self.bore_mm * MM, self.length_m, self.roughness_mm * MM
-        return Pipe(*sizes, self.zeta, viscosity_m2_s, self.friction_factor)
+        return PipeRun(*sizes, self.zeta, viscosity_m2_s, self.friction_factor)
 
     def faults(self) -> Iterator[Problem]:
         return roughness_faults(self.roughness_mm, self.bore_mm)

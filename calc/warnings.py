@@ -8,7 +8,7 @@ from ..apparatus.setups import fault
 from ..core.language import tr
 from ..core.problems import Problem
 from ..physics.friction import LAWS, TURBULENT_LIMIT, is_hydraulically_smooth
-from ..physics.pipes import Pipe
+from ..physics.pipes import PipeRun
 
 _FASTEST_LIQUID_M_S = 50.0
 
@@ -33,7 +33,7 @@ def zeta_warnings(reynolds: float) -> Iterator[Problem]:
         yield out_of_range("zeta", message)
 
 
-def friction_warnings(pipe: Pipe, velocity_m_s: float) -> Iterator[Problem]:
+def friction_warnings(pipe: PipeRun, velocity_m_s: float) -> Iterator[Problem]:
     yield from speed_warnings(velocity_m_s, "bore_mm")
     law, reynolds, roughness = LAWS[pipe.law], pipe.reynolds(velocity_m_s), pipe.roughness_m / pipe.bore_m
     if pipe.zeta:

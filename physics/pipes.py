@@ -11,7 +11,7 @@ _VELOCITIES_M_S = (1e-12, 1e4)
 
 
 @dataclass(frozen=True)
-class Pipe:
+class PipeRun:
     bore_m: float
     length_m: float
     roughness_m: float

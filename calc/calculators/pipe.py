@@ -33,7 +33,7 @@ from ...physics.flow import (
     pressure_of_head_pa,
 )
 from ...physics.friction import LAWS, TURBULENT_LIMIT, LawName
-from ...physics.pipes import Pipe
+from ...physics.pipes import PipeRun
 from ...physics.roots import inverse
 from ..calculator import Calculator, Result
 from ..charts import chart, curve, this_case
@@ -124,12 +124,14 @@ def _bore_and_roughness_mm(inputs: PipeInputs) -> tuple[float | None, float]:
     return bore_mm, roughness_mm
 
 
-def _pipe(inputs: PipeInputs, bore_mm: float, roughness_mm: float) -> Pipe:
+def _pipe(inputs: PipeInputs, bore_mm: float, roughness_mm: float) -> PipeRun:
     sizes = bore_mm * MM, inputs.length_m, roughness_mm * MM
-    return Pipe(*sizes, inputs.zeta, inputs.fluid().viscosity_m2_s, inputs.friction_factor, inputs.friction)
+    return PipeRun(
+        *sizes, inputs.zeta, inputs.fluid().viscosity_m2_s, inputs.friction_factor, inputs.friction
+    )
 
 
-def _sized(pipe: Pipe, flow_m3_s: float, loss_m: float) -> Pipe:
+def _sized(pipe: PipeRun, flow_m3_s: float, loss_m: float) -> PipeRun:
     def loss_with(bore_m: float) -> float:
         return replace(pipe, bore_m=bore_m).loss_m(mean_velocity_m_s(flow_m3_s, bore_m))
 
@@ -205,7 +207,7 @@ def _present(result: PipeResult) -> Presentation:
     )
 
 
-def _formulas(result: PipeResult, pipe: Pipe) -> Iterator[Formula]:
+def _formulas(result: PipeResult, pipe: PipeRun) -> Iterator[Formula]:
     velocity, factor = result.velocity_m_s, result.friction_factor
     numbers = (
         factor,

@@ -7,7 +7,7 @@ from ..arrays import Real
 from ..coefficients import zeta_of_length
 from ..constants import GRAVITY_M_S2, ZERO_CELSIUS_K
 from ..flow import circle_area_m2, velocity_head_m
-from ..pipes import Pipe
+from ..pipes import PipeRun
 
 NozzleKind = Literal["cylindrical", "converging", "diverging", "shaped", "orifice"]
 
@@ -58,17 +58,17 @@ def water_surface_tension_n_m(temperature_c: float) -> float:
     return float(sigma_IAPWS(temperature_c + ZERO_CELSIUS_K))
 
 
-def with_free_jet(pipe: Pipe) -> Pipe:
+def with_free_jet(pipe: PipeRun) -> PipeRun:
     """The jet takes its velocity head away, which counts as a ζ of 1. The pipe's own ζ holds no outlet."""
     return replace(pipe, zeta=pipe.zeta + 1)
 
 
-def siphon_velocity_m_s(pipe: Pipe, drop_m: float) -> float:
+def siphon_velocity_m_s(pipe: PipeRun, drop_m: float) -> float:
     """From H = (1 + Σζ + λL/d) v²/2g."""
     return with_free_jet(pipe).velocity_for_loss_m_s(drop_m)
 
 
-def siphon_spent_head_m(pipe: Pipe, velocity_m_s: float, length_m: float, zeta: float) -> float:
+def siphon_spent_head_m(pipe: PipeRun, velocity_m_s: float, length_m: float, zeta: float) -> float:
     """The velocity head and the losses up to a place that has this length and this ζ before it."""
     friction = zeta_of_length(length_m, pipe.bore_m, pipe.factor(velocity_m_s))
     return (1 + zeta + friction) * velocity_head_m(velocity_m_s)
