@@ -18,7 +18,7 @@ from .folding import fold
 from .inks import ColourBy, Colouring
 from .layered import draw_layered
 from .paired import draw_paired
-from .pipes import Pipe, pipes_of
+from .pipes import DrawnPipe, pipes_of
 
 MOST_PIPES = 600
 
@@ -90,7 +90,9 @@ def _node_notes(installation: Installation, layout: Layout) -> dict[str, str]:
     return notes
 
 
-def _entries(canvas: Canvas, pipes: list[Pipe], colouring: Colouring, index: str | None) -> Iterator[_Entry]:
+def _entries(
+    canvas: Canvas, pipes: list[DrawnPipe], colouring: Colouring, index: str | None
+) -> Iterator[_Entry]:
     yield from map(_Entry._make, colouring.key({segment.pen.colour for segment in canvas.segments}))
     if index:
         yield _Entry(Pen(MUTED, marked=True), tr("Index circuit: {name}", name=one_line(index, 30)))

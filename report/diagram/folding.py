@@ -7,17 +7,17 @@ from itertools import pairwise
 
 import networkx as nx
 
-from .pipes import Pipe
+from .pipes import DrawnPipe
 
-Rung = list[Pipe]  # in series, from the supply to the return
+Rung = list[DrawnPipe]  # in series, from the supply to the return
 
 
 @dataclass(frozen=True)
 class Branch:
     """A pair of pipes, and what hangs between their far ends. Both lists run with the water."""
 
-    supply: list[Pipe] = field(default_factory=list)
-    back: list[Pipe] = field(default_factory=list)
+    supply: list[DrawnPipe] = field(default_factory=list)
+    back: list[DrawnPipe] = field(default_factory=list)
     rungs: list[Rung] = field(default_factory=list)
     branches: list["Branch"] = field(default_factory=list)
     # In a reverse return: the stretch of both mains up to each rung. The return runs the supply's way.
@@ -36,7 +36,7 @@ class _NotPairedError(Exception):
     pass
 
 
-def fold(pipes: list[Pipe]) -> tuple[Pipe, Branch] | None:
+def fold(pipes: list[DrawnPipe]) -> tuple[DrawnPipe, Branch] | None:
     """The source and all that it feeds, or None for a network of another shape or a single loop."""
     source = next((pipe for pipe in pipes if pipe.is_source), None)
     if source is None:
@@ -50,7 +50,7 @@ def fold(pipes: list[Pipe]) -> tuple[Pipe, Branch] | None:
     return source, whole.branches[0] if len(whole.branches) == 1 and not whole.rungs else whole
 
 
-def _between(start: str, end: str, pipes: list[Pipe]) -> Branch:
+def _between(start: str, end: str, pipes: list[DrawnPipe]) -> Branch:
     whole = Branch()
     for group in _parallel_groups(start, end, pipes):
         supply = _in_series(start, end, group)
@@ -69,7 +69,7 @@ def _between(start: str, end: str, pipes: list[Pipe]) -> Branch:
     return whole
 
 
-def _add_chain(whole: Branch, chain: list[Pipe]) -> None:
+def _add_chain(whole: Branch, chain: list[DrawnPipe]) -> None:
     """Pipes in series are a rung, or a branch where other sections lead to its radiator and back."""
     loads = [pipe.label[0] for pipe in chain if pipe.heats]
     if len(loads) > 2:
@@ -81,7 +81,7 @@ def _add_chain(whole: Branch, chain: list[Pipe]) -> None:
         whole.rungs.append(chain)
 
 
-def _parallel_groups(start: str, end: str, pipes: list[Pipe]) -> list[list[Pipe]]:
+def _parallel_groups(start: str, end: str, pipes: list[DrawnPipe]) -> list[list[DrawnPipe]]:
     """The pipes that hang together without the two nodes, in the order written."""
     joined = nx.utils.UnionFind()
     for pipe in pipes:
@@ -94,7 +94,7 @@ def _parallel_groups(start: str, end: str, pipes: list[Pipe]) -> list[list[Pipe]
     return list(groups.values())
 
 
-def _in_series(node: str, stop: str, group: list[Pipe]) -> list[Pipe]:
+def _in_series(node: str, stop: str, group: list[DrawnPipe]) -> list[DrawnPipe]:
     """Take from the group the pipes that lead on from the node without a fork."""
     chain = []
     while node != stop and len(onward := [pipe for pipe in group if node in (pipe.start, pipe.end)]) == 1:
@@ -104,7 +104,7 @@ def _in_series(node: str, stop: str, group: list[Pipe]) -> list[Pipe]:
     return chain
 
 
-def _reverse_return(start: str, end: str, pipes: list[Pipe]) -> list[Branch]:
+def _reverse_return(start: str, end: str, pipes: list[DrawnPipe]) -> list[Branch]:
     mains = nx.Graph()
     mains.add_nodes_from((start, end))
     mains.add_edges_from((pipe.start, pipe.end, {"pipe": pipe}) for pipe in pipes if not pipe.heats)
@@ -115,7 +115,7 @@ def _reverse_return(start: str, end: str, pipes: list[Pipe]) -> list[Branch]:
     if not loads or end in from_start or any(p.start not in from_start or p.end not in to_end for p in loads):
         raise _NotPairedError
 
-    def along(nodes: list[str]) -> list[Pipe]:
+    def along(nodes: list[str]) -> list[DrawnPipe]:
         return [mains.edges[ends]["pipe"].leaving(ends[0]) for ends in pairwise(nodes)]
 
     routes = [(along(from_start[load.start]), load, along(to_end[load.end])) for load in loads]
@@ -126,23 +126,23 @@ def _reverse_return(start: str, end: str, pipes: list[Pipe]) -> list[Branch]:
     return stations
 
 
-def _stations(routes: list[tuple[list[Pipe], Pipe, list[Pipe]]]) -> Iterator[Branch]:
+def _stations(routes: list[tuple[list[DrawnPipe], DrawnPipe, list[DrawnPipe]]]) -> Iterator[Branch]:
     """A pipe that one load alone uses is part of its rung; the others are the two mains."""
     users: dict[int, int] = defaultdict(int)
     for pipe in (pipe for inlet, _, outlet in routes for pipe in inlet + outlet):
         users[pipe.place] += 1
 
-    def main(route: list[Pipe]) -> list[Pipe]:
+    def main(route: list[DrawnPipe]) -> list[DrawnPipe]:
         return [pipe for pipe in route if users[pipe.place] > 1]
 
-    def own(route: list[Pipe]) -> list[Pipe]:
+    def own(route: list[DrawnPipe]) -> list[DrawnPipe]:
         return [pipe for pipe in route if users[pipe.place] == 1]
 
     routes.sort(key=lambda route: (len(main(route[0])), -len(main(route[2])), len(route[0]) - len(route[2])))
     # The mains run on to the last radiator, and from the first.
     for pipe in own(routes[-1][0])[:1] + own(routes[0][2])[-1:]:
         users[pipe.place] += 1
-    passed, ahead = list[Pipe](), main(routes[0][2])
+    passed, ahead = list[DrawnPipe](), main(routes[0][2])
     for inlet, load, outlet in routes:
         supply, back = main(inlet), main(outlet)
         skipped = len(ahead) - len(back)

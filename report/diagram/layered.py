@@ -10,7 +10,7 @@ from . import symbols
 from .canvas import LINE_HEIGHT, Canvas, Pen, Point, text_width
 from .inks import Colouring, Side
 from .pair import draw_fittings, stretch_width
-from .pipes import Pipe
+from .pipes import DrawnPipe
 from .ranking import INLET, Grid, grid_of
 
 _BAND_WIDTH = 880
@@ -19,7 +19,7 @@ _INDENT = 11
 _BELOW = 14  # a node's name stands under the pipe
 
 
-def draw_layered(pipes: list[Pipe], notes: Mapping[str, str], colouring: Colouring) -> Canvas:
+def draw_layered(pipes: list[DrawnPipe], notes: Mapping[str, str], colouring: Colouring) -> Canvas:
     """`notes` is what to write at each node."""
     drawing = _Drawing(grid_of(pipes), notes, colouring)
     canvas, joint = Canvas(), None
@@ -123,7 +123,7 @@ class _Drawing:
                 canvas.text(lefts[column] + self.offsets[column] + 6, feet[node][1] + reach + _BELOW, note)
         return canvas, feet
 
-    def _draw_pipe(self, canvas: Canvas, pipe: Pipe, x: tuple[float, float, float], y: float) -> None:
+    def _draw_pipe(self, canvas: Canvas, pipe: DrawnPipe, x: tuple[float, float, float], y: float) -> None:
         start, inner, end = x
         before, after = self.sides[pipe.start], "return" if pipe.heats else self.sides[pipe.end]
         turn = inner + symbols.radiator_middle(pipe.symbols, leftwards=pipe.is_turned)
@@ -145,7 +145,7 @@ class _Drawing:
                 canvas.dot(x, levels[track], self.node_pen(node))
 
 
-def _levels(pipes: list[Pipe], track: Mapping[int, int]) -> list[float]:
+def _levels(pipes: list[DrawnPipe], track: Mapping[int, int]) -> list[float]:
     """The height of each track, with room for the labels of the one below it."""
     count = max(track[pipe.place] for pipe in pipes) + 1
     above, below = [0.0] * count, [0.0] * count

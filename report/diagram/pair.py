@@ -6,7 +6,7 @@ from . import symbols
 from .canvas import LINE_HEIGHT, Canvas, Pen, label_width
 from .folding import Rung
 from .inks import Colouring, Side
-from .pipes import Pipe
+from .pipes import DrawnPipe
 
 GAP = 16  # between supply and return
 OFFSETS: tuple[tuple[Side, float], ...] = (("supply", 0), ("return", GAP))
@@ -16,12 +16,12 @@ _ARROW_ROOM = 22
 _PADDING = 14
 
 
-def stretch_width(pipe: Pipe, *, labelled: bool = True) -> float:
+def stretch_width(pipe: DrawnPipe, *, labelled: bool = True) -> float:
     return max(label_width(pipe.label) * labelled, symbols.row_width(pipe.symbols) + _ARROW_ROOM) + _PADDING
 
 
 def draw_fittings(
-    canvas: Canvas, x: float, y: float, pipe: Pipe, pen: Pen, *, leftwards: bool = False
+    canvas: Canvas, x: float, y: float, pipe: DrawnPipe, pen: Pen, *, leftwards: bool = False
 ) -> None:
     """A pipe's symbols, and after them an arrow for the way that it flows."""
     symbols.draw_row(canvas, x, y, pipe.symbols, leftwards=leftwards != pipe.is_turned)
@@ -30,7 +30,7 @@ def draw_fittings(
         canvas.arrow(x + symbols.row_width(pipe.symbols) + _ARROW_ROOM / 2, y, pen, turn_deg)
 
 
-def labelled_returns(supply: Sequence[Pipe], back: Sequence[Pipe]) -> list[Pipe]:
+def labelled_returns(supply: Sequence[DrawnPipe], back: Sequence[DrawnPipe]) -> list[DrawnPipe]:
     """A return that is its supply's twin needs no label of its own."""
     names = {pipe.label[0] for pipe in supply}
     return [pipe for pipe in back if pipe.label[0] not in names]
@@ -48,7 +48,7 @@ class Pair:
     def level(self, side: Side) -> float:
         return self.y + GAP * (side == "return")
 
-    def pen(self, side: Side, pipe: Pipe) -> Pen:
+    def pen(self, side: Side, pipe: DrawnPipe) -> Pen:
         return self.colouring.pen(side, pipe.value, pipe.marked)
 
     def pen_in_hand(self, side: Side, marked: bool) -> Pen:
@@ -61,7 +61,9 @@ class Pair:
         self.ends[side] = x
         return pen
 
-    def stretch(self, supply: Sequence[Pipe], back: Sequence[Pipe], *, onwards: bool = False) -> None:
+    def stretch(
+        self, supply: Sequence[DrawnPipe], back: Sequence[DrawnPipe], *, onwards: bool = False
+    ) -> None:
         """Sections of both pipes. The return flows to the left, unless `onwards`."""
         start, labelled = self.x, labelled_returns(supply, back)
         for pipe in supply:
@@ -80,7 +82,9 @@ class Pair:
             x += max(shift + stretch_width(pipe, labelled=pipe in labelled), stretch_width(twin))
         self.x = max(self.x, x)
 
-    def _take_up(self, side: Side, pipe: Pipe, x: float, *, first: bool, leftwards: bool = False) -> None:
+    def _take_up(
+        self, side: Side, pipe: DrawnPipe, x: float, *, first: bool, leftwards: bool = False
+    ) -> None:
         if not first or side in self.pens:
             self.extend(side, x - _PADDING / 2, pipe.marked)
         self.pens[side] = self.pen(side, pipe)
@@ -126,6 +130,6 @@ class Pair:
         self.x, self.y = left + GAP + _PADDING, row
 
 
-def _rung_label(pipes: Rung, main: Pipe) -> list[str]:
+def _rung_label(pipes: Rung, main: DrawnPipe) -> list[str]:
     others = [pipe for pipe in pipes if pipe.label[0] != main.label[0]]
     return [*main.label, *dict.fromkeys(f"{p.label[0]}: {p.size}".removesuffix(": ") for p in others)]

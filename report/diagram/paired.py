@@ -7,7 +7,7 @@ from .canvas import LINE_HEIGHT, Canvas, label_width
 from .folding import Branch
 from .inks import Colouring
 from .pair import GAP, OFFSETS, Pair, draw_fittings, labelled_returns, stretch_width
-from .pipes import Pipe
+from .pipes import DrawnPipe
 
 _MOST_IN_A_ROW = 6
 _ROW_WIDTH = 680
@@ -17,7 +17,7 @@ _ROW_SPACE = 20
 _LABEL_ROOM = 5 * LINE_HEIGHT  # what a pipe's label can take above it
 
 
-def draw_paired(source: Pipe, whole: Branch, colouring: Colouring) -> Canvas:
+def draw_paired(source: DrawnPipe, whole: Branch, colouring: Colouring) -> Canvas:
     for draw in (_draw_mains, _draw_branch) if _feeds_risers(whole) else (_draw_branch,):
         pair = Pair(colouring)
         _draw_source(pair, source)
@@ -63,7 +63,7 @@ def _draw_mains(pair: Pair, whole: Branch) -> None:
         pair.x, pair.pens, free = x + GAP + 18, {}, drawn.box.right + _ROW_SPACE
 
 
-def _draw_source(pair: Pair, source: Pipe) -> None:
+def _draw_source(pair: Pair, source: DrawnPipe) -> None:
     canvas, plant = pair.canvas, symbols.PLANT
     pair.pens = {"supply": pair.pen("supply", source), "return": pair.pen("return", source)}
     canvas.pipe(pair.pens["return"], (0, 0), (0, GAP))
@@ -161,11 +161,11 @@ def _draw_riser(pair: Pair, rows: list[Branch]) -> None:
         _label_riser(canvas, x - 10, y + GAP, _labelled(rising))
 
 
-def _labelled(rising: Branch) -> list[Pipe]:
+def _labelled(rising: Branch) -> list[DrawnPipe]:
     return [*rising.supply, *labelled_returns(rising.supply, rising.back)]
 
 
-def _label_riser(canvas: Canvas, right: float, top: float, pipes: list[Pipe]) -> None:
+def _label_riser(canvas: Canvas, right: float, top: float, pipes: list[DrawnPipe]) -> None:
     left = right - max((label_width(pipe.label) for pipe in pipes), default=0)
     for pipe in pipes:
         top += LINE_HEIGHT * len(pipe.label) + 6

@@ -15,7 +15,7 @@ from .inks import Colouring
 _LONGEST_LINE = 26
 
 
-class Pipe(NamedTuple):
+class DrawnPipe(NamedTuple):
     """A link, from `start` to `end` as it is drawn."""
 
     place: int  # in the order written
@@ -31,7 +31,7 @@ class Pipe(NamedTuple):
     is_source: bool
     is_turned: bool = False  # drawn against the way it was written
 
-    def leaving(self, node: str) -> "Pipe":
+    def leaving(self, node: str) -> "DrawnPipe":
         if node == self.start:
             return self
         flow = None if self.flow is None else -self.flow
@@ -39,7 +39,7 @@ class Pipe(NamedTuple):
             start=self.end, end=self.start, flow=flow, rise_m=-self.rise_m, is_turned=not self.is_turned
         )
 
-    def entering(self, node: str) -> "Pipe":
+    def entering(self, node: str) -> "DrawnPipe":
         return self.leaving(self.start if node == self.end else self.end)
 
     @property
@@ -53,7 +53,7 @@ def pipes_of(
     result: Result | None,
     colouring: Colouring,
     marked: Collection[str],
-) -> list[Pipe]:
+) -> list[DrawnPipe]:
     solved = {section.id: section for section in result.sections} if result else {}
     plants = _plants(installation, layout.links, result)
     pumps = [link.id for link in layout.links if link.section.pump]
@@ -74,7 +74,7 @@ def pipes_of(
             _setting(link.section),
         )
         pipes.append(
-            Pipe(
+            DrawnPipe(
                 place=place,
                 start=link.start,
                 end=link.end,

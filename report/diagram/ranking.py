@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from .pipes import Pipe
+from .pipes import DrawnPipe
 
 # A node's name is never empty and never starts with a space, so these cannot be a user's.
 INLET, _FIRST, _LAST = " inlet", " first", " last"
 
 
 class Grid(NamedTuple):
-    pipes: list[Pipe]  # each turned to run from a lower column to a higher one
+    pipes: list[DrawnPipe]  # each turned to run from a lower column to a higher one
     column: dict[str, int]
     track: dict[int, int]  # by the pipe's place; 0 is the lowest
     home: str | None  # the node that the source draws from, which INLET stands for
@@ -26,7 +26,7 @@ class Grid(NamedTuple):
         return tracks
 
 
-def grid_of(pipes: list[Pipe]) -> Grid:
+def grid_of(pipes: list[DrawnPipe]) -> Grid:
     source = next((pipe for pipe in pipes if pipe.is_source), None)
     closes = source is not None and sum(source.start in (pipe.start, pipe.end) for pipe in pipes) > 1
     home = source.start if source and closes else None
@@ -44,7 +44,7 @@ def grid_of(pipes: list[Pipe]) -> Grid:
     return min(grids, key=_crossings)
 
 
-def _with_the_flow(pipe: Pipe, home: str | None) -> Pipe:
+def _with_the_flow(pipe: DrawnPipe, home: str | None) -> DrawnPipe:
     """The loop is cut at the source, and all else ends at its inlet, whichever way it flows."""
     if home and pipe.is_source:
         return pipe._replace(start=INLET)
@@ -53,7 +53,7 @@ def _with_the_flow(pipe: Pipe, home: str | None) -> Pipe:
     return pipe.leaving(pipe.end if (pipe.flow or 0) < 0 else pipe.start)
 
 
-def _without_cycles(pipes: list[Pipe]) -> tuple[list[Pipe], "nx.DiGraph"]:
+def _without_cycles(pipes: list[DrawnPipe]) -> tuple[list[DrawnPipe], "nx.DiGraph"]:
     """A pipe that would close a cycle, such as a second pump, is drawn against its flow."""
     graph, turned = nx.DiGraph(), []
     for pipe in pipes:
@@ -63,7 +63,7 @@ def _without_cycles(pipes: list[Pipe]) -> tuple[list[Pipe], "nx.DiGraph"]:
     return turned, graph
 
 
-def _planar(pipes: list[Pipe], graph: "nx.DiGraph") -> Iterator[list[Pipe]]:
+def _planar(pipes: list[DrawnPipe], graph: "nx.DiGraph") -> Iterator[list[DrawnPipe]]:
     """The order, and its mirror, in which the pipes leave their nodes in a drawing with no crossing."""
     closed = graph.copy()
     closed.add_edges_from((_FIRST, node) for node in graph if not graph.in_degree(node))
@@ -81,9 +81,9 @@ def _planar(pipes: list[Pipe], graph: "nx.DiGraph") -> Iterator[list[Pipe]]:
         yield sorted(pipes, key=lambda pipe: sign * turn[pipe.start, pipe.end])
 
 
-def _runs(pipes: list[Pipe], column: dict[str, int]) -> Iterator[list[Pipe]]:
+def _runs(pipes: list[DrawnPipe], column: dict[str, int]) -> Iterator[list[DrawnPipe]]:
     """Depth first: each run goes on until it meets a node that an earlier one has reached."""
-    leaving: dict[str, list[Pipe]] = {node: [] for node in column}
+    leaving: dict[str, list[DrawnPipe]] = {node: [] for node in column}
     for pipe in reversed(pipes):
         leaving[pipe.start].append(pipe)
     seen = set()
@@ -104,7 +104,7 @@ def _runs(pipes: list[Pipe], column: dict[str, int]) -> Iterator[list[Pipe]]:
                 stack.pop()
 
 
-def _tracks(pipes: list[Pipe], column: dict[str, int]) -> dict[int, int]:
+def _tracks(pipes: list[DrawnPipe], column: dict[str, int]) -> dict[int, int]:
     """Each run lies level, on top of those before it."""
     heights = [0] * max(column.values())
     track: dict[int, int] = {}
