@@ -7,9 +7,15 @@ _LEAST_INVERSE_DOF = 1e-9  # Student's t has long become the normal distribution
 
 
 def coverage_factor(shares: Iterable[tuple[float, float | None]]) -> float:
-    """Student's t at 95 %, on the effective degrees of freedom of Welch–Satterthwaite (GUM G.4).
+    """k = Student's t at 95 %, on ν = (Σu²)²/Σ(u⁴/νᵢ) effective degrees of freedom.
 
-    Each share is an independent standard uncertainty with its degrees of freedom; None means infinite.
+    Each share is a standard uncertainty u with its degrees of freedom νᵢ; None means infinite.
+
+    Range: independent shares, whose sum is close to normal.
+    Source: Welch–Satterthwaite, GUM G.4. The example is the tables' t for 10 degrees of freedom.
+
+    >>> round(coverage_factor([(0.1, 5), (0.1, 5)]), 3)
+    2.228
     """
     variances = [(u * u, dof) for u, dof in shares]
     total = sum(variance for variance, _ in variances)

@@ -18,7 +18,16 @@ class LocalLoss(NamedTuple):
 
 
 def contraction(bore_m: float, ratio: float, angle_deg: float = 180.0) -> LocalLoss:
-    """0.42 (1 − d²/D²) when sudden; a cone scales that by Crane's angle factor. `ratio` is d/D."""
+    """ζ = 0.42 (1 − d²/D²) when sudden, where `ratio` is d/D.
+
+    A cone of full angle θ scales that by 1.6 sin(θ/2) below 45°, and by √sin(θ/2) from there.
+
+    Range: turbulent flow; 0 < d/D < 1 and 0 < θ ≤ 180°.
+    Source: the AGH instruction for the HL 210 rig; the angle factor is Crane TP-410's, through `fluids`.
+
+    >>> round(contraction(0.016, 0.5).zeta, 6)
+    0.315
+    """
     from fluids.fittings import contraction_conical_Crane
 
     cone, sudden = (contraction_conical_Crane(1.0, 0.5, angle=angle) for angle in (angle_deg, 180.0))
@@ -26,14 +35,30 @@ def contraction(bore_m: float, ratio: float, angle_deg: float = 180.0) -> LocalL
 
 
 def expansion(bore_m: float, ratio: float, angle_deg: float = 180.0) -> LocalLoss:
-    """Borda–Carnot, (1 − d²/D²)²; a cone up to 45° takes Crane's factor 2.6 sin(θ/2)."""
+    """ζ = (1 − d²/D²)², where `ratio` is d/D. A cone of full angle θ up to 45° takes 2.6 sin(θ/2) of it.
+
+    Range: turbulent flow; 0 < d/D < 1 and 0 < θ ≤ 180°.
+    Source: Borda–Carnot; cones by Crane TP-410, through `fluids`.
+
+    >>> round(expansion(0.016, 0.5).zeta, 6)
+    0.5625
+    """
     from fluids.fittings import diffuser_conical_Crane
 
     return LocalLoss(diffuser_conical_Crane(ratio, 1.0, angle=angle_deg))
 
 
 def bend(bore_m: float, angle_deg: float = 90.0, radius_ratio: float = 1.5) -> LocalLoss:
-    """Crane's smooth bend with r/D = `radius_ratio`, or a mitre where that is 0."""
+    """ζ = n·f_T, with f_T the fully rough λ of a steel pipe of this bore.
+
+    n is tabulated against the angle and r/D, the `radius_ratio`, which is 0 for a mitre.
+
+    Range: turbulent flow; r/D from 1 to 20, and held at those ends beyond; a mitre up to 90°.
+    Source: Crane TP-410, through `fluids`.
+
+    >>> round(bend(0.05, 90, radius_ratio=0).zeta, 2)  # 60 × 0.019
+    1.14
+    """
     from fluids.fittings import bend_miter, bend_rounded_Crane
 
     if radius_ratio == 0:
@@ -42,31 +67,68 @@ def bend(bore_m: float, angle_deg: float = 90.0, radius_ratio: float = 1.5) -> L
 
 
 def entrance(bore_m: float, radius_ratio: float = 0.0) -> LocalLoss:
-    """Crane's flush entrance from a vessel, its edge rounded to r/D = `radius_ratio`."""
+    """A flush entrance from a vessel: ζ = 0.5 with a sharp edge, falling to 0.04 at r/D = 0.15.
+
+    Range: turbulent flow; `radius_ratio`, the edge's r/D, from 0.
+    Source: Crane TP-410's table, through `fluids`.
+
+    >>> round(entrance(0.02).zeta, 2)
+    0.5
+    """
     from fluids.fittings import entrance_rounded
 
     return LocalLoss(entrance_rounded(1.0, radius_ratio, method="Crane"))
 
 
 def exit_to_vessel(bore_m: float) -> LocalLoss:
-    """The whole velocity head is lost."""
+    """ζ = 1: the whole velocity head is lost.
+
+    Range: turbulent flow, into a vessel much wider than the pipe.
+    Source: Borda–Carnot with d/D → 0.
+
+    >>> exit_to_vessel(0.02).zeta
+    1.0
+    """
     return LocalLoss(1.0)
 
 
 def darby_3k(bore_m: float, k1: float, ki: float, kd: float) -> LocalLoss:
-    """ζ = k1/Re + ki (1 + kd/D^0.3), with D in inches."""
+    """ζ = k1/Re + ki (1 + kd/D^0.3), with D in inches.
+
+    Range: laminar and turbulent flow. The method is fitted to the nominal size, for which the bore stands in.
+    Source: Silverberg and Darby, Chemical Engineering 106(7), 1999, quoted second-hand from `fluids`.
+
+    >>> darby_3k(0.0254, k1=800, ki=0.25, kd=4)
+    LocalLoss(zeta=1.25, laminar=800)
+    """
     return LocalLoss(ki * (1 + kd / math.pow(bore_m / _INCH_M, 0.3)), k1)
 
 
 def orifice_meter(bore_m: float, ratio: float, coefficient: float) -> LocalLoss:
-    """Permanent loss of an orifice or a nozzle with discharge coefficient K, by ISO 5167."""
+    """The permanent loss of an orifice or a nozzle: ζ = (√(1 − β⁴(1 − K²))/(Kβ²) − 1)².
+
+    β is the `ratio` d/D, and K the discharge coefficient.
+
+    Range: a liquid in turbulent flow; 0 < β < 1.
+    Source: ISO 5167-2 through `fluids`, whose example this is.
+
+    >>> round(orifice_meter(0.07366, 0.05 / 0.07366, 0.61512).zeta, 4)
+    5.2314
+    """
     from fluids.flow_meter import discharge_coefficient_to_K
 
     return LocalLoss(discharge_coefficient_to_K(1.0, ratio, coefficient))
 
 
 def venturi_meter(bore_m: float, ratio: float, coefficient: float, lost_share: float) -> LocalLoss:
-    """Permanent loss of a Venturi tube or Venturi nozzle: a share of the differential that it reads."""
+    """The permanent loss of a Venturi tube or Venturi nozzle: ζ = share·(β⁻⁴ − 1)/K², with β = d/D.
+
+    Range: a liquid in turbulent flow; 0 < β < 1.
+    Source: derived from the meter's equation; the loss is a share of the differential that it reads.
+
+    >>> venturi_meter(0.05, 0.5, coefficient=1.0, lost_share=0.1).zeta
+    1.5
+    """
     return LocalLoss(lost_share * (ratio**-4 - 1) / coefficient**2)
 
 
@@ -90,7 +152,14 @@ CORRELATIONS = {
 
 
 def local_loss(correlation: str, bore_m: float, parameters: Mapping[str, float]) -> LocalLoss:
-    """Evaluate a correlation by name. Wrong names or impossible parameters raise ValueError."""
+    """ζ = zeta + laminar/Re, by the correlation of this name in `CORRELATIONS`.
+
+    Range: that of the correlation. Wrong names or impossible parameters raise ValueError.
+    Source: that of the correlation.
+
+    >>> round(local_loss("expansion", 0.013, {"ratio": 0.65}).zeta, 4)  # 0.5775²
+    0.3335
+    """
     if not (0 < parameters.get("ratio", 0.5) < 1 and 0 < parameters.get("angle_deg", 90) <= 180):
         raise ValueError("ratio must be between 0 and 1, and angle_deg between 0 and 180")
     if parameters.get("radius_ratio", 0) < 0:

@@ -27,9 +27,17 @@ def colebrook(reynolds: Floats, relative_roughness: Floats) -> tuple[Floats, Flo
     """1/√λ = −2 log₁₀(k/3.7D + 2.51/(Re √λ)), solved to rounding error.
 
     With x = ln(10)/(2√λ) it reads x + ln(a + x) = b. Two fourth-order steps solve that (Clamond's method).
+
+    Range: Re from 4000 to 10⁸, and k/D up to 0.05.
+    Source: Colebrook, J. ICE 11(4), 1939; Clamond, Ind. Eng. Chem. Res. 48(7), 2009. Both are quoted
+        second-hand from `fluids`, whose example this is.
+
+    >>> colebrook(np.array([1e5]), np.array([1e-4]))[0].round(8)
+    array([0.01851387])
     """
     scaled = reynolds * (_HALF_LN10 / 2.51)
-    a, b = scaled * (relative_roughness / 3.7), np.log(scaled)
+    a = scaled * (relative_roughness / 3.7)
+    b = np.log(scaled)
     x = b - 0.2
     for _ in range(2):
         inner = a + x
@@ -40,7 +48,15 @@ def colebrook(reynolds: Floats, relative_roughness: Floats) -> tuple[Floats, Flo
 
 
 def swamee_jain(reynolds: Floats, relative_roughness: Floats) -> tuple[Floats, Floats]:
-    """λ = 0.25 / log₁₀²(k/3.7D + 5.74/Re^0.9)."""
+    """λ = 0.25 / log₁₀²(k/3.7D + 5.74/Re^0.9).
+
+    Range: Re from 5000 to 10⁸, and k/D from 10⁻⁶ to 0.05. EPANET uses it from Re 4000.
+    Source: Swamee and Jain, J. Hydraulics Division 102(5), 1976, quoted second-hand from `fluids`, whose
+        example this is.
+
+    >>> swamee_jain(np.array([1e5]), np.array([1e-4]))[0].round(6)
+    array([0.018452])
+    """
     viscous = 5.74 * np.exp(-0.9 * np.log(reynolds))
     total = viscous + relative_roughness / 3.7
     log = np.log(total)
@@ -48,12 +64,26 @@ def swamee_jain(reynolds: Floats, relative_roughness: Floats) -> tuple[Floats, F
 
 
 def blasius(reynolds: Floats, relative_roughness: Floats) -> tuple[Floats, Floats]:
-    """λ = 0.316 Re^−0.25, for smooth pipes."""
+    """λ = 0.316 Re^−0.25.
+
+    Range: smooth pipes, Re from 4000 to 80,000.
+    Source: Blasius, 1913, quoted second-hand, with his 0.3164 rounded.
+
+    >>> blasius(np.array([1e4]), np.zeros(1))
+    (array([0.0316]), array([-0.25]))
+    """
     return 0.316 * reynolds**-0.25, np.full_like(reynolds, -0.25)
 
 
 def schiller_hermann(reynolds: Floats, relative_roughness: Floats) -> tuple[Floats, Floats]:
-    """λ = 0.0054 + 0.396 Re^−0.3, for smooth pipes."""
+    """λ = 0.0054 + 0.396 Re^−0.3.
+
+    Range: smooth pipes, Re up to 1.5·10⁶.
+    Source: Schiller and Hermann, quoted second-hand.
+
+    >>> schiller_hermann(np.array([1e5]), np.zeros(1))[0].round(5)  # 0.0054 + 0.396/31.62
+    array([0.01792])
+    """
     falling = 0.396 * reynolds**-0.3
     return 0.0054 + falling, -0.3 * falling / (0.0054 + falling)
 
@@ -89,29 +119,42 @@ LAWS: dict[LawName, Law] = {
 
 
 def friction_product(reynolds: Floats, relative_roughness: Floats, law: LawName) -> tuple[Floats, Floats]:
-    """λ·Re, which stays finite at rest, and the exponent d(ln λ)/d(ln Re), in every regime.
+    """λ·Re, which stays finite at rest, and the exponent d(ln λ)/d(ln Re). Laminar flow has λ·Re = 64.
 
     The transition is the cubic in Re that meets the laminar and the turbulent law in value and slope.
-    Both arrays have one shape.
+
+    Range: Re from 0 to the law's limit; both arrays have one shape. In the transition λ is an estimate.
+    Source: Hagen–Poiseuille, and the turbulent law's own. The cubic is a numerical device, as in EPANET 2.
+
+    >>> friction_product(np.array([0.0, 1e4]), np.zeros(2), "blasius")[0]
+    array([ 64., 316.])
     """
     rule = LAWS[law]
-    product, exponent = np.full(reynolds.size, LAMINAR_PRODUCT), np.full(reynolds.size, -1.0)
+    product = np.full(reynolds.size, LAMINAR_PRODUCT)
+    exponent = np.full(reynolds.size, -1.0)
     beyond = np.flatnonzero(reynolds > rule.laminar_limit)
     fast = reynolds.take(beyond)
     factor, power = rule.turbulent(np.maximum(fast, TURBULENT_LIMIT), relative_roughness.take(beyond))
     between = np.flatnonzero(fast < TURBULENT_LIMIT)
     if between.size:
-        factor[between], power[between] = _bridge(
-            fast[between], rule.laminar_limit, factor[between], power[between]
-        )
-    product[beyond], exponent[beyond] = factor * fast, power
+        bridged = _bridge(fast[between], rule.laminar_limit, factor[between], power[between])
+        factor[between], power[between] = bridged
+    product[beyond] = factor * fast
+    exponent[beyond] = power
     return product.reshape(reynolds.shape), exponent.reshape(reynolds.shape)
 
 
 def friction_factor(
     reynolds: ArrayLike, relative_roughness: ArrayLike = 0.0, law: LawName = "colebrook"
 ) -> Floats:
-    """λ for any Re above zero. Inputs broadcast."""
+    """λ = 64/Re in laminar flow, the chosen law from Re 4000, and a cubic between. Inputs broadcast.
+
+    Range: Re above zero and k/D not below, or ValueError. The law's upper limits, in `LAWS`, are not checked.
+    Source: as `friction_product`.
+
+    >>> friction_factor([100, 1e4], law="blasius").round(4).tolist()
+    [0.64, 0.0316]
+    """
     re, roughness = np.broadcast_arrays(np.asarray(reynolds, float), np.asarray(relative_roughness, float))
     if not np.all((re > 0) & (roughness >= 0)):
         raise ValueError("reynolds must be positive and relative_roughness not negative")
@@ -119,7 +162,14 @@ def friction_factor(
 
 
 def is_hydraulically_smooth(reynolds: Floats, relative_roughness: Floats, factor: Floats) -> Flags:
-    """Whether the roughness stays inside the viscous sublayer: k⁺ = Re (k/D) √(λ/8) ≤ 5."""
+    """Whether the roughness stays inside the viscous sublayer: k⁺ = Re (k/D) √(λ/8) ≤ 5.
+
+    Range: turbulent flow; k is the equivalent sand roughness.
+    Source: the usual bound from Nikuradse's experiments, quoted second-hand.
+
+    >>> is_hydraulically_smooth(1e5, np.array([0.0009, 0.0011]), 0.02).tolist()  # k⁺ 4.5 and 5.5
+    [True, False]
+    """
     return reynolds * relative_roughness * np.sqrt(factor / 8) <= 5
 
 

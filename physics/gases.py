@@ -11,12 +11,28 @@ _MOLAR_GAS_CONSTANT = 8.314462618  # J/(mol·K)
 class Gas(NamedTuple):
     molar_mass_kg_mol: float
     isentropic_exponent: float  # at 25 °C
-    viscosity_fit: tuple[float, float, float]  # μ = aTᵇ/(1 + c/T): Perry's table 2-312, as in `chemicals`
+    viscosity_fit: tuple[float, float, float]  # a, b and c
 
     def density_kg_m3(self, pressure_pa: float, kelvin: float) -> float:
+        """ρ = pM/(RT), with p absolute.
+
+        Range: low pressure, far from condensation.
+        Source: the ideal gas law. The example is the standard atmosphere at sea level.
+
+        >>> round(GASES["air"].density_kg_m3(101_325, 288.15), 3)
+        1.225
+        """
         return pressure_pa * self.molar_mass_kg_mol / (_MOLAR_GAS_CONSTANT * kelvin)
 
     def viscosity_pa_s(self, kelvin: float) -> float:
+        """μ = aTᵇ/(1 + c/T).
+
+        Range: a gas at low pressure.
+        Source: Perry's table 2-312, quoted second-hand from `chemicals`.
+
+        >>> round(1e6 * GASES["air"].viscosity_pa_s(300), 1)  # 1.425 × 17.71/1.361
+        18.5
+        """
         a, b, c = self.viscosity_fit
         return a * math.pow(kelvin, b) / (1 + c / kelvin)
 

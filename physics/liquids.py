@@ -23,14 +23,26 @@ class Liquid:
 
     @property
     def kinematic_viscosity_m2_s(self) -> float:
+        """ν = μ/ρ.
+
+        Range: a Newtonian liquid.
+        Source: by definition.
+
+        >>> Liquid(1000.0, 0.002).kinematic_viscosity_m2_s
+        2e-06
+        """
         return self.viscosity_pa_s / self.density_kg_m3
 
 
 @lru_cache(maxsize=1024)
 def water(temperature_c: float) -> Liquid:
-    """Liquid water from 1 to 110 °C, at one atmosphere or just above its vapour pressure.
+    """Liquid water: ρ, c_p = f(T, p) and μ = f(T, ρ), at one atmosphere or just above its vapour pressure.
 
-    IAPWS-95 and the IAPWS 2008 viscosity, through the `chemicals` library.
+    Range: 1 to 110 °C, or ValueError.
+    Source: IAPWS-95 and the IAPWS 2008 viscosity, through `chemicals`. The example is the tables' value.
+
+    >>> round(water(20).density_kg_m3, 1), round(1000 * water(20).viscosity_pa_s, 3)
+    (998.2, 1.002)
     """
     from chemicals.iapws import iapws95_properties, iapws95_Psat
     from chemicals.viscosity import mu_IAPWS
@@ -40,17 +52,23 @@ def water(temperature_c: float) -> Liquid:
     kelvin = temperature_c + ZERO_CELSIUS_K
     vapour_pressure_pa = iapws95_Psat(kelvin)
     state = iapws95_properties(kelvin, max(ATMOSPHERE_PA, 1.01 * vapour_pressure_pa))
-    density, heat_capacity = state[0], state[5]
-    return Liquid(
-        density, mu_IAPWS(kelvin, density), heat_capacity, vapour_pressure_pa, "IAPWS-95, IAPWS 2008"
-    )
+    density = state[0]
+    heat_capacity = state[5]
+    viscosity = mu_IAPWS(kelvin, density)
+    return Liquid(density, viscosity, heat_capacity, vapour_pressure_pa, "IAPWS-95, IAPWS 2008")
 
 
 @lru_cache(maxsize=1024)
 def glycol_mixture(glycol: Glycol, mass_fraction: float, temperature_c: float) -> Liquid:
-    """Glycol in water, from its freezing point to 100 °C: Melinder's fits in `SecondaryCoolantProps`.
+    """Glycol in water: ρ, c_p, ln μ = Σ cᵢⱼ (x − x₀)ⁱ (T − T₀)ʲ, with x the mass fraction.
 
     The vapour pressure is that of water, an upper bound that errs towards a cavitation warning.
+
+    Range: x from 0 to 0.6, and from the freezing point to 100 °C, or ValueError.
+    Source: Melinder's fits, through `SecondaryCoolantProps`.
+
+    >>> abs(glycol_mixture("ethylene", 0.0, 20).density_kg_m3 / 998.2 - 1) < 0.002  # the tables' water
+    True
     """
     if not freezing_point_c(glycol, mass_fraction) <= temperature_c <= GLYCOL_HIGHEST_C:
         raise ValueError(f"the mixture is frozen or too hot at {temperature_c} °C")
@@ -65,6 +83,15 @@ def glycol_mixture(glycol: Glycol, mass_fraction: float, temperature_c: float) -
 
 
 def freezing_point_c(glycol: Glycol, mass_fraction: float) -> float:
+    """T = Σ cᵢ (x − x₀)ⁱ, with x the mass fraction of glycol.
+
+    Range: x from 0 to 0.6, or ValueError.
+    Source: Melinder's fits, through `SecondaryCoolantProps`. The example is the Modelica Standard Library's
+        figure for a 20:80 mixture.
+
+    >>> round(freezing_point_c("ethylene", 0.2))
+    -8
+    """
     return float(_mixture(glycol, mass_fraction).freeze_point(mass_fraction))
 
 

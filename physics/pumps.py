@@ -11,12 +11,18 @@ HeadCurve = Callable[[Floats], tuple[Floats, Floats]]
 
 
 def smooth_curve(flows_m3_s: Floats, heads_m: Floats) -> HeadCurve:
-    """A cubic through every point, with continuous slope; exact for points on a parabola.
+    """H = a + bQ + cQ² + dQ³ between each two points, with continuous slope; exact for points on a parabola.
 
     One point stands for the parabola with a third more head at rest and none at twice the flow.
+
+    Range: rising flows. Outside the points the curve is an estimate.
+    Source: Hermite's cubic with Hyman's limiter, quoted second-hand. The rule for one point is EPANET's.
+
+    >>> smooth_curve(np.array([2.0]), np.array([3.0]))(np.array([1.0]))  # 4 − Q²/4
+    (array([3.75]), array([-0.5]))
     """
     if len(flows_m3_s) == 1:
-        flows_m3_s, heads_m = flows_m3_s * np.array([0, 1, 2]), heads_m * np.array([4 / 3, 1, 0])
+        return smooth_curve(flows_m3_s * np.array([0, 1, 2]), heads_m * np.array([4 / 3, 1, 0]))
     widths = np.diff(flows_m3_s)
     chords = np.diff(heads_m) / widths
     slopes = np.gradient(heads_m, flows_m3_s, edge_order=2 if len(chords) > 1 else 1)
@@ -32,14 +38,28 @@ def smooth_curve(flows_m3_s: Floats, heads_m: Floats) -> HeadCurve:
 
 
 def straight_curve(flows_m3_s: Floats, heads_m: Floats) -> HeadCurve:
-    """Straight lines between the points."""
+    """H = Hᵢ + (Hᵢ₊₁ − Hᵢ)(Q − Qᵢ)/(Qᵢ₊₁ − Qᵢ): straight lines between the points.
+
+    Range: two or more rising flows. Outside the points the curve is an estimate.
+    Source: linear interpolation.
+
+    >>> straight_curve(np.array([0.0, 4.0]), np.array([8.0, 0.0]))(np.array([1.0]))
+    (array([6.]), array([-2.]))
+    """
     chords = np.diff(heads_m) / np.diff(flows_m3_s)
     nothing = np.zeros_like(chords)
     return _piecewise(flows_m3_s, heads_m, np.append(chords, chords[-1]), nothing, nothing, 0.0)
 
 
 def power_curve(flows_m3_s: Floats, heads_m: Floats) -> HeadCurve:
-    """H = H₀ − B Qᶜ through three falling points, the first at rest."""
+    """H = H₀ − B Qᶜ.
+
+    Range: three points of falling head, the first at rest.
+    Source: EPANET's three-point curve.
+
+    >>> power_curve(np.array([0.0, 1, 2]), np.array([10.0, 9, 6]))(np.array([3.0]))  # 10 − Q²
+    (array([1.]), array([-6.]))
+    """
     first, second = heads_m[0] - heads_m[1:]
     exponent = math.log(second / first) / math.log(flows_m3_s[2] / flows_m3_s[1])
 
@@ -52,28 +72,60 @@ def power_curve(flows_m3_s: Floats, heads_m: Floats) -> HeadCurve:
 
 
 def control_line(head_at_rest_m: float, slope_m_s_m3: float = 0.0) -> HeadCurve:
-    """What a controller asks for: constant pressure, or with a slope proportional pressure."""
-    return lambda flow: (
-        head_at_rest_m + slope_m_s_m3 * np.maximum(flow, 0),
-        np.where(flow >= 0, slope_m_s_m3, 0.0),
-    )
+    """What a controller asks for: H = H₀ + sQ. Constant pressure has no slope s.
+
+    Range: any flow; backwards the head stays H₀. The pump's maximum curve is not applied here.
+    Source: by definition.
+
+    >>> control_line(2.0, 0.5)(np.array([4.0]))
+    (array([4.]), array([0.5]))
+    """
+
+    def curve(flow: Floats) -> tuple[Floats, Floats]:
+        return head_at_rest_m + slope_m_s_m3 * np.maximum(flow, 0), np.where(flow >= 0, slope_m_s_m3, 0.0)
+
+    return curve
 
 
 def proportional_line(set_head_m: float, set_flow_m3_s: float) -> HeadCurve:
-    """Half the set head at rest, rising to all of it at the set flow, and level from there."""
+    """H = H_set (1 + Q/Q_set)/2: half the set head at rest, all of it at the set flow, and level from there.
+
+    Range: Q_set > 0. The pump's maximum curve is not applied here.
+    Source: the usual proportional-pressure mode of circulators, quoted second-hand.
+
+    >>> proportional_line(4, 2)(np.array([0.0, 1, 2, 3]))[0]
+    array([2., 3., 4., 4.])
+    """
     return lower_of(control_line(set_head_m / 2, set_head_m / 2 / set_flow_m3_s), control_line(set_head_m))
 
 
 def lower_of(one: HeadCurve, other: HeadCurve) -> HeadCurve:
+    """H = min(H₁, H₂), with the slope of the lower curve.
+
+    Range: any flow. The slope jumps where the curves cross.
+    Source: by definition.
+
+    >>> lower_of(control_line(1, 1), control_line(3))(np.array([1.0, 5.0]))
+    (array([2., 3.]), array([1., 0.]))
+    """
+
     def curve(flow: Floats) -> tuple[Floats, Floats]:
-        (head, slope), (other_head, other_slope) = one(flow), other(flow)
+        head, slope = one(flow)
+        other_head, other_slope = other(flow)
         return np.minimum(head, other_head), np.where(head <= other_head, slope, other_slope)
 
     return curve
 
 
 def at_speed(full: HeadCurve, speed: float | Floats) -> HeadCurve:
-    """The affinity laws: flow goes with speed, and head with its square. Speed is above zero."""
+    """H(Q) = n² H_full(Q/n): flow goes with the relative speed n, and head with its square.
+
+    Range: n > 0, and a full curve at one speed, not one that is limited by power.
+    Source: the affinity laws.
+
+    >>> at_speed(straight_curve(np.array([0.0, 4.0]), np.array([8.0, 0.0])), 0.5)(np.array([1.0]))
+    (array([1.]), array([-1.]))
+    """
 
     def curve(flow: Floats) -> tuple[Floats, Floats]:
         head, slope = full(flow / speed)
@@ -83,7 +135,14 @@ def at_speed(full: HeadCurve, speed: float | Floats) -> HeadCurve:
 
 
 def last_crossing_m3_s(curve: HeadCurve, head_m: Callable[[Floats], Floats], highest_m3_s: float) -> float:
-    """The greatest flow up to `highest_m3_s` at which the curve still gives `head_m(flow)`; 0 if none."""
+    """Q = max{q: H(q) ≥ head_m(q)}: the greatest flow at which the curve still gives that head; 0 if none.
+
+    Range: up to `highest_m3_s`. A stretch narrower than 1/200 of that may be missed.
+    Source: by definition; found on ever finer grids.
+
+    >>> round(last_crossing_m3_s(control_line(4.0), lambda flow: flow**2, 10), 6)
+    2.0
+    """
     low, high = 0.0, highest_m3_s
     for _ in range(5):  # each pass narrows the bracket 200-fold
         flows = np.linspace(low, high, 201)
@@ -95,18 +154,33 @@ def last_crossing_m3_s(curve: HeadCurve, head_m: Callable[[Floats], Floats], hig
 
 
 def draw_at_speed_w(full_draw_w: Real, speed: Real, idle_w: float) -> Real:
-    """Electrical draw at a similar duty: all but the idle draw goes with the cube of speed."""
+    """The electrical draw at a similar duty: P = P₀ + (P_full − P₀) n³, with P₀ the idle draw.
+
+    Range: relative speed n from 0 to 1, at the same H/Q². An estimate.
+    Source: the affinity law for power; the constant idle draw is Zetaflow's own assumption.
+
+    >>> draw_at_speed_w(43.0, 0.5, idle_w=3.0)
+    8.0
+    """
     return idle_w + (full_draw_w - idle_w) * speed**3
 
 
 def hydraulic_power_w(flow_m3_s: Floats, rise_pa: Floats) -> Floats:
-    """Q Δp while the pump drives the flow forwards. One that brakes or is driven back earns nothing."""
+    """P = QΔp while the pump drives the flow forwards. One that brakes or is driven back earns nothing.
+
+    Range: a liquid.
+    Source: by definition.
+
+    >>> hydraulic_power_w(np.array([0.001, -0.001]), np.array([20e3, 20e3])).tolist()
+    [20.0, 0.0]
+    """
     return np.maximum(flow_m3_s, 0) * np.maximum(rise_pa, 0)
 
 
 def _without_overshoot(slopes: Floats, chords: Floats) -> Floats:
     """Hyman's limiter: the cubic stays between each two points."""
-    before, after = np.append(chords[0], chords), np.append(chords, chords[-1])
+    before = np.append(chords[0], chords)
+    after = np.append(chords, chords[-1])
     steepest = 3 * np.minimum(np.abs(before), np.abs(after))
     return np.where(before * after > 0, np.sign(after) * np.clip(np.sign(after) * slopes, 0, steepest), 0.0)
 
@@ -132,7 +206,8 @@ def _piecewise(
 
     def curve(flow: Floats) -> tuple[Floats, Floats]:
         piece = origins[1:].searchsorted(flow, side="right")
-        (a, b, c, d), x = table[:, piece], flow - origins[piece]
+        a, b, c, d = table[:, piece]
+        x = flow - origins[piece]
         return a + x * (b + x * (c + x * d)), b + x * (2 * c + 3 * x * d)
 
     return curve

@@ -9,9 +9,13 @@ class OutOfReachError(ArithmeticError):
 
 
 def inverse(formula: Callable[[float], float], wanted: float, low: float, high: float) -> float:
-    """The x between two positive limits at which a monotonic, positive formula gives `wanted`.
+    """The x at which formula(x) = wanted.
 
-    Brent's method on the logarithms, where power laws are straight lines.
+    Range: a monotonic, positive formula between two positive limits, or OutOfReachError.
+    Source: Brent's method through `fluids`, on the logarithms, where power laws are straight lines.
+
+    >>> round(inverse(lambda x: x**3, 8.0, 0.1, 100), 9)
+    2.0
     """
     from fluids.numerics import brenth
 

@@ -26,6 +26,25 @@ class Turn(NamedTuple):
 
 @dataclass(frozen=True)
 class Surge:
+    """A pipe of area A from a reservoir to a tank, from which the flow drawn changes at time zero.
+
+    Range: a rigid water column and constant ζ; the tank neither spills nor empties. Flows are not negative.
+    Source: derived from the momentum of the column and continuity at the tank.
+
+    With L = g and equal bores, a sudden closing without friction gives y = Δv sin t:
+
+    >>> free = Surge(1.0, GRAVITY_M_S2, 1.0, total_zeta=0, flow_before_m3_s=math.pi / 4, flow_after_m3_s=0)
+    >>> round(free.period_s, 3), round(free.amplitude_m, 3), round(free.settling_s, 2)
+    (6.283, 1.0, 25.13)
+    >>> free.course(np.array([math.pi / 6]))[0].round(6)
+    array([0.5])
+    >>> [(round(time_s, 3), round(level_m, 3)) for time_s, level_m in free.turns()]
+    [(1.571, 1.0), (4.712, -1.0)]
+    >>> damped = Surge(1.0, GRAVITY_M_S2, 1.0, GRAVITY_M_S2, math.pi / 4, 0)
+    >>> round(damped.steady_level_m(math.pi / 4), 6), round(damped.damping, 6)
+    (-0.5, 0.5)
+    """
+
     bore_m: float
     length_m: float
     tank_bore_m: float
@@ -35,32 +54,34 @@ class Surge:
 
     @property
     def period_s(self) -> float:
-        """Undamped: 2π√(L·A_tank/(gA))."""
+        """Undamped: T = 2π√(L·A_tank/(gA))."""
         return 2 * math.pi * math.sqrt(self.length_m / GRAVITY_M_S2) * self.tank_bore_m / self.bore_m
 
     @property
     def amplitude_m(self) -> float:
-        """Undamped: Δv√(LA/(g·A_tank))."""
+        """Undamped: Y = Δv√(LA/(g·A_tank))."""
         return abs(self.flow_before_m3_s - self.flow_after_m3_s) * self._metres_per_flow
 
     @property
     def damping(self) -> float:
-        """The steady loss at the larger flow, over the undamped amplitude that stopping it would give."""
+        """ε = h/Y: the steady loss at the larger flow, over the undamped amplitude of stopping that flow."""
         return -self.steady_level_m(self._full_flow) / (self._full_flow * self._metres_per_flow)
 
     @property
     def settling_s(self) -> float:
-        """Four swings, after the time in which friction lets the tank fill."""
+        """t = T(4 + ε/2), an estimate: four swings, after the time in which friction lets the tank fill."""
         return self.period_s * (4 + self.damping / 2)
 
     def steady_level_m(self, flow_m3_s: float) -> float:
+        """y = −ζv²/2g."""
         return 0.0 - self.total_zeta * velocity_head_m(mean_velocity_m_s(flow_m3_s, self.bore_m))
 
     def course(self, times_s: Floats, tolerance: float = 1e-11) -> tuple[Floats, Floats]:
-        """The level and the flow in the pipe at these times, in any order and none below zero."""
+        """The level y(t) and the pipe's flow Q(t) = vA at these times, in any order and none below zero."""
         from scipy.integrate import odeint
 
-        damping, drawn = self.damping, self.flow_after_m3_s / self._full_flow
+        damping = self.damping
+        drawn = self.flow_after_m3_s / self._full_flow
         start = self.flow_before_m3_s / self._full_flow
 
         def rates(state: Floats, _: float) -> tuple[float, float]:
@@ -76,7 +97,7 @@ class Surge:
         return levels * self._metres_per_flow, flows
 
     def turns(self) -> list[Turn]:
-        """The first crest and trough, in order. A level that only creeps to its end has none."""
+        """The first crest and trough, where dy/dt = 0, in order. A level that only creeps has none."""
         times = np.linspace(0, self.settling_s, _SEARCH_STEPS)
         levels, flows = self.course(times)
         overshoot = np.abs(levels - self.steady_level_m(self.flow_after_m3_s))

@@ -18,7 +18,14 @@ _NEWTON_STEPS = 8
 
 
 def log_mean_k(inlet_excess_k: ArrayLike, outlet_excess_k: ArrayLike) -> Floats:
-    """Zero where the water would leave no warmer than the room."""
+    """ΔT_log = (ΔT_in − ΔT_out)/ln(ΔT_in/ΔT_out).
+
+    Range: both excesses above zero. It is zero where the water would leave no warmer than the room.
+    Source: by definition. The example is the rating point, 75/65/20 °C.
+
+    >>> round(float(log_mean_k(55, 45)), 2)
+    49.83
+    """
     inlet, outlet = np.asarray(inlet_excess_k, float), np.asarray(outlet_excess_k, float)
     with np.errstate(divide="ignore", invalid="ignore"):
         mean = np.where(inlet == outlet, inlet, (inlet - outlet) / np.log(inlet / outlet))
@@ -26,23 +33,31 @@ def log_mean_k(inlet_excess_k: ArrayLike, outlet_excess_k: ArrayLike) -> Floats:
 
 
 def output_share(inlet_excess_k: ArrayLike, outlet_excess_k: ArrayLike, exponent: ArrayLike) -> Floats:
-    """Output over rated output at given temperatures.
+    """Output over rated output at given temperatures: Φ/Φ_rated = (ΔT_log/49.83 K)ⁿ.
 
-    >>> round(float(output_share(35, 25, 1.3)), 3)
+    Range: water warmer than the room, at flows that are not very low; n is about 1.3.
+    Source: the exponent law of EN 442, quoted second-hand, here on the logarithmic mean.
+
+    >>> round(float(output_share(35, 25, 1.3)), 3)  # 55/45/20 °C: (29.72/49.83)^1.3
     0.511
     """
-    return np.asarray(
-        (log_mean_k(inlet_excess_k, outlet_excess_k) / RATED_EXCESS_K) ** np.asarray(exponent, float)
-    )
+    mean_k = log_mean_k(inlet_excess_k, outlet_excess_k)
+    return np.asarray((mean_k / RATED_EXCESS_K) ** np.asarray(exponent, float))
 
 
 def effectiveness(
     rated_w: ArrayLike, exponent: ArrayLike, capacity_w_k: ArrayLike, inlet_excess_k: ArrayLike
 ) -> Floats:
-    """The share of its inlet excess that the water loses at a given flow; 1 at no flow.
+    """ε = 1 − e⁻ˣ: the share of its inlet excess that the water loses at a given flow; 1 at no flow.
 
     With x = ln(inlet/outlet excess), the law and the water's balance give x = a·((1 − e⁻ˣ)/x)ⁿ⁻¹.
     In ln x its slope lies between 1 and n, so Newton's method needs few steps from any start.
+
+    Range: as `output_share`, with a rated output above zero.
+    Source: derived from the exponent law and the water's heat balance.
+
+    >>> round(float(effectiveness(1000, 1.3, 100, 55)), 4)  # at the rating point, 10 K of 55
+    0.1818
     """
     power = np.asarray(exponent, float) - 1
     at_inlet_w_k = np.asarray(rated_w, float) / RATED_EXCESS_K
@@ -57,6 +72,16 @@ def effectiveness(
 
 
 def needed_excess_k(load_w: Floats, rated_w: Floats, exponent: Floats, capacity_w_k: Floats) -> Floats:
-    """The inlet excess at which a radiator gives this load at this flow, which is above zero."""
-    mean_k, cooling_k = RATED_EXCESS_K * (load_w / rated_w) ** (1 / exponent), load_w / capacity_w_k
+    """The inlet excess that gives this load at this flow: ΔT_in = δ/(1 − exp(−δ/ΔT_log)).
+
+    δ = load/capacity is the water's cooling, and ΔT_log = 49.83 K·(load/rated)^(1/n).
+
+    Range: as `output_share`, with load and flow above zero.
+    Source: derived from the exponent law and the water's heat balance.
+
+    >>> round(float(needed_excess_k(1000, 1000, 1.3, 100)), 6)  # the rating point
+    55.0
+    """
+    mean_k = RATED_EXCESS_K * (load_w / rated_w) ** (1 / exponent)
+    cooling_k = load_w / capacity_w_k
     return np.asarray(cooling_k / -np.expm1(-cooling_k / mean_k), float)

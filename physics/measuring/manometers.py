@@ -9,5 +9,12 @@ CONVENTIONAL_WATER_PA_M = 1000.0 * GRAVITY_M_S2  # a gauge's scale in mmH₂O
 
 
 def mercury_under_liquid_pa(height_m: Real, density_kg_m3: float) -> Real:
-    """Δp = (ρ_Hg − ρ) g h, for a U-tube whose legs are filled with the flowing liquid above the mercury."""
+    """Δp = (ρ_Hg − ρ) g h.
+
+    Range: a U-tube near 20 °C, whose legs are filled with the flowing liquid above the mercury.
+    Source: hydrostatics.
+
+    >>> round(mercury_under_liquid_pa(0.1, 1000.0))  # 12,546 × 0.980665
+    12303
+    """
     return (MERCURY_KG_M3 - density_kg_m3) * GRAVITY_M_S2 * height_m
