@@ -97,7 +97,8 @@ def _add_description(app: FastAPI, *, needs_token: bool) -> None:
     async def description() -> Response:
         return response_of(Reply(await run_in_threadpool(encoded)))
 
-    vars(app)["openapi"] = lambda: json.loads(encoded())
+    # FastAPI documents this assignment as the way to give an app a description of one's own.
+    app.openapi = lambda: json.loads(encoded())  # type: ignore[method-assign]
     app.add_api_route(docs_page.DESCRIPTION_PATH, description)
     app.include_router(docs_page.router)
 

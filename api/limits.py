@@ -2,7 +2,7 @@
 
 from ..core.documents import Document
 from ..core.language import tr
-from ..core.problems import Problem, TooLargeError
+from ..core.problems import TooLargeError
 
 MB = 2**20
 
@@ -39,4 +39,4 @@ def check_count(count: int, limit: int, what: str, where: str = "") -> None:
             limit=limit,
             what=tr(what),
         )
-        raise TooLargeError(Problem(code="too-large", where=where, message=message))
+        raise TooLargeError.of("too-large", where, message)

@@ -9,6 +9,7 @@ from typing import Any
 from pydantic import BaseModel
 from pydantic.json_schema import JsonSchemaMode, models_json_schema
 
+from ..core.fields import own_first
 from .limits import LIMITS, MB
 from .operations import Body, Group, Operation, Page
 from .reading import FILE_PART, Common
@@ -113,10 +114,8 @@ def _parameters(operation: Operation) -> Iterator[Schema]:
 
 def _query(model: type[BaseModel], *, complete: bool = True) -> Iterator[Schema]:
     whole = model.model_json_schema()
-    # A subclass's own fields matter most, so they come first.
-    order = dict.fromkeys(name for cls in model.__mro__ for name in vars(cls).get("__annotations__", {}))
-    for name in filter(model.model_fields.__contains__, order):
-        field, schema = model.model_fields[name], whole["properties"][name]
+    for name, field in own_first(model).items():
+        schema = whole["properties"][name]
         # A query has no null and no nested object.
         schema = next(choice for choice in schema.get("anyOf", [schema]) if "type" in choice) | (
             {"default": schema["default"]} if schema.get("default") not in (None, "") else {}

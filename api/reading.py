@@ -3,7 +3,7 @@
 import asyncio
 import re
 from collections.abc import AsyncGenerator, Iterable
-from typing import Any, get_origin
+from typing import Any
 from urllib.parse import unquote
 
 from pydantic import BaseModel, Field
@@ -12,9 +12,10 @@ from starlette.formparsers import MultiPartException, MultiPartParser
 from starlette.requests import ClientDisconnect, Request
 
 from ..core.documents import Input
+from ..core.fields import container_of
 from ..core.files import check_size
 from ..core.language import Language, tr
-from ..core.problems import InputError, Problem, listed, quoted, suggestion
+from ..core.problems import InputError, Problem, Problems, listed, quoted, suggestion
 from ..core.validation import validate
 from .limits import LIMITS
 from .operations import Body, Call, NoQuery, Operation
@@ -77,13 +78,12 @@ def _advice(request: Request, data: bytes) -> tuple[Problem, ...]:
 
 def _check_keys(keys: Iterable[str], known: list[str]) -> None:
     """A mistyped parameter that went unnoticed would give a result for something else."""
-    problems = []
+    problems = Problems()
     for key in [key for key in dict.fromkeys(keys) if key not in known][:20]:
         hint = suggestion(key, known) or " " + tr("Known here: {names}.", names=listed(known, 50))
         message = tr("Unknown parameter {key}.", key=quoted(key)) + hint
-        problems.append(Problem(code="unknown-key", where="", message=message))
-    if problems:
-        raise InputError(*problems)
+        problems.add("unknown-key", "", message)
+    problems.raise_any()
 
 
 def _given(model: type[BaseModel], pairs: Pairs) -> dict[str, Any]:
@@ -92,9 +92,9 @@ def _given(model: type[BaseModel], pairs: Pairs) -> dict[str, Any]:
     for name, field in model.model_fields.items():
         if not (texts := [text for key, text in pairs if key == name]):
             continue
-        if get_origin(field.annotation) is dict:
+        if container_of(field) is dict:
             given[name] = {key.strip(): value.strip() for key, _, value in (t.partition("=") for t in texts)}
-        elif get_origin(field.annotation) in (list, tuple):
+        elif container_of(field):
             given[name] = texts
         elif len(set(texts)) == 1:
             given[name] = texts[0]
@@ -149,7 +149,7 @@ async def _read_form(request: Request, body: Body) -> tuple[Files, Pairs]:
 def _check_parts(files: Files, body: Body) -> None:
     if FILE_PART not in files:
         message = tr("Send the file as the form's part {name}, or as the whole body.", name=quoted(FILE_PART))
-        raise InputError(Problem(code="missing", where="body", message=message))
+        raise InputError.of("missing", "body", message)
     _check_keys(files, [FILE_PART, *body.attached])
     for name, uploads in files.items():
         if len(uploads) > 1 and name != body.repeatable:
@@ -158,7 +158,7 @@ def _check_parts(files: Files, body: Body) -> None:
 
 def _given_twice(name: str) -> InputError:
     message = tr("The parameter is given twice. Keep one.")
-    return InputError(Problem(code="duplicate-key", where=name, message=message))
+    return InputError.of("duplicate-key", name, message)
 
 
 async def _upload(part: UploadFile) -> Upload:

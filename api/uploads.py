@@ -10,7 +10,7 @@ from zipfile import BadZipFile, ZipFile
 from .. import network
 from ..core.decoding import decode
 from ..core.language import later, tr
-from ..core.problems import InputError, Problem, TooLargeError
+from ..core.problems import Problems, TooLargeError
 from ..core.validation import Model, validate
 from ..core.yaml_text import MOST_LEVELS, Parsed, parse
 from ..sheets import Workbook, read_workbook
@@ -61,8 +61,7 @@ class Upload:
     def model(self, model: type[Model]) -> Model:
         """A JSON or YAML document, checked against the model."""
         parsed = self._parsed()
-        if parsed.problems:
-            raise InputError(*parsed.problems)
+        Problems(parsed.problems).raise_any()
         return validate(model, parsed.data, parsed.where)
 
     def check_nesting(self, most_sections: int = LIMITS.sections) -> None:
@@ -101,4 +100,4 @@ def _check_values(data: Any, size_bytes: int, where: str) -> None:
             value for group in groups for value in (group.values() if isinstance(group, dict) else group)
         ]
     message = tr("The data is nested more than {limit} levels deep.", limit=MOST_LEVELS)
-    raise TooLargeError(Problem(code="too-deep", where=where, message=message))
+    raise TooLargeError.of("too-deep", where, message)

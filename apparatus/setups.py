@@ -12,7 +12,7 @@ from pydantic import AfterValidator, Field, TypeAdapter, ValidationError
 
 from ..core.documents import Input
 from ..core.language import later, tr
-from ..core.problems import InputError, Problem, quoted
+from ..core.problems import Problem, Problems, quoted
 from ..core.units import L_H, MM
 from ..core.validation import Number, refusal
 from ..physics.bench import tanks
@@ -56,8 +56,7 @@ def as_flags(problem: Problem) -> Problem:
 
 
 def refuse(faults: Iterable[Problem]) -> None:
-    if problems := list(map(as_flags, faults)):
-        raise InputError(*problems)
+    Problems(map(as_flags, faults)).raise_any()
 
 
 def count_faults(model: Input, count: int, keys: str, message: str) -> Iterator[Problem]:

@@ -12,13 +12,22 @@ from typing import Any, Generic, TypeVar
 
 from pydantic import Field
 
+from ..apparatus.fluid import FluidUsed
 from ..core.documents import Document
 from ..core.language import tr
 from ..core.presentation import Figure, Headline, Presentation
-from ..core.problems import InputError, NoSolutionError, NotFoundError, Problem, ZetaflowError, listed, quoted
+from ..core.problems import (
+    NoSolutionError,
+    NotFoundError,
+    Problem,
+    Problems,
+    ZetaflowError,
+    listed,
+    quoted,
+)
 from ..core.validation import validate
 from . import CALCULATORS
-from .inputs import FluidUsed, Inputs
+from .inputs import Inputs
 
 _STEP_SHARE = 1e-4  # of an input, for the numerical derivative
 _LEAST_STEP = 1e-8
@@ -73,7 +82,7 @@ def get_calculator(name: str) -> Calculator[Any, Any]:
             name=quoted(name),
             names=listed(CALCULATORS, 20),
         )
-        raise NotFoundError(Problem(code="unknown-calculator", where="", message=message))
+        raise NotFoundError.of("unknown-calculator", "", message)
     calculator: Calculator[Any, Any] = import_module(f"{__package__}.calculators.{name}").CALCULATOR
     return calculator
 
@@ -100,13 +109,12 @@ def present(result: Result) -> Presentation:
 
 def _run(calculator: Calculator[Any, Any], inputs: Inputs | Mapping[str, Any]) -> Result:
     checked = validate(calculator.inputs, inputs)
-    if problems := list(checked.problems()):
-        raise InputError(*problems)
+    Problems(checked.problems()).raise_any()
     try:
         result: Result = calculator.calculate(checked)
     except ArithmeticError:
         message = tr("These inputs give no result of a plausible size. Check their units.")
-        raise NoSolutionError(Problem(code="no-solution", where="", message=message)) from None
+        raise NoSolutionError.of("no-solution", "", message) from None
     return result
 
 

@@ -7,7 +7,7 @@ from hmac import compare_digest
 from ipaddress import ip_address
 
 from .language import tr
-from .problems import InputError, Problem, quoted
+from .problems import InputError, quoted
 
 TOKEN_VARIABLE = "ZETAFLOW_TOKEN"
 
@@ -37,7 +37,7 @@ class Access:
                 "Other computers can reach this address, so a token is required. "
                 "Set ZETAFLOW_TOKEN to a long random text, or listen on 127.0.0.1."
             )
-            raise InputError(Problem(code="token-required", where=quoted(address), message=message))
+            raise InputError.of("token-required", quoted(address), message)
         return cls(token)
 
     def accepts_token(self, given: str) -> bool:

@@ -6,7 +6,7 @@ import unicodedata
 from typing import NamedTuple
 
 from .language import tr
-from .problems import InputError, Problem, file_place
+from .problems import InputError, file_place
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -36,7 +36,7 @@ def decode(data: bytes, where: str) -> Decoded:
         text = "\0"
     if "\0" in text:
         message = tr("This is not a text file, or it is damaged. Save it again as UTF-8 text.")
-        raise InputError(Problem(code="not-text", where=where, message=message))
+        raise InputError.of("not-text", where, message)
     text = text.lstrip("\ufeff").rstrip("\x1a")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -69,7 +69,7 @@ def _code_page_of(data: bytes, where: str) -> str:
     )
     if damaged_utf8 or other_script or _likelihood(unusual, page) < 0.55 * len(unusual) - 1:
         message = tr("The file's encoding is mixed or not recognised. Save it again as UTF-8.")
-        raise InputError(Problem(code="encoding", where=where, message=message))
+        raise InputError.of("encoding", where, message)
     return page
 
 

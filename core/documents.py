@@ -1,9 +1,12 @@
 """Base classes of what goes in and what comes out."""
 
+from collections.abc import Generator
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict, GetJsonSchemaHandler
 from pydantic_core import CoreSchema
+
+from .deferred import BuiltOnReading, built
 
 _BOUNDS = {"ge": "minimum", "gt": "exclusiveMinimum", "le": "maximum", "lt": "exclusiveMaximum"}
 
@@ -18,11 +21,26 @@ class Document(BaseModel):
         json_schema_serialization_defaults_required=True,
     )
 
+    @classmethod
+    def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:
+        for name, field in cls.model_fields.items():
+            if any(isinstance(mark, BuiltOnReading) for mark in field.metadata):
+                setattr(cls, name, BuiltOnReading(name))
+
+    def __iter__(self) -> Generator[tuple[str, Any]]:
+        return ((name, built(value)) for name, value in super().__iter__())
+
 
 class Input(BaseModel):
     """Something a user wrote. Unknown keys, NaN and infinity are refused."""
 
     model_config = ConfigDict(frozen=True, defer_build=True, extra="forbid", allow_inf_nan=False)
+
+    def __eq__(self, other: object) -> bool:
+        """By what was written. Private attributes, such as the file that it came from, do not count."""
+        if self.__pydantic_private__ and isinstance(other, Input):
+            return type(self) is type(other) and dict(self) == dict(other)
+        return super().__eq__(other)
 
     @classmethod
     def __get_pydantic_json_schema__(

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from .language import tr
-from .problems import InputError, Problem, TooLargeError
+from .problems import InputError, TooLargeError
 
 
 def read_bytes(path: str | Path, limit_bytes: int) -> bytes:
@@ -15,10 +15,10 @@ def read_bytes(path: str | Path, limit_bytes: int) -> bytes:
             data = file.read(limit_bytes + 1)
     except FileNotFoundError:
         message = tr("There is no such file. Check the name and the folder.")
-        raise InputError(Problem(code="no-file", where=str(path), message=message)) from None
+        raise InputError.of("no-file", str(path), message) from None
     except OSError as error:
         message = tr("The file cannot be read: {reason}.", reason=error.strerror)
-        raise InputError(Problem(code="unreadable", where=str(path), message=message)) from None
+        raise InputError.of("unreadable", str(path), message) from None
     check_size(len(data), limit_bytes, str(path))
     return data
 
@@ -26,7 +26,7 @@ def read_bytes(path: str | Path, limit_bytes: int) -> bytes:
 def check_size(size_bytes: int, limit_bytes: int, where: str) -> None:
     if size_bytes > limit_bytes:
         message = tr("The file is larger than the limit of {limit:g} MB.", limit=limit_bytes / 2**20)
-        raise TooLargeError(Problem(code="too-large", where=where, message=message))
+        raise TooLargeError.of("too-large", where, message)
 
 
 def check_output(path: str | Path, inputs: Iterable[Path | None] = (), *, overwrite: bool) -> None:
@@ -42,7 +42,7 @@ def check_output(path: str | Path, inputs: Iterable[Path | None] = (), *, overwr
         )
     else:
         return
-    raise InputError(Problem(code=code, where=str(path), message=message))
+    raise InputError.of(code, str(path), message)
 
 
 def _is_same_file(one: str | Path, other: Path) -> bool:
@@ -70,4 +70,4 @@ def write_bytes(path: str | Path, data: bytes, *, overwrite: bool) -> None:
             temporary.unlink(missing_ok=True)
     except OSError as error:
         message = tr("The file cannot be written: {reason}.", reason=error.strerror)
-        raise InputError(Problem(code="unwritable", where=str(path), message=message)) from None
+        raise InputError.of("unwritable", str(path), message) from None

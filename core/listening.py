@@ -3,7 +3,7 @@
 import socket
 
 from .language import tr
-from .problems import InputError, Problem
+from .problems import InputError
 
 
 def url_of(host: str, port: int) -> str:
@@ -17,4 +17,4 @@ def check_can_listen(host: str, port: int) -> None:
     except (OSError, TypeError) as error:
         reason = str(getattr(error, "strerror", None) or error).partition(" (while")[0]
         message = tr("Zetaflow cannot listen here: {reason}. Choose another --port or --host.", reason=reason)
-        raise InputError(Problem(code="cannot-listen", where=url_of(host, port), message=message)) from None
+        raise InputError.of("cannot-listen", url_of(host, port), message) from None

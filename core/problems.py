@@ -1,11 +1,14 @@
 """Warnings and errors. Each says where, what, and how to mend it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from difflib import get_close_matches
+from typing import Self
 
 from .documents import Document
 from .language import tr
 
+MOST_PROBLEMS = 200
 _LONGEST_QUOTE = 60
 
 
@@ -26,6 +29,11 @@ class ZetaflowError(Exception):
     def __init__(self, *problems: Problem) -> None:
         super().__init__(*problems)
         self.problems = problems
+
+    @classmethod
+    def of(cls, code: str, where: str, message: str) -> Self:
+        """The error of a single problem."""
+        return cls(Problem(code=code, where=where, message=message))
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))
@@ -49,6 +57,32 @@ class ConflictError(InputError):
 
 class NoSolutionError(ZetaflowError):
     """The input is valid but has no solution. The command line exits with 1."""
+
+
+class Problems(list[Problem]):
+    """Collects errors or warnings, so that they are all reported at once."""
+
+    def __init__(self, problems: Iterable[Problem] = (), *, stop_at: int | None = None) -> None:
+        """With `stop_at`, the error is raised as soon as there are so many."""
+        super().__init__(problems)
+        self._stop_at = stop_at
+
+    def add(self, code: str, where: str, message: str) -> None:
+        self.append(Problem(code=code, where=where, message=message))
+        if self._stop_at and len(self) >= self._stop_at:
+            self.raise_any()
+
+    @contextmanager
+    def catching(self) -> Iterator[None]:
+        """Take over the problems of an InputError in the block, and carry on after it."""
+        try:
+            yield
+        except InputError as error:
+            self.extend(error.problems)
+
+    def raise_any(self) -> None:
+        if self:
+            raise InputError(*self) from None
 
 
 def file_place(name: str, line: int | None) -> str:

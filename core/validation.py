@@ -1,23 +1,23 @@
 """Checking users' data against a model, with messages that say how to mend it."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
-from typing import Annotated, Any, NamedTuple, TypeVar, get_args
+from typing import Annotated, Any, NamedTuple, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ValidationError
 from pydantic_core import ErrorDetails, PydanticCustomError
 
+from .fields import is_model, leaves
 from .language import later, tr
+from .number_parsing import AmbiguousNumberError, Notation, NumberError, parse_number
+from .problems import MOST_PROBLEMS as MOST_PROBLEMS
 from .problems import InputError, Problem, quoted, suggestion
 
 KeyPath = tuple[str | int, ...]
 Model = TypeVar("Model", bound=BaseModel)
 
-MOST_PROBLEMS = 200
-
-_GROUPED = re.compile(r"[-+]?\d{1,3}(?:\s\d{3})+(?:[.,]\d+)?")
-_COMMA_EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+# A value on its own has no sheet around it to show what its comma means.
+_ON_ITS_OWN = Notation(decimal=".")
 
 _NOT_A_NUMBER = later("{got} is not a number. Write digits only, without the unit.")
 _NOT_WHOLE = later("{got} is not a whole number.")
@@ -71,20 +71,19 @@ def _typed_number(value: object) -> object:
         raise refusal("not-a-number", tr(_NOT_A_NUMBER, got=quoted(value)))
     if not isinstance(value, str):
         return value
-    text = value.strip().replace("−", "-")
-    if _COMMA_EITHER_WAY.fullmatch(text):
+    try:
+        number = parse_number(value, _ON_ITS_OWN)
+    except AmbiguousNumberError as error:
         message = tr(
             "{got} could mean {decimal} or {whole}. Write the one that you mean.",
-            got=quoted(text),
-            decimal=text.replace(",", "."),
-            whole=text.replace(",", ""),
+            got=quoted(value.strip()),
+            decimal=error.decimal,
+            whole=error.whole,
         )
-        raise refusal("ambiguous-number", message)
-    text = ("".join(text.split()) if _GROUPED.fullmatch(text) else text).replace(",", ".")
-    try:
-        return float(text)
-    except ValueError:
-        return value
+        raise refusal("ambiguous-number", message) from None
+    except NumberError:
+        return value  # it may be a word that the field allows; if not, the field says so
+    return value if number is None else number
 
 
 # A float that may be typed with a decimal comma. Bounds are checked faster where they stand before TYPED.
@@ -169,12 +168,7 @@ def _keys_at(model: type[BaseModel], path: KeyPath) -> list[str]:
     for step in path:
         fields = [f for m in models for name, f in m.model_fields.items() if (f.alias or name) == step]
         # Any other step is a place in a list or the key of a free mapping.
-        models = [inner for field in fields for inner in _models_in(field.annotation)] or models
+        models = [
+            inner for field in fields for inner in leaves(field.annotation) if is_model(inner)
+        ] or models
     return [field.alias or name for m in models for name, field in m.model_fields.items()]
-
-
-def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:
-    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        yield annotation
-    for argument in get_args(annotation):
-        yield from _models_in(argument)

@@ -13,7 +13,7 @@ import jiter
 
 from .decoding import decode
 from .language import tr
-from .problems import InputError, Problem, TooLargeError, file_place, quoted
+from .problems import InputError, Problem, Problems, TooLargeError, file_place, quoted
 from .validation import MOST_PROBLEMS, KeyPath, dotted
 
 MOST_LEVELS = 20
@@ -44,6 +44,9 @@ class Lines:
             data, line = data[step], data.lines[step]  # type: ignore[index]
         return line
 
+    def place(self, name: str, path: KeyPath) -> str:
+        return file_place(name, self.of(path))
+
     @cached_property
     def _marked(self) -> Any:
         try:
@@ -62,7 +65,7 @@ class Parsed:
     problems: tuple[Problem, ...] = ()
 
     def where(self, path: KeyPath) -> str:
-        return ", ".join(filter(None, (file_place(self.name, self.lines.of(path)), dotted(path))))
+        return ", ".join(filter(None, (self.lines.place(self.name, path), dotted(path))))
 
 
 def parse(content: bytes, name: str) -> Parsed:
@@ -87,23 +90,26 @@ def _json_error(report: str, name: str) -> InputError:
     if "recursion" in reason:
         return _too_deep(where)
     if "duplicate key" in reason:
-        message = tr("The key {key} is given twice. Keep one.", key=quoted(reason.partition('"')[2][:-1]))
-        return InputError(Problem(code="duplicate-key", where=where, message=message))
+        return InputError.of("duplicate-key", where, _given_twice(reason.partition('"')[2][:-1]))
     message = tr(
         "This is not valid JSON ({reason}). Look for a missing quote or a stray comma.",
         reason=reason or report,
     )
-    return InputError(Problem(code="syntax", where=where, message=message))
+    return InputError.of("syntax", where, message)
+
+
+def _given_twice(key: str) -> str:
+    return tr("The key {key} is given twice. Keep one.", key=quoted(key))
 
 
 def _too_many_values(where: str) -> TooLargeError:
     message = tr("The file holds more than {limit:,} values.", limit=MOST_VALUES)
-    return TooLargeError(Problem(code="too-large", where=where, message=message))
+    return TooLargeError.of("too-large", where, message)
 
 
 def _too_deep(where: str) -> TooLargeError:
     message = tr("The data is nested more than {limit} levels deep.", limit=MOST_LEVELS)
-    return TooLargeError(Problem(code="too-deep", where=where, message=message))
+    return TooLargeError.of("too-deep", where, message)
 
 
 class _MarkedDict(dict[str, Any]):
@@ -130,7 +136,7 @@ class _Builder:
 
     def __init__(self, name: str, *, marked: bool) -> None:
         self.name, self.marked = name, marked
-        self.problems: list[Problem] = []
+        self.problems = Problems(stop_at=MOST_PROBLEMS)
         self.stack = [_Open([], None, 0)]
         self.anchors: dict[str, tuple[Any, int]] = {}
         self.values = self.aliased = self.next_check = 0
@@ -258,10 +264,10 @@ class _Builder:
                 whole=whole,
                 part=key,
             )
-            self._note(event, "decimal-comma", message)
+            self.problems.add("decimal-comma", self._place(event.start_mark), message)
             top.content[split] = f"{whole}.{key}"
         elif key in top.content:
-            self._note(event, "duplicate-key", tr("The key {key} is given twice. Keep one.", key=quoted(key)))
+            self.problems.add("duplicate-key", self._place(event.start_mark), _given_twice(key))
         else:
             top.content[key] = value
 
@@ -272,11 +278,6 @@ class _Builder:
             if top.start.flow_style and isinstance(value, str) and _WHOLE_NUMBER.fullmatch(value)
             else None
         )
-
-    def _note(self, event: Any, code: str, message: str) -> None:
-        self.problems.append(Problem(code=code, where=self._place(event.start_mark), message=message))
-        if len(self.problems) >= MOST_PROBLEMS:
-            raise InputError(*self.problems)
 
     def _stop(self, mark: Any, code: str, message: str, error: type[InputError] = InputError) -> NoReturn:
         raise error(*self.problems, Problem(code=code, where=self._place(mark), message=message)) from None

@@ -12,7 +12,7 @@ from typing import Any, Generic, TypeVar
 from ..catalogue import Component
 from ..core.language import tr
 from ..core.presentation import Presentation
-from ..core.problems import NotFoundError, Problem, listed, quoted
+from ..core.problems import NotFoundError, listed, quoted
 from ..seeds import FOLDER
 from . import EXPERIMENTS
 from .options import Options
@@ -56,6 +56,6 @@ def get_experiment(name: str) -> Experiment[Any, Any]:
             name=quoted(name),
             names=listed(EXPERIMENTS, 20),
         )
-        raise NotFoundError(Problem(code="unknown-experiment", where="", message=message))
+        raise NotFoundError.of("unknown-experiment", "", message)
     experiment: Experiment[Any, Any] = import_module(f"{__package__}.experiments.{name}").EXPERIMENT
     return experiment

@@ -11,7 +11,7 @@ from ..catalogue.checks import value_faults
 from ..catalogue.storage.codec import without_accents
 from ..core.documents import Document
 from ..core.language import tr
-from ..core.problems import InputError, Problem, quoted
+from ..core.problems import InputError, Problem, Problems, quoted
 from ..core.validation import validate
 from ..sheets import Workbook, write_csv
 from ..sheets.cells import as_text
@@ -63,7 +63,7 @@ def reduce(
         result: Result = experiment.reduce(readings, checked).model_copy(update={"experiment": name})
     except ArithmeticError:
         message = tr("These readings give no finite result. Check their units and the dimensions given.")
-        raise InputError(Problem(code="implausible", where=workbook.name, message=message)) from None
+        raise InputError.of("implausible", workbook.name, message) from None
     given_id = getattr(checked, "component", None) or ""
     measured = [c if c.id else c.model_copy(update={"id": given_id}) for c in experiment.measured(result)]
     if save is None and not any(component.id for component in measured):
@@ -119,7 +119,7 @@ def _saved(
     replace: bool,
     catalogue: Catalogue,
 ) -> Result:
-    warnings, components = list(result.warnings), []
+    warnings, components = Problems(result.warnings), []
     for component in measured:
         suffix = component.name.partition(",")[0] if len(measured) > 1 else ""
         named = {
@@ -131,11 +131,11 @@ def _saved(
             message = tr(
                 "The value {value:.4g} is not plausible, so it is not saved.", value=refused[0].value
             )
-            warnings.append(Problem(code="not-saved", where=quoted(named["id"]), message=message))
+            warnings.add("not-saved", quoted(named["id"]), message)
         if values := tuple(value for value in component.values if value not in refused):
             components.append(component.model_copy(update={**named, "values": values}))
     saved = Saved(run=name, components=[component.id for component in components])
-    result = result.model_copy(update={"saved": saved, "warnings": warnings})
+    result = result.model_copy(update={"saved": saved, "warnings": list(warnings)})
     document = result.model_dump(mode="json")
     run = Run(
         name=name,

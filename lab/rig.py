@@ -11,7 +11,7 @@ from ..catalogue.model import Kind
 from ..core.documents import Input
 from ..core.files import check_size, read_bytes
 from ..core.language import current_language, tr
-from ..core.problems import InputError, NotFoundError, Problem, listed, quoted
+from ..core.problems import InputError, NotFoundError, Problems, listed, quoted
 from ..core.validation import refusal, validate
 from ..core.yaml_text import parse
 from ..seeds import FOLDER
@@ -125,7 +125,7 @@ def rig_file(name: str) -> bytes:
         name=quoted(name),
         names=listed(rig_names()),
     )
-    raise NotFoundError(Problem(code="unknown-rig", where="", message=message))
+    raise NotFoundError.of("unknown-rig", "", message)
 
 
 @cache
@@ -148,6 +148,5 @@ def read_rig(data: bytes, name: str) -> Rig:
         rig = validate(Rig, parsed.data, parsed.where)
     except InputError as error:
         raise InputError(*parsed.problems, *error.problems) from None
-    if parsed.problems:
-        raise InputError(*parsed.problems)
+    Problems(parsed.problems).raise_any()
     return rig

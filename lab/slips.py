@@ -14,7 +14,7 @@ from ..core.language import tr
 from ..core.numbers import significant
 from ..physics.arrays import Floats
 from .fitting import Pair
-from .sheet.raw_numbers import Entry, cell_place
+from .sheet.raw_numbers import RawNumber, cell_place
 from .sheet.readings import Point, Readings
 from .uncertainty import Uncertain, components, nominal, random_part
 
@@ -43,7 +43,7 @@ def warn_of_slips(readings: Readings, laws: Sequence[Sequence[Pair]]) -> None:
 
 def warn_of_odd_repeats(readings: Readings) -> None:
     """One repeat far from its fellows, judged by the scatter of all repeats in its column."""
-    columns: dict[object, list[Entry]] = {}
+    columns: dict[object, list[RawNumber]] = {}
     for entry in (
         entry for line in readings.lines for entry in line.entries.values() if len(entry.numbers) > 1
     ):

@@ -6,7 +6,7 @@ from typing import Literal, get_args
 from .. import calc, lab
 from ..catalogue import Catalogue, open_catalogue
 from ..core.language import tr
-from ..core.problems import InputError, Problem, TooLargeError, ZetaflowError, quoted
+from ..core.problems import InputError, TooLargeError, ZetaflowError, quoted
 from ..design import Profile, compare, design
 from ..design.basis.filling import has_loads, has_open_choices
 from ..network import Installation, solve
@@ -27,9 +27,7 @@ def kind_of(name: str) -> Kind:
     for kind in kinds:
         if PurePath(name).suffix.lower() == f".{kind}":
             return kind
-    raise InputError(
-        Problem(code="unknown-format", where=name, message=tr("A report is a .pdf or an .xlsx file."))
-    )
+    raise InputError.of("unknown-format", name, tr("A report is a .pdf or an .xlsx file."))
 
 
 def installation_report(
@@ -46,7 +44,7 @@ def installation_report(
     if as_built or not (has_open_choices(installation) or has_loads(installation)):
         if profile:
             message = tr("Only a design report has a season. This installation is solved as built.")
-            raise InputError(Problem(code="no-effect", where="profile", message=message))
+            raise InputError.of("no-effect", "profile", message)
         return _written(solution_outline(installation, solve(installation, catalogue), colour), kind)
     result = design(installation, catalogue, profile=profile)
     try:
@@ -80,7 +78,7 @@ def run_report(
     run = (catalogue or open_catalogue()).runs.get(name)
     if run.experiment not in lab.EXPERIMENTS:
         message = tr("Its values were imported, so there are no readings to report on.")
-        raise InputError(Problem(code="no-readings", where=quoted(name), message=message))
+        raise InputError.of("no-readings", quoted(name), message)
     result = lab.get_experiment(run.experiment).result.model_validate(run.result)
     return lab_report(result, kind, installation, catalogue)
 
@@ -92,7 +90,7 @@ def calculation_report(result: calc.Result, kind: Kind = "pdf") -> bytes:
 def _check_size(installation: Installation) -> None:
     if len(installation.sections) > MOST_SECTIONS:
         message = tr("A report covers up to {limit:,} sections. Use --json for more.", limit=MOST_SECTIONS)
-        raise TooLargeError(Problem(code="too-large", where="", message=message))
+        raise TooLargeError.of("too-large", "", message)
 
 
 def _written(outline: Outline, kind: Kind) -> bytes:

@@ -1,13 +1,13 @@
 """Read and write tables as people save them. Names outside `__all__` are for Zetaflow's own use."""
 
+from ..core.number_parsing import NumberError as NumberError
+from ..core.number_parsing import parse_number as parse_number
 from .cells import Cell as Cell
 from .cells import Workbook, workbook_from_rows
 from .cells import Worksheet as Worksheet
 from .headers import fold as fold
 from .headers import split_heading as split_heading
 from .limits import MAX_FILE_BYTES as MAX_FILE_BYTES
-from .numbers import NumberError as NumberError
-from .numbers import parse_number as parse_number
 from .reading import load_workbook, read_workbook
 from .records import Records as Records
 from .records import find_records as find_records

@@ -8,9 +8,16 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
-from ..core.problems import InputError, Problem
+from ..core.number_parsing import (
+    Notation,
+    NumberError,
+    is_nothing,
+    looks_like_number,
+    notation_of,
+    parse_number,
+)
+from ..core.problems import InputError
 from .limits import MAX_CELLS
-from .numbers import Notation, NumberError, is_nothing, looks_like_number, notation_of, parse_number
 
 Content = str | float  # an empty cell holds ""
 
@@ -151,7 +158,7 @@ class Cell(NamedTuple):
         try:
             return parse_number(self.content, self.sheet.notation)
         except NumberError as error:
-            raise InputError(Problem(code="not-a-number", where=self.where, message=str(error))) from None
+            raise InputError.of("not-a-number", self.where, str(error)) from None
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,10 @@ from itertools import islice
 
 from ..core.decoding import decode
 from ..core.language import tr
-from ..core.problems import InputError, Problem
+from ..core.number_parsing import looks_like_number
+from ..core.problems import InputError
 from .cells import Content, Workbook, Worksheet, tidy_content
 from .limits import MAX_COLUMNS, MAX_ROWS, check_extent
-from .numbers import looks_like_number
 
 # Text that a spreadsheet would run as a formula. It is written behind an apostrophe, and read without it.
 FORMULA_LIKE = re.compile(r"'*\s*[=+\-@]")
@@ -29,7 +29,7 @@ def read_delimited(data: bytes, name: str) -> Workbook:
     text, encoding = decode(data, name)
     if text.lstrip()[:1] == "<":
         message = tr("This is a web page or XML, not a table. Open it in a spreadsheet and save it as xlsx.")
-        raise InputError(Problem(code="not-a-sheet", where=name, message=message))
+        raise InputError.of("not-a-sheet", name, message)
     if declared := _DECLARED.match(text):
         text, delimiter = text[declared.end() :], declared[1]
     else:
@@ -59,7 +59,7 @@ def _rows_within_limits(text: str, delimiter: str, name: str) -> list[list[str]]
             "Row {row} has a quotation mark that is not closed, or a cell that is too long. Mend it there.",
             row=len(rows) + 1,
         )
-        raise InputError(Problem(code="bad-csv", where=name, message=message)) from None
+        raise InputError.of("bad-csv", name, message) from None
     return rows
 
 

@@ -1,7 +1,7 @@
 """How large a sheet may be. Every reader checks before it lays the cells out in memory."""
 
 from ..core.language import tr
-from ..core.problems import InputError, Problem, TooLargeError
+from ..core.problems import InputError, TooLargeError
 
 MAX_FILE_BYTES = 10 * 2**20
 MAX_UNPACKED_BYTES = 50 * 2**20
@@ -22,7 +22,7 @@ def check_extent(rows: int, columns: int, where: str, cells_before: int = 0) -> 
             columns=MAX_COLUMNS,
             cells=MAX_CELLS,
         )
-        raise TooLargeError(Problem(code="too-large", where=where, message=message))
+        raise TooLargeError.of("too-large", where, message)
     return cells
 
 
@@ -34,7 +34,7 @@ def check_unpacked(size_bytes: int, worksheets: int, where: str) -> None:
             limit=MAX_UNPACKED_BYTES / 2**20,
             count=MAX_WORKSHEETS,
         )
-        raise TooLargeError(Problem(code="too-large", where=where, message=message))
+        raise TooLargeError.of("too-large", where, message)
 
 
 def damaged(where: str) -> InputError:
@@ -42,4 +42,4 @@ def damaged(where: str) -> InputError:
         "The file is damaged, protected by a password, or not a spreadsheet. "
         "Save it again as xlsx, ods or CSV."
     )
-    return InputError(Problem(code="not-a-sheet", where=where, message=message))
+    return InputError.of("not-a-sheet", where, message)

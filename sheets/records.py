@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from ..core.language import tr
-from ..core.problems import InputError, Problem, listed, quoted
+from ..core.problems import InputError, Problem, Problems, listed, quoted
 from .cells import Cell, Workbook, Worksheet, as_text
 from .headers import fold, split_heading
 
@@ -48,9 +48,7 @@ def find_records(
         message = tr(
             "No header row was found. Name the columns {names}.", names=listed([*(required or aliases)])
         )
-        raise InputError(
-            Problem(code="no-header", where=sheets[0].file_name if sheets else "", message=message)
-        )
+        raise InputError.of("no-header", sheets[0].file_name if sheets else "", message)
     return _records(best[1], best[2], keys, required)
 
 
@@ -65,7 +63,7 @@ def _records(
     sheet: Worksheet, header_row: int, keys: Mapping[str, str], required: Collection[str]
 ) -> Records:
     headers: dict[str, Cell] = {}
-    units, unknown, problems = {}, [], []
+    units, unknown, problems = {}, [], Problems()
     for column in range(len(sheet.rows[header_row])):
         cell = sheet.cell(header_row, column)
         key, unit = _match(cell.text, keys)
@@ -75,17 +73,16 @@ def _records(
                 name=quoted(key),
                 other=headers[key].address,
             )
-            problems.append(Problem(code="duplicate-column", where=cell.where, message=message))
+            problems.add("duplicate-column", cell.where, message)
         elif key:
             headers[key], units[key] = cell, unit
         elif fold(cell.text) not in RUNNING_NUMBERS or "?" in cell.text:  # ζ in a Windows code page
             unknown.append(cell)
     if missing := [key for key in required if key not in headers]:
         message = tr("The header in row {row} lacks {names}.", row=header_row + 1, names=listed(missing))
-        problems.append(Problem(code="missing-column", where=sheet.where, message=message))
+        problems.add("missing-column", sheet.where, message)
     problems += islice(_overlong_rows(sheet, header_row), _MOST_OVERLONG_ROWS)
-    if problems:
-        raise InputError(*problems)
+    problems.raise_any()
     rows = [
         {key: sheet.shown_cell(index, header.column) for key, header in headers.items()}
         for index in range(header_row + 1, len(sheet.rows))

@@ -9,7 +9,7 @@ from ...catalogue.exchange.transfer import Existing, Imported, SheetFormat, expo
 from ...catalogue.model import Kind
 from ...core.documents import Input
 from ...core.language import tr
-from ...core.problems import InputError, Problem, quoted
+from ...core.problems import InputError, quoted
 from ...core.validation import Number, validate
 from ..etags import created, matched
 from ..operations import Body, Call, Group, NoQuery, Page
@@ -98,7 +98,7 @@ def update_component(call: Call[NoQuery]) -> Component:
         message = tr(
             "The path names {id}, and an id cannot be changed. Add a copy instead.", id=quoted(stored.id)
         )
-        raise InputError(Problem(code="invalid-id", where="id", message=message))
+        raise InputError.of("invalid-id", "id", message)
     return open_catalogue().entries.change(stored.id, lambda _: edited, stored.version)
 
 

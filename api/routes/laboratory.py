@@ -9,7 +9,7 @@ from pydantic import Field, JsonValue
 from ... import lab
 from ...core.documents import Document, Input
 from ...core.language import tr
-from ...core.problems import InputError, Problem
+from ...core.problems import InputError
 from ...lab.rig import rig_file
 from ..operations import Body, Call, Group, NoQuery, Operation
 from ..replies import File
@@ -103,7 +103,7 @@ def options_of(call: Call[Any]) -> dict[str, Any]:
         return call.options
     if "rig" in call.options:
         message = tr("Name a built-in rig or attach your own, not both.")
-        raise InputError(Problem(code="options", where="rig", message=message))
+        raise InputError.of("options", "rig", message)
     rig.check_nesting()
     return call.options | {"rig": lab.read_rig(rig.data, rig.name)}
 

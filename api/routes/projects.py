@@ -11,7 +11,7 @@ from ...catalogue.records import ProjectList, RevisionList
 from ...core.decoding import decode
 from ...core.documents import Input
 from ...core.language import tr
-from ...core.problems import ConflictError, InputError, Problem
+from ...core.problems import ConflictError, InputError
 from ..etags import created, matched
 from ..operations import Body, Call, Group, NoQuery, Page
 from ..replies import File, Reply
@@ -48,7 +48,7 @@ def save_project(call: Call[Note]) -> Project | Reply:
     text = decode(call.body.data, call.body.name).text
     if not text.strip():
         message = tr("The body is empty. Send the installation file.")
-        raise InputError(Problem(code="missing", where="body", message=message))
+        raise InputError.of("missing", "body", message)
     if call.if_match is None:
         with suppress(ConflictError):  # the name is taken, so this is an update that lacks its If-Match
             return created(projects.save(name, text, None, note), _ALL, name)

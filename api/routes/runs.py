@@ -5,7 +5,7 @@ from pathlib import PurePosixPath
 from ...catalogue import Run, open_catalogue
 from ...catalogue.records import RunList
 from ...core.language import tr
-from ...core.problems import NotFoundError, Problem, quoted
+from ...core.problems import NotFoundError, quoted
 from ..etags import matched
 from ..operations import Call, Group, NoQuery, Page
 from ..replies import File
@@ -34,7 +34,7 @@ def get_runs_sheet(call: Call[NoQuery]) -> File:
     runs, name = open_catalogue().runs, call.path["name"]
     if not (readings := runs.sheet(name)):
         message = tr("This run has no saved readings.")
-        raise NotFoundError(Problem(code="no-readings", where=quoted(name), message=message))
+        raise NotFoundError.of("no-readings", quoted(name), message)
     return File(PurePosixPath(runs.get(name).file_name).name, readings, ending="")
 
 

@@ -8,6 +8,7 @@ from pydantic import Field
 
 from ...apparatus.choices import CHOICES
 from ...apparatus.fields import Amount, Bore, option
+from ...apparatus.fluid import FLUID
 from ...apparatus.setups import Flow, Kilopascals, count_faults, fault
 from ...apparatus.worked import worked
 from ...core.language import later, tr
@@ -20,7 +21,7 @@ from ...physics.bench.hammer import YOUNG_MODULUS_PA, Material
 from ...physics.flow import head_of_pressure_m, mean_velocity_m_s
 from ..calculator import Calculator, Result
 from ..charts import chart, curve, this_case
-from ..inputs import FLUID, Inputs
+from ..inputs import Inputs
 from ..warnings import out_of_range, speed_warnings
 
 _GPA = 1e9

@@ -7,6 +7,7 @@ from pydantic import Field
 
 from ...apparatus.choices import CHOICES
 from ...apparatus.fields import Bore, option
+from ...apparatus.fluid import FLUID, FluidUsed
 from ...apparatus.setups import Flow, Kilopascals, count_faults, fault, throat_faults
 from ...apparatus.worked import worked
 from ...core.language import later, tr
@@ -29,7 +30,7 @@ from ...physics.measuring.meters import MeterKind
 from ...physics.roots import OutOfReachError
 from ..calculator import Calculator, Result
 from ..charts import chart, curve, this_case
-from ..inputs import FLUID, FluidUsed, Inputs
+from ..inputs import Inputs
 from ..warnings import out_of_range, speed_warnings
 
 _IDEAL_UP_TO_KPA = 500.0

@@ -21,7 +21,7 @@ from ...apparatus.setups import (
 from ...apparatus.worked import worked
 from ...core.language import later, tr
 from ...core.presentation import Formula, Headline, Presentation, formula
-from ...core.problems import InputError, NotFoundError, Problem, quoted
+from ...core.problems import InputError, NotFoundError, Problem, Problems, quoted
 from ...core.units import KPA, L_H, MM
 from ...core.validation import Number
 from ...physics.flow import (
@@ -119,8 +119,7 @@ def _bore_and_roughness_mm(inputs: PipeInputs) -> tuple[float | None, float]:
         bore_mm = component.bore_mm
         known = [v.value for v in values if v.quantity == "roughness_mm" and v.value is not None] or known
     roughness_mm = known[0] if inputs.roughness_mm is None else inputs.roughness_mm
-    if problems := list(roughness_faults(roughness_mm, bore_mm) if bore_mm else ()):
-        raise InputError(*problems)
+    Problems(roughness_faults(roughness_mm, bore_mm) if bore_mm else ()).raise_any()
     return bore_mm, roughness_mm
 
 

@@ -13,7 +13,7 @@ from ...apparatus.views import surge_formulas
 from ...core.documents import Document
 from ...core.language import later, tr
 from ...core.presentation import Figure, Presentation, Table, line
-from ...core.problems import InputError, Problem
+from ...core.problems import InputError, Problem, Problems
 from ...core.units import L_H
 from ...physics.bench.surge import Surge
 from ..calculator import Calculator, Result
@@ -71,8 +71,7 @@ def _curve(surge: Surge, duration_s: float | None) -> list[SurgeStep]:
 def _calculate(inputs: SurgeInputs) -> SurgeResult:
     fluid = inputs.fluid()
     surge, pipe = inputs.surge(fluid.viscosity_m2_s), inputs.pipe(fluid.viscosity_m2_s)
-    if problems := list(swing_faults(surge)):
-        raise InputError(*problems)
+    Problems(swing_faults(surge)).raise_any()
     first_m, last_m = map(surge.steady_level_m, (surge.flow_before_m3_s, surge.flow_after_m3_s))
     states: list[tuple[float | None, float]] = [(0.0, first_m), *surge.turns(), (None, last_m)]
     (highest_s, highest_m), (lowest_s, lowest_m) = (pick(states, key=lambda s: s[1]) for pick in (max, min))

@@ -5,10 +5,10 @@ from functools import cache
 from typing import Any, NamedTuple, get_args
 
 from ...core.language import tr, use_language
-from ...core.problems import InputError, Problem, quoted, suggestion
+from ...core.number_parsing import Notation
+from ...core.problems import InputError, Problems, quoted, suggestion
 from ...core.validation import KeyPath, validate
 from ...sheets import Cell, fold, parse_number, workbook_from_rows
-from ...sheets.numbers import Notation
 from ..checks import tidy_text
 from ..columns import COMPONENT_COLUMNS, PAIR_COLUMNS, VALUE_COLUMNS, parse_pairs
 from ..labels import DIRECTNESS, KINDS, ORIGINS, QUANTITIES
@@ -55,14 +55,13 @@ class Fields(NamedTuple):
 
 def read_fields(cells: Mapping[str, Cell], where: Callable[[str], str], notation: Notation) -> Fields:
     """`cells` and `where` go by column."""
-    contents, problems = {}, []
+    contents, problems = {}, Problems()
     for column, cell in cells.items():
         try:
             contents[column] = _content(column, cell, notation)
         except ValueError as error:
-            problems.append(Problem(code="invalid-value", where=where(column), message=str(error)))
-    if problems:
-        raise InputError(*problems)
+            problems.add("invalid-value", where(column), str(error))
+    problems.raise_any()
     component = {field: contents[column] for column, field in COMPONENT_COLUMNS.items() if column in contents}
     shared = {field: contents[column] for column, field in VALUE_COLUMNS.items() if column in contents}
     short = [
@@ -74,13 +73,13 @@ def read_fields(cells: Mapping[str, Cell], where: Callable[[str], str], notation
     values = [shared] * (stands_alone and bool(shared)) + [shared | figure for figure in short]
     if len(values) > 1 and shared.get("u") is not None:
         message = tr("One uncertainty cannot serve several figures. Give each figure on its own.")
-        raise InputError(Problem(code="ambiguous", where=where("u"), message=message))
+        raise InputError.of("ambiguous", where("u"), message)
     return Fields(component, values)
 
 
 def read_assignments(assignments: Sequence[str]) -> Fields:
     """Fields from words such as 'bore_mm=16'."""
-    texts, problems = {}, []
+    texts, problems = {}, Problems()
     for assignment in assignments:
         key, equals, text = assignment.partition("=")
         column = key.strip().lower().replace("-", "_")
@@ -93,14 +92,11 @@ def read_assignments(assignments: Sequence[str]) -> Fields:
         else:
             texts[column] = text
             continue
-        problems.append(Problem(code="invalid-field", where=quoted(key), message=message))
+        problems.add("invalid-field", quoted(key), message)
     sheet = workbook_from_rows([texts.values()]).worksheets[0]
-    try:
+    with problems.catching():
         fields = read_fields({column: sheet.cell(0, at) for at, column in enumerate(texts)}, str, Notation())
-    except InputError as error:
-        raise InputError(*problems, *error.problems) from None
-    if problems:
-        raise InputError(*problems)
+    problems.raise_any()
     return fields
 
 

@@ -6,10 +6,10 @@ from difflib import get_close_matches
 from typing import Any
 
 from ...core.language import tr
-from ...core.problems import InputError, Problem, quoted, suggestion
+from ...core.number_parsing import Notation, notation_of
+from ...core.problems import InputError, Problems, quoted, suggestion
 from ...core.validation import MOST_PROBLEMS
 from ...sheets import Cell, Records, Workbook, find_records, fold, split_heading
-from ...sheets.numbers import Notation, notation_of
 from ..columns import COMPONENT_COLUMNS, VALUE_COLUMNS
 from .fields import COLUMNS, NUMBER_COLUMNS, column_of, read_fields
 
@@ -43,7 +43,7 @@ _ALL_HEADERS = [*COLUMNS, *(header for headers in _OTHER_HEADERS.values() for he
 
 
 @dataclass
-class Entry:
+class Listing:
     """All that a file says about one id."""
 
     first_row: Row
@@ -69,33 +69,31 @@ class Entry:
 
 
 @dataclass
-class Reading:
-    entries: dict[str, Entry] = field(default_factory=dict)
-    problems: list[Problem] = field(default_factory=list)
-    warnings: list[Problem] = field(default_factory=list)
+class Listings:
+    entries: dict[str, Listing] = field(default_factory=dict)
+    problems: Problems = field(default_factory=Problems)
+    warnings: Problems = field(default_factory=Problems)
 
 
-def read_entries(workbook: Workbook) -> Reading:
-    reading = Reading()
+def read_entries(workbook: Workbook) -> Listings:
+    reading = Listings()
     for records in _tables(workbook, reading.warnings):
         _check_headers(records, reading)
         # Only the columns of numbers show which mark is decimal: '0.5' may also be a setting or a name.
         numbers = {row[column].text for row in records.rows for column in NUMBER_COLUMNS.intersection(row)}
         notation = notation_of(numbers, semicolons=records.sheet.delimiter == ";")
         for row in records.rows:
-            try:
+            with reading.problems.catching():
                 _add_row(row, notation, reading.entries)
-            except InputError as error:
-                reading.problems += error.problems
             if len(reading.problems) > MOST_PROBLEMS:
                 return reading
     if not reading.entries and not reading.problems:
         message = tr("The file has a header but no components. Add a row for each value.")
-        reading.problems.append(Problem(code="empty", where=workbook.name, message=message))
+        reading.problems.add("empty", workbook.name, message)
     return reading
 
 
-def _tables(workbook: Workbook, warnings: list[Problem]) -> Iterator[Records]:
+def _tables(workbook: Workbook, warnings: Problems) -> Iterator[Records]:
     main = find_records(workbook, _HEADERS, ["id"])
     for sheet in workbook.worksheets:
         if sheet is main.sheet:
@@ -104,10 +102,10 @@ def _tables(workbook: Workbook, warnings: list[Problem]) -> Iterator[Records]:
             yield find_records(sheet, _HEADERS, ["id"])
         elif any(map(any, sheet.rows)):
             message = tr("This worksheet is hidden or has no 'id' column, and was left out.")
-            warnings.append(Problem(code="ignored-worksheet", where=sheet.where, message=message))
+            warnings.add("ignored-worksheet", sheet.where, message)
 
 
-def _check_headers(records: Records, reading: Reading) -> None:
+def _check_headers(records: Records, reading: Listings) -> None:
     for cell in records.unknown:
         name = quoted(cell.text)
         # A misspelt column would change a number if it were left out; a price list's column would not.
@@ -116,10 +114,10 @@ def _check_headers(records: Records, reading: Reading) -> None:
         if near := near or get_close_matches(bare[:60], _ALL_HEADERS, 1, cutoff=0.75):
             hint = suggestion(near[0], near)
             message = tr("The column {name} is unknown. Rename or remove it.", name=name) + hint
-            reading.problems.append(Problem(code="unknown-column", where=cell.where, message=message))
+            reading.problems.add("unknown-column", cell.where, message)
         else:
             message = tr("The column {name} is unknown and was left out.", name=name)
-            reading.warnings.append(Problem(code="ignored-column", where=cell.where, message=message))
+            reading.warnings.add("ignored-column", cell.where, message)
     for column, unit in records.units.items():
         if fold(unit) and not fold(column).endswith(fold(unit)):
             message = tr(
@@ -127,18 +125,16 @@ def _check_headers(records: Records, reading: Reading) -> None:
                 name=quoted(column),
                 unit=quoted(unit),
             )
-            reading.problems.append(
-                Problem(code="unit", where=records.headers[column].where, message=message)
-            )
+            reading.problems.add("unit", records.headers[column].where, message)
 
 
-def _add_row(row: Row, notation: Notation, entries: dict[str, Entry]) -> None:
+def _add_row(row: Row, notation: Notation, entries: dict[str, Listing]) -> None:
     filled = {column: cell for column, cell in row.items() if cell.content != ""}
     component, values = read_fields(filled, lambda column: row[column].where, notation).stated()
     if not component.get("id"):
         message = tr("The id is empty. Repeat it in every row of a component.")
-        raise InputError(Problem(code="missing", where=row["id"].where, message=message))
-    entry = entries.setdefault(component["id"], Entry(row))
+        raise InputError.of("missing", row["id"].where, message)
+    entry = entries.setdefault(component["id"], Listing(row))
     entry.values += [(value, row) for value in values]
     for name, content in component.items():
         cell = filled.get(column_of(name, COMPONENT_COLUMNS)) or filled[name]
@@ -147,7 +143,7 @@ def _add_row(row: Row, notation: Notation, entries: dict[str, Entry]) -> None:
             message = tr(
                 "This differs from {cell} for the same id. Make them equal, or clear one.", cell=first.address
             )
-            raise InputError(Problem(code="contradiction", where=cell.where, message=message))
+            raise InputError.of("contradiction", cell.where, message)
 
 
 def _where(row: Row, column: str) -> str:

@@ -9,7 +9,7 @@ from sqlalchemy import Connection, select
 
 from ...core.documents import Document
 from ...core.language import current_language, tr
-from ...core.problems import ConflictError, InputError, Problem, listed, quoted
+from ...core.problems import ConflictError, InputError, Problem, Problems, listed, quoted
 from ...core.validation import MOST_PROBLEMS
 from ...sheets import Page, read_workbook, write_csv, write_xlsx
 from ..checks import check_name, completed, completed_value, component_faults
@@ -22,7 +22,7 @@ from ..storage.store import Catalogue
 from ..storage.tables import RUNS
 from ..storage.writing import read_components, write_components
 from .fields import component_from, value_from
-from .sheet_reading import Entry, read_entries
+from .sheet_reading import Listing, read_entries
 
 Existing = Literal["refuse", "replace", "append"]
 SheetFormat = Literal["csv", "xlsx"]
@@ -70,10 +70,8 @@ def import_sheet(
         }
         planned, problems = [], reading.problems
         for id, entry in reading.entries.items():
-            try:
+            with problems.catching():
                 planned.append(_planned(entry, stored.get(id), existing, file_name, runs))
-            except InputError as error:
-                problems += error.problems
         if problems:
             raise _refusal(problems)
         written = [component for component in planned if component != stored.get(component.id)]
@@ -107,7 +105,7 @@ def _entry(content: object) -> str | float | None:
 
 
 def _planned(
-    entry: Entry, stored: Component | None, existing: Existing, file_name: str, runs: dict[str, str]
+    entry: Listing, stored: Component | None, existing: Existing, file_name: str, runs: dict[str, str]
 ) -> Component:
     """What the store should hold for this entry."""
     if stored and not stored.builtin:
@@ -116,7 +114,7 @@ def _planned(
     known = {_likeness(value): value for value in stored.values} if stored else {}
     held_runs = {value.run for value in known.values()}
     fixed = _fixed_by_figures(stored.values if stored else ())
-    problems, own = [], []
+    problems, own = Problems(), []
     for index, value in enumerate(component.values):
         where = entry.where_value(index, "value")
         if twin := known.get(_likeness(value)) or _resaved_twin(value, fixed):
@@ -134,35 +132,30 @@ def _planned(
     ]
     if stored and stored.builtin:
         problems += [_differs_from_builtin(entry.where(name)) for name in redescribed]
-    if problems:
-        raise InputError(*problems)
+    problems.raise_any()
     if stored is None:
         return with_values(component, own)
     return _merged(stored, component if redescribed else stored, own, existing, entry.where("id"))
 
 
-def _read_component(entry: Entry, stored: Component | None, file_name: str) -> Component:
-    problems, values = list[Problem](), []
+def _read_component(entry: Listing, stored: Component | None, file_name: str) -> Component:
+    problems, values = Problems(), []
     for index, (fields, _) in enumerate(entry.values):
-        try:
+        with problems.catching():
             values.append(value_from(fields, file_name or tr("Imported"), partial(entry.where_value, index)))
-        except InputError as error:
-            problems += error.problems
     base = stored.model_dump(exclude={"values"}) if stored else {}
     try:
         component = completed(component_from(base | entry.fields, entry.where))
     except InputError as error:
         raise InputError(*error.problems, *problems) from None
-    if problems:
-        raise InputError(*problems)
+    problems.raise_any()
     values = [completed_value(value, component) for value in values]
     # The checks skip built-in values, and a file's word for that is not taken.
     unmarked = [value.model_copy(update={"builtin": False}) for value in values]
     for path, code, message in component_faults(with_values(component, unmarked)):
         where = entry.where_value(int(path[1]), str(path[2])) if path[1:] else entry.where(str(path[0]))
-        problems.append(Problem(code=code, where=where, message=message))
-    if problems:
-        raise InputError(*problems)
+        problems.add(code, where, message)
+    problems.raise_any()
     return with_values(component, values)
 
 
@@ -178,7 +171,7 @@ def _merged(
             "or --append to keep what is stored and add the file's values.",
             id=quoted(stored.id),
         )
-        raise ConflictError(Problem(code="already-stored", where=where, message=message))
+        raise ConflictError.of("already-stored", where, message)
     if existing == "append":
         described, dropped = stored, []
     kept = [value for value in stored.values if value not in dropped]

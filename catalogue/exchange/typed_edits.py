@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...core.language import tr
-from ...core.problems import InputError, Problem, quoted
+from ...core.problems import InputError, quoted
 from ..columns import COMPONENT_COLUMNS, VALUE_COLUMNS
 from ..model import Component, Value
 from ..storage.entries import own_value, spliced, with_values
@@ -37,7 +37,7 @@ def _edited(stored: Component, fields: Fields, index: int | None) -> Component:
     editable = [at for at, value in enumerate(stored.values) if not value.builtin and value.run is None]
     if len(fields.values) > 1 or (index is None and len(editable) != 1):
         message = tr("Edit one value of your own at a time: pick it with --value, by its number in 'show'.")
-        raise InputError(Problem(code="which-value", where=quoted(stored.id), message=message))
+        raise InputError.of("which-value", quoted(stored.id), message)
     index = editable[0] if index is None else index
     return spliced(component, index, [_value(own_value(stored, index).model_dump() | fields.values[0])])
 

@@ -8,7 +8,7 @@ import typer
 from ...catalogue import Component, open_catalogue
 from ...catalogue.model import Kind
 from ...core.language import tr
-from ...core.problems import InputError, Problem
+from ...core.problems import InputError
 from ..output import AsJson, Force, print_heading, print_json, print_line, print_table, print_warnings
 
 if TYPE_CHECKING:
@@ -142,9 +142,7 @@ def import_file(
     from ...sheets import MAX_FILE_BYTES
 
     if replace and append:
-        raise InputError(
-            Problem(code="options", where="", message=tr("Give --replace or --append, not both."))
-        )
+        raise InputError.of("options", "", tr("Give --replace or --append, not both."))
     data = read_bytes(file, MAX_FILE_BYTES)
     result = import_sheet(
         open_catalogue(), data, file.name, "replace" if replace else "append" if append else "refuse"
@@ -172,9 +170,7 @@ def export(
     from ...core.files import write_bytes
 
     if file.suffix.lower() not in (".csv", ".xlsx"):
-        raise InputError(
-            Problem(code="format", where=str(file), message=tr("End the name with .csv or .xlsx."))
-        )
+        raise InputError.of("format", str(file), tr("End the name with .csv or .xlsx."))
     components = open_catalogue().search(" ".join(words or ()), kind, own=own or None)
     data = export_sheet(components, "csv" if file.suffix.lower() == ".csv" else "xlsx", own_only=own)
     write_bytes(file, data, overwrite=force)
@@ -221,9 +217,7 @@ def show_run(
     run = catalogue.runs.get(name)
     if sheet:
         if not (readings := catalogue.runs.sheet(name)):
-            raise InputError(
-                Problem(code="no-readings", where=name, message=tr("This run has no saved readings."))
-            )
+            raise InputError.of("no-readings", name, tr("This run has no saved readings."))
         write_bytes(sheet, readings, overwrite=force)
     if as_json:
         return print_json(run)

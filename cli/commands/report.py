@@ -8,7 +8,7 @@ import typer
 
 from ...core.files import check_output, write_bytes
 from ...core.language import tr
-from ...core.problems import InputError, Problem
+from ...core.problems import InputError
 from ..output import AsJson, Force, print_line, print_written
 from .design import ProfileFile
 
@@ -50,14 +50,14 @@ def report(
     if run is not None:
         if as_built or profile or colour != "side":
             message = tr("A laboratory report takes no --as-built, --colour or --profile. Leave them out.")
-            raise InputError(Problem(code="no-effect", where="--run", message=message))
+            raise InputError.of("no-effect", "--run", message)
         content = run_report(run, kind, installation)
     elif installation:
         season = load_profile(profile) if profile else None
         content = installation_report(installation, kind, as_built=as_built, colour=colour, profile=season)
     else:
         message = tr("Name an installation file, or a saved run with --run.")
-        raise InputError(Problem(code="missing", where="FILE", message=message))
+        raise InputError.of("missing", "FILE", message)
     write_bytes(output, content, overwrite=force)
     print_written(output, as_json=as_json)
 
@@ -78,7 +78,7 @@ def lab_reporter(
     if output is None:
         if installation:
             message = tr("The installation is costed in the report. Add --report OUT.pdf.")
-            raise InputError(Problem(code="missing", where="--installation", message=message))
+            raise InputError.of("missing", "--installation", message)
         return lambda result: None
     from ...network import load
     from ...report import lab_report

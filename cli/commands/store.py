@@ -10,7 +10,7 @@ from ...catalogue.records import ProjectSummary, StoreSummary
 from ...core.decoding import decode
 from ...core.files import read_bytes, write_bytes
 from ...core.language import tr
-from ...core.problems import InputError, Problem
+from ...core.problems import InputError
 from ..output import AsJson, Force, print_json, print_line, print_table
 
 app = typer.Typer(name="store", help="Back up and restore the database; keep projects.", no_args_is_help=True)
@@ -37,11 +37,7 @@ def back_up(
 
     catalogue = open_catalogue()
     if catalogue.database.path and file.resolve() == catalogue.database.path.resolve():
-        raise InputError(
-            Problem(
-                code="is-store", where=str(file), message=tr("This is the store itself. Name another file.")
-            )
-        )
+        raise InputError.of("is-store", str(file), tr("This is the store itself. Name another file."))
     write_bytes(file, backup(catalogue), overwrite=force)
     _print_summary(summarise(catalogue), as_json, tr("Backed up to {file}.", file=file))
 

@@ -11,7 +11,7 @@ from ...apparatus.views import critical_flow_formula
 from ...apparatus.worked import worked
 from ...core.language import later, tr
 from ...core.presentation import Axis, Chart, Entry, Formula, Headline, Presentation, formula, line
-from ...core.problems import InputError, Problem
+from ...core.problems import InputError
 from ...core.units import KPA, L_H, LITRE
 from ...core.validation import Number
 from ...physics.bench import cavitation
@@ -184,7 +184,7 @@ def _reduce(readings: Readings, options: CavitationOptions) -> CavitationResult:
     upstream = (options.absolute_pressure_kpa or 0.0) * KPA or fastest.upstream_pa
     if nominal(upstream) <= vapour:
         message = tr("The water would already boil upstream. Is this a gauge pressure?")
-        raise InputError(Problem(code="impossible", where="--absolute-pressure-kpa", message=message))
+        raise InputError.of("impossible", "--absolute-pressure-kpa", message)
     if is_below(zeta := cavitation.throat_zeta(resistance, bore_m, throat_m, density)):
         message = tr("R is below that of a throat with no loss. Check the throat's bore and the units.")
         readings.warn("impossible-coefficient", readings.sheet.file, message)

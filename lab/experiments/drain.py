@@ -12,7 +12,7 @@ from ...apparatus.setups import DrainingTank, refuse
 from ...apparatus.views import draining_formula
 from ...core.language import later, tr
 from ...core.presentation import Axis, Chart, Headline, Presentation, Trace, line
-from ...core.problems import InputError, Problem, quoted
+from ...core.problems import InputError, quoted
 from ...core.units import MM
 from ...physics.bench.outflow import USUAL_COEFFICIENTS, NozzleKind, ideal_outflow_m3_s
 from ...physics.bench.tanks import Tank
@@ -157,7 +157,7 @@ def _reduce(readings: Readings, options: DrainOptions) -> DrainResult:
         message = tr(
             "The level does not fall with time. Give levels above the outlet, not depths below the rim."
         )
-        raise InputError(Problem(code="implausible", where=readings.sheet.file, message=message))
+        raise InputError.of("implausible", readings.sheet.file, message)
     fit.warn_of_scatter(readings, readings.sheet.file)
     warn_above_one(readings, 1 / fit.value, readings.sheet.file)
     return DrainResult.from_readings(

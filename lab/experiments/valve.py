@@ -14,7 +14,7 @@ from ...apparatus.worked import worked
 from ...catalogue import Component
 from ...core.language import later, tr
 from ...core.presentation import Axis, Chart, Figure, Formula, Headline, Presentation, formula, line
-from ...core.problems import InputError, Problem
+from ...core.problems import InputError
 from ...core.units import BAR, M3_H, MM
 from ...physics.coefficients import kv_for_drop_m3_s
 from ...physics.constants import GRAVITY_M_S2
@@ -146,7 +146,7 @@ def _settings(readings: Readings, steps: list[_Step], shut_at: float) -> dict[fl
             "Kv does not rise with the opening. If the scale counts from fully open, "
             "say where the valve shuts."
         )
-        raise InputError(Problem(code="implausible", where="--shut-at", message=message))
+        raise InputError.of("implausible", "--shut-at", message)
     for narrow, wide in pairwise(kvs):
         if is_below(kvs[wide] - kvs[narrow]):
             message = tr(

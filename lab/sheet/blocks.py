@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 
 from ...core.language import tr
+from ...core.number_parsing import is_nothing
 from ...sheets import Cell, Worksheet
 from ...sheets.cells import Content, column_letters
-from ...sheets.numbers import is_nothing
 from .columns import Need
 from .headings import Heading, Vocabulary, series_title, without_series_title
 

@@ -9,7 +9,7 @@ from ...core.problems import InputError, Problem, listed, quoted
 from .blocks import Block
 from .headings import Heading
 from .instruments import Instruments
-from .raw_numbers import Entry
+from .raw_numbers import RawNumber
 
 _SAME_SHARE = 0.05  # room for a converted column's rounding
 _APART = 3.0  # standard uncertainties of one reading
@@ -47,14 +47,14 @@ def cross_check(block: Block, instruments: Instruments) -> Iterator[Problem]:
             )
 
 
-def _entry(block: Block, line: int, headings: list[Heading]) -> Entry | None:
+def _entry(block: Block, line: int, headings: list[Heading]) -> RawNumber | None:
     """None unless every cell holds a plain number."""
     cells = [block.view.cell(line, heading.index) for heading in headings]
     column, unit = headings[0].column, headings[0].unit
     with suppress(InputError):
         numbers = [number for cell in cells if (number := cell.number()) is not None]
         if column and unit and len(numbers) == len(cells):
-            return Entry(column, unit, cells, numbers)
+            return RawNumber(column, unit, cells, numbers)
     return None
 
 

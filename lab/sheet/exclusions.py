@@ -76,4 +76,4 @@ def _rule(text: str, keys: Collection[str]) -> _Rule:
         "Write a cell in capitals (G5), a range (B5:O6), row5 or point4.",
         text=quoted(text),
     )
-    raise InputError(Problem(code="bad-exclusion", where="--exclude", message=message))
+    raise InputError.of("bad-exclusion", "--exclude", message)

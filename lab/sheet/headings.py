@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ...core.language import tr
-from ...core.problems import InputError, Problem, quoted, suggestion
+from ...core.problems import Problem, Problems, quoted, suggestion
 from ...sheets import fold
 from ...sheets.cells import column_index
 from ...sheets.units import Unit, parse_unit, ways_to_read
@@ -90,8 +90,7 @@ class Vocabulary:
         for column in self.columns.values():
             for alias in column.aliases if column.key not in self.places else ():
                 self._by_alias.setdefault(alias, []).append(column)
-        if problems := list(self._problems(options)):
-            raise InputError(*problems)
+        Problems(self._problems(options)).raise_any()
 
     def maps_by_place(self) -> bool:
         return any(_LETTERS.fullmatch(place) or _ROWS.fullmatch(place) for place in self.places.values())

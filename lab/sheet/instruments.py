@@ -20,7 +20,7 @@ from ...physics.measuring.manometers import (
 )
 from ..options import Options
 from ..uncertainty import SCATTER, Error, Uncertain, uncertain
-from .raw_numbers import Entry
+from .raw_numbers import RawNumber
 
 _NOMINAL_DENSITY_KG_M3 = 1000.0
 
@@ -60,7 +60,7 @@ class InputUncertainty(Document):
 
 
 class Instruments:
-    def __init__(self, options: Options, entries: Iterable[Entry]) -> None:
+    def __init__(self, options: Options, entries: Iterable[RawNumber]) -> None:
         self.options = options
         self.inputs: dict[str, InputUncertainty] = {}
         self._largest: dict[str, float] = {}
@@ -109,7 +109,7 @@ class Instruments:
             )
         return self._made[name]
 
-    def quantity(self, entry: Entry, density_kg_m3: float, *, shared: bool) -> Uncertain:
+    def quantity(self, entry: RawNumber, density_kg_m3: float, *, shared: bool) -> Uncertain:
         """The mean of the repeats, less its zero offset, in SI; a head in metres of the flowing water."""
         reading = entry.mean - self.options.zero.get(entry.column.key, 0.0)
         source = _source_of(entry)
@@ -133,26 +133,26 @@ class Instruments:
         )
         return uncertain(reading * scale, u_mean * scale, error) * self._to_dimension(entry, density_kg_m3)
 
-    def size(self, entry: Entry) -> float:
+    def size(self, entry: RawNumber) -> float:
         """Roughly what `quantity` gives, before any zero offset, for comparing two columns."""
         density_kg_m3 = _NOMINAL_DENSITY_KG_M3
         return entry.mean * _to_source_unit(entry, density_kg_m3) * self._to_dimension(entry, density_kg_m3)
 
-    def u_as_read(self, entry: Entry, density_kg_m3: float = _NOMINAL_DENSITY_KG_M3) -> float:
+    def u_as_read(self, entry: RawNumber, density_kg_m3: float = _NOMINAL_DENSITY_KG_M3) -> float:
         """The standard uncertainty of one reading, in its column's unit."""
         if (source := _source_of(entry)) is None:
             return 0.0
         levels = 2 if entry.column.is_difference and source == "height" else 1
         return self.standard(source) * math.sqrt(levels) / _to_source_unit(entry, density_kg_m3)
 
-    def manometer_of(self, entry: Entry) -> str:
+    def manometer_of(self, entry: RawNumber) -> str:
         """water, mercury or gauge. A unit that names the liquid decides, except on a gauge's scale."""
         if entry.unit.kind == "pressure" or self.options.manometer == "gauge":
             return "gauge"
         by_unit = {"water_column": "water", "mercury_column": "mercury"}
         return by_unit.get(entry.unit.kind, self.options.manometer or "water")
 
-    def _to_dimension(self, entry: Entry, density_kg_m3: float) -> float:
+    def _to_dimension(self, entry: RawNumber, density_kg_m3: float) -> float:
         kind = entry.unit.kind
         scale_pa = {"pressure": 1.0, "mercury_column": CONVENTIONAL_MERCURY_PA_M}.get(
             kind, CONVENTIONAL_WATER_PA_M
@@ -165,14 +165,14 @@ class Instruments:
         return head_of_pressure_m(pressure_pa, density_kg_m3)
 
 
-def _source_of(entry: Entry) -> str | None:
+def _source_of(entry: RawNumber) -> str | None:
     dimension = entry.column.dimension
     if dimension in ("head", "length", "pressure"):
         return "pressure" if entry.unit.kind == "pressure" else "height"
     return dimension if dimension in ("flow", "volume", "time", "force") else None
 
 
-def _to_source_unit(entry: Entry, density_kg_m3: float) -> float:
+def _to_source_unit(entry: RawNumber, density_kg_m3: float) -> float:
     """A mass on a scale stands for a volume of water, or for a force."""
     if entry.unit.kind not in ("mass", "mass_flow"):
         return entry.unit.factor

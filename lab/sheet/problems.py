@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ...core.language import tr
-from ...core.problems import Problem, listed, quoted
+from ...core.problems import Problem, Problems, listed, quoted
 from ...sheets import Workbook, fold
 from ...sheets.records import RUNNING_NUMBERS
 from .blocks import Block
@@ -73,7 +73,7 @@ def _unheaded(block: Block, every: list[Block]) -> Iterator[Problem]:
 
 def unfound_columns(blocks: list[Block], vocabulary: Vocabulary) -> list[Problem]:
     """A column that the user mapped must be read, even an optional one."""
-    problems = []
+    problems = Problems()
     for key in (key for key in vocabulary.places if not any(key in block.used for block in blocks)):
         headings = [h for h in blocks[0].headings if h.column and h.column.key == key]
         if headings and not headings[0].unit:
@@ -85,7 +85,7 @@ def unfound_columns(blocks: list[Block], vocabulary: Vocabulary) -> list[Problem
                 place=quoted(vocabulary.places[key]),
                 key=key,
             )
-            problems.append(Problem(code="missing-column", where="--column", message=message))
+            problems.add("missing-column", "--column", message)
     return problems
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ...core.language import tr
-from ...core.problems import InputError, Problem, quoted
+from ...core.problems import InputError, Problems, quoted
 from ...core.units import MM
 from ...core.validation import MOST_PROBLEMS
 from ...physics.flow import circle_area_m2
@@ -29,7 +29,7 @@ _STATED = re.compile(
 
 
 @dataclass(frozen=True)
-class Entry:
+class RawNumber:
     """One quantity of one run: one number, or several repeats."""
 
     column: Column
@@ -47,7 +47,7 @@ class Line:
     number: int
     series: str
     temperature_c: float | None = None
-    entries: dict[str, Entry] = field(default_factory=dict)
+    entries: dict[str, RawNumber] = field(default_factory=dict)
 
 
 def cell_place(cell: Cell, key: str) -> str:
@@ -56,9 +56,9 @@ def cell_place(cell: Cell, key: str) -> str:
 
 class EntryReader:
     def __init__(self, vocabulary: Vocabulary, options: Options) -> None:
-        self.warnings: list[Problem] = []
+        self.warnings = Problems()
         self.excluded: list[str] = []
-        self._problems: list[Problem] = []
+        self._problems = Problems()
         self._exclusions = Exclusions(options.exclude, vocabulary.columns)
         self._area_m2 = circle_area_m2((options.velocity_bore_mm or 0.0) * MM)
         self._reads_temperature = options.temperature_c is None
@@ -95,7 +95,7 @@ class EntryReader:
             line.temperature_c = temperature_c or (above[-1] if above else None)
             yield line
 
-    def _entry(self, block: Block, at: int, headings: list[Heading], point: int) -> Entry | None:
+    def _entry(self, block: Block, at: int, headings: list[Heading], point: int) -> RawNumber | None:
         column, unit = headings[0].column, headings[0].unit
         assert column is not None and unit is not None
         cells, numbers = [], []
@@ -104,9 +104,7 @@ class EntryReader:
                 self.excluded.append(f"{cell.address} ({column.key})")
             elif cell.is_blank and not column.written_once:
                 message = tr("The reading is missing. Whatever needs it has one reading fewer.")
-                self.warnings.append(
-                    Problem(code="missing-reading", where=cell_place(cell, column.key), message=message)
-                )
+                self.warnings.add("missing-reading", cell_place(cell, column.key), message)
             elif (number := self._number(cell, column.key, unit)) is not None:
                 cells.append(cell)
                 numbers.append(number)
@@ -114,7 +112,7 @@ class EntryReader:
             unit = unit._replace(text="%")
         if column is VELOCITY:
             column, unit = FLOW, Unit("flow", unit.factor * self._area_m2, unit.text)
-        return Entry(column, unit, cells, numbers) if numbers else None
+        return RawNumber(column, unit, cells, numbers) if numbers else None
 
     def _number(self, cell: Cell, key: str, unit: Unit) -> float | None:
         if fold(cell.text) in WORDS_FOR_ZERO:
@@ -137,7 +135,7 @@ class EntryReader:
             message = tr(
                 "{text} cannot be a reading. Mend it, or leave the cell out.", text=quoted(cell.text)
             )
-            self._problems.append(Problem(code="implausible", where=cell_place(cell, key), message=message))
+            self._problems.add("implausible", cell_place(cell, key), message)
             return None
         return number
 
@@ -170,7 +168,7 @@ class EntryReader:
             low=WATER_RANGE_C[0],
             high=WATER_RANGE_C[1],
         )
-        self._problems.append(Problem(code="implausible", where=cell.where, message=message))
+        self._problems.add("implausible", cell.where, message)
         return None
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ...core.language import tr
-from ...core.problems import InputError, Problem, quoted
+from ...core.problems import InputError, Problem, Problems, quoted
 from ...core.units import L_H, MM
 from ...physics.flow import mean_velocity_m_s, reynolds_number
 from ...physics.liquids import WATER_RANGE_C, Liquid, water
@@ -16,7 +16,7 @@ from .columns import Need
 from .cross_checks import cross_check
 from .headings import Vocabulary
 from .instruments import Instruments
-from .raw_numbers import Entry, EntryReader, Line, cell_place
+from .raw_numbers import EntryReader, Line, RawNumber, cell_place
 from .recognition import check_count, understand
 
 DEFAULT_TEMPERATURE_C = 20.0
@@ -33,7 +33,7 @@ class Point:
     temperature_c: float
     liquid: Liquid
     viscosity_m2_s: Uncertain
-    entries: dict[str, Entry]
+    entries: dict[str, RawNumber]
     values: dict[str, Uncertain]
     scatter: Uncertain  # of mean 0 and u 1; fits use it for what the reading errors do not explain
     gauges: bool = False  # its pressures lack the heights of the taps
@@ -83,8 +83,7 @@ class Readings:
     ) -> None:
         vocabulary = Vocabulary(needs, options)
         understood = understand(workbook, vocabulary, options.worksheet)
-        if understood.problems:
-            raise InputError(*understood.problems)
+        Problems(understood.problems).raise_any()
         reader = EntryReader(vocabulary, options)
         lines = reader.read(understood.blocks)
         check_count(workbook.name, series=len({line.series for line in lines}))
@@ -92,7 +91,7 @@ class Readings:
         self.sheet = understood.sheet.model_copy(
             update={"synthetic": understood.sheet.synthetic or options.synthetic}
         )
-        self._warnings = understood.warnings + reader.warnings
+        self._warnings = Problems(understood.warnings + reader.warnings)
         entries = [entry for line in lines for entry in line.entries.values()]
         self.instruments = Instruments(options, entries)
         self._warnings += (w for block in understood.blocks for w in cross_check(block, self.instruments))
@@ -124,7 +123,7 @@ class Readings:
         return [warning for same in by_code.values() for warning in same]
 
     def warn(self, code: str, where: str, message: str) -> None:
-        self._warnings.append(Problem(code=code, where=where, message=message))
+        self._warnings.add(code, where, message)
 
     def warn_not_positive(self, point: Point, key: str) -> None:
         message = tr("This must be above zero, so the point is not used. Mend the reading.")
@@ -181,7 +180,7 @@ class Readings:
             elif entry.column.dimension == "head" and entry.unit.kind != "pressure" and heights:
                 self._check_range(entry, heights, MM, "mm")
 
-    def _check_range(self, entry: Entry, limits: tuple[float, float], factor: float, unit: str) -> None:
+    def _check_range(self, entry: RawNumber, limits: tuple[float, float], factor: float, unit: str) -> None:
         for cell, number in zip(entry.cells, entry.numbers, strict=True):
             if number and not limits[0] <= round(number * entry.unit.factor / factor, 6) <= limits[1]:
                 message = tr(

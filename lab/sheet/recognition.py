@@ -9,7 +9,7 @@ from pydantic import Field
 
 from ...core.documents import Document
 from ...core.language import tr
-from ...core.problems import InputError, Problem, TooLargeError, listed, quoted, suggestion
+from ...core.problems import InputError, Problem, Problems, TooLargeError, listed, quoted, suggestion
 from ...sheets import Workbook, Worksheet
 from .blocks import Block
 from .headings import Vocabulary, series_name, series_title
@@ -63,7 +63,7 @@ class Understanding:
 
 def understand(workbook: Workbook, vocabulary: Vocabulary, worksheet: str | None) -> Understanding:
     finds = [find_blocks(sheet, vocabulary) for sheet in _chosen(workbook, vocabulary, worksheet)]
-    warnings = [warning for found in finds if found.blocks for warning in found.warnings]
+    warnings = Problems(warning for found in finds if found.blocks for warning in found.warnings)
     blocks = _without_copies([block for found in finds for block in found.blocks], warnings)
     failed = [block for found in finds for block in found.failed]
     if not blocks:
@@ -88,7 +88,7 @@ def check_count(where: str, *, points: int = 0, readings: int = 0, series: int =
             readings=MOST_READINGS,
             series=MOST_SERIES,
         )
-        raise TooLargeError(Problem(code="too-large", where=where, message=message))
+        raise TooLargeError.of("too-large", where, message)
 
 
 def _chosen(workbook: Workbook, vocabulary: Vocabulary, wanted: str | None) -> Sequence[Worksheet]:
@@ -103,13 +103,11 @@ def _chosen(workbook: Workbook, vocabulary: Vocabulary, wanted: str | None) -> S
                 name=quoted(wanted),
                 names=listed(names, 20),
             )
-            raise InputError(
-                Problem(code="no-worksheet", where="--worksheet", message=message + suggestion(wanted, names))
-            )
+            raise InputError.of("no-worksheet", "--worksheet", message + suggestion(wanted, names))
         sheets = [by_name[wanted.strip().casefold()]]
     elif len(sheets) > 1 and vocabulary.maps_by_place():
         message = tr("Columns are given by place, so choose one worksheet: {names}.", names=listed(names, 20))
-        raise InputError(Problem(code="no-worksheet", where="--worksheet", message=message))
+        raise InputError.of("no-worksheet", "--worksheet", message)
     if (
         sum(len(s.rows) * s.width for s in sheets) > MOST_CELLS
         or sum(len(s.rows) for s in sheets) > MOST_ROWS
@@ -120,11 +118,11 @@ def _chosen(workbook: Workbook, vocabulary: Vocabulary, wanted: str | None) -> S
             rows=MOST_ROWS,
             cells=MOST_CELLS,
         )
-        raise TooLargeError(Problem(code="too-large", where=workbook.name, message=message))
+        raise TooLargeError.of("too-large", workbook.name, message)
     return sheets
 
 
-def _without_copies(blocks: list[Block], warnings: list[Problem]) -> list[Block]:
+def _without_copies(blocks: list[Block], warnings: Problems) -> list[Block]:
     """A table copied for the calculations would count every reading twice."""
     first: dict[object, Block] = {}
     for block in blocks:
@@ -133,9 +131,7 @@ def _without_copies(blocks: list[Block], warnings: list[Problem]) -> list[Block]
         )
         if first.setdefault((block.series, cells), block) is not block:
             message = tr("This table repeats an earlier one reading for reading, and is not counted again.")
-            warnings.append(
-                Problem(code="table-copied", where=block.view.where(block.lines[0]), message=message)
-            )
+            warnings.add("table-copied", block.view.where(block.lines[0]), message)
     return list(first.values())
 
 

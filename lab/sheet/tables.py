@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 from itertools import count, pairwise
 
 from ...core.language import tr
-from ...core.problems import Problem, quoted
+from ...core.number_parsing import is_nothing, looks_like_number
+from ...core.problems import Problems, quoted
 from ...sheets import Cell, Worksheet, fold
 from ...sheets.cells import Content, as_text
-from ...sheets.numbers import is_nothing, looks_like_number
 from ...sheets.units import parse_unit, ways_to_read
 from .blocks import Block, View, blocks_under
 from .columns import TEMPERATURE, WORDS_FOR_ZERO
@@ -30,7 +30,7 @@ _MEANT_AS_NUMBER = re.compile(r"(?:[~≈<>]|ok\.?|ca\.?|about)?\s*[-+−]?\d", r
 class Found:
     blocks: list[Block] = field(default_factory=list)
     failed: list[Block] = field(default_factory=list)  # tables that lack something
-    warnings: list[Problem] = field(default_factory=list)
+    warnings: Problems = field(default_factory=Problems)
 
 
 def find_blocks(sheet: Worksheet, vocabulary: Vocabulary) -> Found:
@@ -191,7 +191,7 @@ class _Walk:
                 block.lines.append(line)
 
     def _warn(self, code: str, line: int, message: str) -> None:
-        self.found.warnings.append(Problem(code=code, where=self.view.where(line), message=message))
+        self.found.warnings.add(code, self.view.where(line), message)
 
 
 def _is_word(text: str) -> bool:

@@ -46,7 +46,7 @@ def format_of(name: str, formats: Collection[str] = tuple(_WRITERS)) -> str:
         message = tr(
             "The name must end in one of: {endings}.", endings=", ".join(f".{known}" for known in formats)
         )
-        raise InputError(Problem(code="unknown-format", where=name, message=message))
+        raise InputError.of("unknown-format", name, message)
     return ending
 
 

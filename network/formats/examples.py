@@ -2,7 +2,7 @@
 
 from ...core.documents import Document
 from ...core.language import tr
-from ...core.problems import NotFoundError, Problem, quoted
+from ...core.problems import NotFoundError, quoted
 from ...seeds import FOLDER
 
 _EXAMPLES = FOLDER / "examples"
@@ -23,5 +23,5 @@ def example_text(name: str) -> str:
             name=quoted(name),
             names=", ".join(example_names()),
         )
-        raise NotFoundError(Problem(code="unknown-example", where="", message=message))
+        raise NotFoundError.of("unknown-example", "", message)
     return (_EXAMPLES / f"{name}.yaml").read_text("utf-8")

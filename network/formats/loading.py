@@ -1,6 +1,7 @@
 """Reading an installation, with all its problems reported at once."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,7 @@ from ...catalogue.storage.store import Catalogue
 from ...core.files import check_size, read_bytes
 from ...core.language import tr
 from ...core.memory import bulk_allocation
-from ...core.problems import InputError, Problem, TooLargeError, file_place
+from ...core.problems import InputError, Problem, TooLargeError
 from ...core.validation import MOST_PROBLEMS, Fault, KeyPath, faults_of, input_error
 from ...core.yaml_text import parse
 from ..assembly.prepared import content_faults, own_faults
@@ -43,10 +44,8 @@ def loads(content: bytes | str, name: str = "", catalogue: Catalogue | None = No
         data, origin, problems = read_installation(content, name)
         return from_data(data, origin, catalogue, problems)
     parsed = parse(content, name)
-    lines = parsed.lines  # the origin keeps these, and lets go of the data
-    return from_data(
-        parsed.data, Origin(lambda path: file_place(name, lines.of(path))), catalogue, parsed.problems
-    )
+    origin = Origin(partial(parsed.lines.place, name))  # it keeps the lines, and lets go of the data
+    return from_data(parsed.data, origin, catalogue, parsed.problems)
 
 
 def from_data(
@@ -83,7 +82,7 @@ def _check_outline(data: Any, where: str, earlier: Sequence[Problem]) -> None:
         raise InputError(*earlier, Problem(code="not-an-installation", where=where, message=message))
     if isinstance(data.get("sections"), list) and len(data["sections"]) > MOST_SECTIONS:
         message = tr("There are more than {limit:,} sections.", limit=MOST_SECTIONS)
-        raise TooLargeError(Problem(code="too-large", where=where, message=message))
+        raise TooLargeError.of("too-large", where, message)
 
 
 def _written_id(data: Any, index: int) -> object:

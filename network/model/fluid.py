@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ...apparatus import fluid as shared
 from ...core.language import tr
 from ...core.units import KPA
 from ...core.validation import Fault
-from ...physics import liquids
 from ...physics.liquids import Liquid
 from .installation import Fluid
 
@@ -36,19 +36,12 @@ def liquid_of(fluid: Fluid) -> Liquid:
 
 def liquid_at(fluid: Fluid, temperature_c: float) -> Liquid:
     """The fluid's water or glycol mixture at another temperature."""
-    if fluid.glycol:
-        return liquids.glycol_mixture(fluid.glycol, fluid.glycol_fraction or 0.0, temperature_c)
-    return liquids.water(temperature_c)
+    return shared.liquid_at(fluid.glycol, fluid.glycol_fraction, temperature_c)
 
 
 def fluid_faults(fluid: Fluid) -> Iterator[Fault]:
-    for one, other in (
-        ("supply_c", "return_c"),
-        ("glycol", "glycol_fraction"),
-        ("density_kg_m3", "viscosity_pa_s"),
-    ):
-        if (getattr(fluid, one) is None) != (getattr(fluid, other) is None):
-            yield _fault(tr("{one} and {other} go together. Give both.", one=one, other=other))
+    for one, other in shared.half_given(fluid, ("supply_c", "return_c")):
+        yield _fault(tr("{one} and {other} go together. Give both.", one=one, other=other))
     if fluid.supply_c is not None and fluid.temperature_c is not None:
         yield _fault(tr("Give temperature_c, or supply_c and return_c, but not both."))
     if fluid.supply_c is not None and fluid.return_c is not None and fluid.supply_c <= fluid.return_c:
@@ -62,12 +55,7 @@ def fluid_faults(fluid: Fluid) -> Iterator[Fault]:
 def _library_faults(fluid: Fluid) -> Iterator[Fault]:
     if fluid.heat_capacity_j_kg_k is not None or fluid.vapour_pressure_kpa is not None:
         yield _fault(tr("Your own properties need density_kg_m3 and viscosity_pa_s too."))
-    low, high = liquids.WATER_RANGE_C
-    if fluid.glycol:
-        low, high = (
-            liquids.freezing_point_c(fluid.glycol, fluid.glycol_fraction or 0.0),
-            liquids.GLYCOL_HIGHEST_C,
-        )
+    low, high = shared.known_range_c(fluid.glycol, fluid.glycol_fraction)
     for key in ("temperature_c", "supply_c", "return_c"):
         temperature_c = getattr(fluid, key)
         if temperature_c is not None and not low <= temperature_c <= high:

@@ -8,17 +8,17 @@ from ...core.problems import listed, quoted
 from ...core.validation import KeyPath, dotted
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Origin:
-    """Where an installation was read from. `locate` words a key's place in it, such as its line."""
+    """Where an installation was read from. `locate` words a key's place in it, such as its line.
+
+    It is pickled with the installation, so it cannot be a lambda or a local function.
+    """
 
     locate: Callable[[KeyPath], str]
 
-    def __eq__(self, other: object) -> bool:
-        return True  # two installations with the same content are equal, wherever they were read
-
     def __deepcopy__(self, memo: object) -> "Origin":
-        return self
+        return self  # it never changes, and may hold a whole workbook
 
 
 def place(path: KeyPath, origin: Origin | None, section_id: Callable[[int], object]) -> str:

@@ -11,7 +11,7 @@ from ...network.formats.workbook.rows import SETTINGS
 from ...network.model.installation import AUTO
 from ..state import draft
 from ..widgets import display, fields
-from ..widgets.grid import Column, grid
+from ..widgets.grid import GridColumn, grid
 from ..widgets.pasting import paste_box
 from ..widgets.wording import ASSUMPTION, ASSUMPTION_HELP
 from . import current as project
@@ -113,7 +113,9 @@ def sections(sheet: Sheet, hint: str) -> None:
     parts = pick_lists.parts()
     used = list(dict.fromkeys(key for row in sheet.rows for key, value in row.items() if value is not False))
     for part in (*parts, *(key.removeprefix(PART) for key in used if key.startswith(PART))):
-        offered[PART + part] = Column(PART + part, part, "number", None, _width(part), parts.get(part, ""))
+        offered[PART + part] = GridColumn(
+            PART + part, part, "number", None, _width(part), parts.get(part, "")
+        )
     asked_key = f"project.columns.{sheet.name}"
     # A column stays when its last value is deleted, or the table would be rebuilt under the user's hands.
     kept = list(dict.fromkeys([*_usual(sheet), *draft.get(asked_key, []), *used]))
@@ -134,7 +136,7 @@ def _usual(sheet: Sheet) -> Sequence[str]:
     return (*usual[:2], "to", *usual[2:]) if sheet is ROOMS and is_network else usual
 
 
-def _add_column(key: str, offered: dict[str, Column]) -> None:
+def _add_column(key: str, offered: dict[str, GridColumn]) -> None:
     name = f"add-{key}"
     labels = {f"{c.help} ({c.heading})" if c.help else c.heading: known for known, c in offered.items()}
 
@@ -156,14 +158,14 @@ def _add_column(key: str, offered: dict[str, Column]) -> None:
     )
 
 
-def _column(column: workbook_rows.Column, sheet: Sheet) -> Column:
+def _column(column: workbook_rows.KeyColumn, sheet: Sheet) -> GridColumn:
     options = pick_lists.options(column, by_id=column.kind == "component" and column.key != "pipe_series")
     if sheet is project.PRICE_ROWS and column.key == "id":
         options = {known.id: known.id for known in pick_lists.components()}
     is_sized = column.key == "pipe" and bool(project.setting("pipe_series"))
     kind = column.kind if column.kind in ("number", "flag") else "text"
     width = max(_width(column.heading), _WIDTHS.get(column.key, 150 if options else 0))
-    return Column(column.key, column.heading, kind, options, width, default=AUTO if is_sized else None)
+    return GridColumn(column.key, column.heading, kind, options, width, default=AUTO if is_sized else None)
 
 
 def _width(heading: str) -> int:

@@ -9,7 +9,7 @@ import streamlit as st
 from ... import report
 from ...catalogue import open_catalogue
 from ...core.language import later, tr
-from ...core.problems import ConflictError, Problem, TooLargeError, quoted
+from ...core.problems import ConflictError, TooLargeError, quoted
 from ...network import Installation, convert, loads
 from ...network.formats.writing import to_yaml
 from ...report.reports import MOST_SECTIONS
@@ -109,7 +109,7 @@ def _take(installation: Installation, saved: Saved | None = None) -> None:
         message = tr(
             "The app edits up to {most:,} sections. Use the command line for more.", most=MOST_SECTIONS
         )
-        raise TooLargeError(Problem(code="too-large", where="", message=message))
+        raise TooLargeError.of("too-large", "", message)
     project.replace(installation, saved)
 
 

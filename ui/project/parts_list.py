@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ...core.language import later, tr
-from ...core.problems import InputError, Problem
+from ...core.problems import Problem, Problems
 from ...core.validation import KeyPath
 from ...network import Installation, example_text, loads
 from ...network.formats.loading import from_data
@@ -41,7 +41,7 @@ class PartsList:
     ) -> None:
         self._pipes, self._fittings, self._settings = pipes, fittings, settings
         self._places: dict[KeyPath, str] = {path: label for path, (label, _) in settings.items()}
-        self._problems: list[Problem] = []
+        self._problems = Problems()
 
     def installation(self) -> Installation:
         sections: list[dict[str, Any]] = [{"id": tr("pump"), "pump": {}}]
@@ -54,11 +54,10 @@ class PartsList:
             if row and self._require(row, FITTINGS, at, part=tr("Pick a part."), count=tr("Give how many.")):
                 self._add_fitting(sections, row, at)
         if len(sections) == 1:
-            self._refuse(tr(PIPES), tr("Add at least one pipe."))
+            self._problems.add("missing", tr(PIPES), tr("Add at least one pipe."))
         data: dict[Any, Any] = {"name": tr("Quick estimate"), "sections": sections}
         self._add_settings(data)
-        if self._problems:
-            raise InputError(*self._problems)
+        self._problems.raise_any()
         return from_data(data, Origin(self._locate))
 
     def pointed(self, problems: Sequence[Problem]) -> list[Problem]:
@@ -68,7 +67,7 @@ class PartsList:
         for path, (label, value) in self._settings.items():
             if value in (None, ""):
                 if path[0] in ("sections", "fluid"):
-                    self._refuse(label, tr("Fill this in."))
+                    self._problems.add("missing", label, tr("Fill this in."))
                 continue
             holder = data
             for step in path[:-1]:
@@ -82,9 +81,9 @@ class PartsList:
             if index and row.get("pipe") in (None, section.get("pipe"))
         ]
         if len({sections[index].get("pipe") for index in hosts}) != 1:
-            self._refuse(_place(FITTINGS, at), tr("Pick which of your pipes it stands on."))
+            self._problems.add("missing", _place(FITTINGS, at), tr("Pick which of your pipes it stands on."))
         elif isinstance(row["count"], str) or row["count"] < 0:
-            self._refuse(_place(FITTINGS, at), tr("Give how many."))
+            self._problems.add("missing", _place(FITTINGS, at), tr("Give how many."))
         else:
             parts = sections[hosts[0]].setdefault("parts", {})
             parts[row["part"]] = parts.get(row["part"], 0) + row["count"]
@@ -92,11 +91,8 @@ class PartsList:
 
     def _require(self, row: Row, table: str, at: int, **wishes: str) -> bool:
         for key in wishes.keys() - row.keys():
-            self._refuse(_place(table, at), wishes[key])
+            self._problems.add("missing", _place(table, at), wishes[key])
         return wishes.keys() <= row.keys()
-
-    def _refuse(self, where: str, message: str) -> None:
-        self._problems.append(Problem(code="missing", where=where, message=message))
 
     def _locate(self, path: KeyPath) -> str:
         within = (self._places.get(path[:length]) for length in range(len(path), 0, -1))

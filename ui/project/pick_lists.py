@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from ...catalogue import Catalogue, Component, open_catalogue
 from ...core.language import later, tr
-from ...network.formats.workbook.rows import Column
+from ...network.formats.workbook.rows import KeyColumn
 from ...network.model.installation import AUTO
 from ...report.views.design_tables import MODES
 from ...report.views.network import WORDS
@@ -66,7 +66,7 @@ def runs() -> dict[str, str]:
     return {run.name: run.name for run in open_catalogue().runs.page().runs}
 
 
-def options(column: Column, *, by_id: bool = False) -> dict[str, str] | None:
+def options(column: KeyColumn, *, by_id: bool = False) -> dict[str, str] | None:
     """{value: name}, or None where the key takes free text. `by_id` keeps a table's columns narrow."""
     key = column.key.rpartition(".")[2]
     if column.choices:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ...core.language import later, tr
-from ...core.problems import InputError, Problem, quoted
+from ...core.problems import InputError, Problem, Problems, quoted
 from ...core.validation import Fault, KeyPath, input_error
 from ...network import Installation
 from ...network.formats.loading import from_data
@@ -21,16 +21,16 @@ _GROUPS = {"fluid": later("Fluid"), "plant": later("Plant")}
 def current_installation() -> Installation:
     """Raises InputError, whose problems name the table, row and column."""
     start()
-    return Reading().installation()
+    return DraftReader().installation()
 
 
-class Reading:
+class DraftReader:
     """The draft as an installation's data, remembering which row each entry came from."""
 
     def __init__(self) -> None:
         self._rows: dict[KeyPath, tuple[Sheet, int]] = {}
         self._places: set[str] = set()
-        self._problems: list[Problem] = []
+        self._problems = Problems()
 
     def installation(self) -> Installation:
         data = self._settings()
@@ -83,9 +83,7 @@ class Reading:
         return entry
 
     def _refuse(self, sheet: Sheet, at: int, key: str, message: str) -> None:
-        self._problems.append(
-            Problem(code="invalid-value", where=self._place(sheet, at, (key,)), message=message)
-        )
+        self._problems.add("invalid-value", self._place(sheet, at, (key,)), message)
 
     def _entries(self, sheet: Sheet) -> Any:
         faults: list[Fault] = []

@@ -19,7 +19,7 @@ from ..state import draft
 from ..state.outcome import remembered
 from ..widgets import answers, display, fields, results
 from ..widgets.downloads import download
-from ..widgets.grid import Column, Row, grid
+from ..widgets.grid import GridColumn, Row, grid
 from ..widgets.pasting import paste_box
 from ..widgets.wording import ASSUMPTION, ASSUMPTION_HELP, in_words, problems_in_words
 
@@ -84,13 +84,13 @@ def _tables() -> tuple[list[Row], list[Row]]:
     draft.put(_PIPES_SEEN, laid)
     names = pick_lists.names(["pipe"])
     pipe_columns = [
-        Column("pipe", tr("Pipe"), options=names, width=420),
-        Column("length_m", tr("Length [m]"), "number", width=110),
+        GridColumn("pipe", tr("Pipe"), options=names, width=420),
+        GridColumn("length_m", tr("Length [m]"), "number", width=110),
     ]
     fitting_columns = [
-        Column("part", tr("Part"), options=pick_lists.parts(), width=310),
-        Column("count", tr("Count"), "number", width=80),
-        Column(
+        GridColumn("part", tr("Part"), options=pick_lists.parts(), width=310),
+        GridColumn("count", tr("Count"), "number", width=80),
+        GridColumn(
             "pipe",
             tr("On the pipe"),
             options={pipe: names.get(pipe, pipe) for pipe in laid if pipe},
@@ -100,7 +100,7 @@ def _tables() -> tuple[list[Row], list[Row]]:
     return _table(tr(PIPES), _PIPES, pipe_columns), _table(tr(FITTINGS), _FITTINGS, fitting_columns)
 
 
-def _table(title: str, key: str, columns: list[Column]) -> list[Row]:
+def _table(title: str, key: str, columns: list[GridColumn]) -> list[Row]:
     with st.container(horizontal=True, vertical_alignment="center"):
         display.heading(title)
         paste_box(key, columns)

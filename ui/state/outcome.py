@@ -12,7 +12,7 @@ from ...design import DesignResult, design
 from ...design.basis.filling import has_loads, has_open_choices
 from ...network import Installation, Result, solve
 from ..project import current as project
-from ..project.reading import Reading
+from ..project.reading import DraftReader
 from ..widgets import display
 from ..widgets.wording import problems_in_words
 from . import draft
@@ -48,7 +48,7 @@ def remembered(name: str, state: object, doing: str, work: Callable[[], Value]) 
 
 def of_project(name: str, doing: str, work: Callable[[Installation], Value]) -> Value | None:
     """Work on the open installation. Its errors are shown here, by row and column, and then it gives None."""
-    reading = Reading()
+    reading = DraftReader()
     try:
         return remembered(
             name, (project.digest(), draft.get(MODE)), doing, lambda: work(reading.installation())

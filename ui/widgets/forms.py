@@ -6,12 +6,13 @@ A field's title labels it, its description is its help, and `json_schema_extra={
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Annotated, Any, Literal, get_args, get_origin
+from typing import Any, Literal
 
 import streamlit as st
 from pydantic import BaseModel
 
 from ...catalogue import open_catalogue
+from ...core.fields import choices_of, container_of, group_of, leaves, own_first
 from ...core.language import tr
 from ...core.problems import Problem, ZetaflowError
 from ..state import draft
@@ -40,9 +41,7 @@ class Form:
     @property
     def names(self) -> list[str]:
         """The required fields come first, and a subclass's own before those that it inherits."""
-        declared = [name for cls in self.model.__mro__ for name in vars(cls).get("__annotations__", {})]
-        shown = self.model.model_fields.keys() - self.hidden
-        names = [name for name in dict.fromkeys(declared) if name in shown]
+        names = [name for name in own_first(self.model) if name not in self.hidden]
         return sorted(names, key=lambda name: not self.model.model_fields[name].is_required())
 
     def label(self, name: str) -> str:
@@ -64,9 +63,8 @@ class Form:
         groups: dict[str, list[str]] = {"": [], tr("More settings"): []}
         for name in self.names:
             about = self.model.model_fields[name]
-            extra = about.json_schema_extra if isinstance(about.json_schema_extra, dict) else {}
             is_open = first is None or name in first or about.is_required()
-            title = tr(str(extra["group"])) if "group" in extra else "" if is_open else tr("More settings")
+            title = tr(group) if (group := group_of(about)) else "" if is_open else tr("More settings")
             groups.setdefault(title, []).append(name)
         self._draw_rows(groups.pop(""), per_row)
         for title, names in (group for group in groups.items() if group[1]):
@@ -104,13 +102,13 @@ class Form:
         return self.label(name) if name in self.model.model_fields else ""
 
     def _kind(self, name: str) -> Kind:
-        annotation = self.model.model_fields[name].annotation
-        origin, leaves = get_origin(annotation), set(_leaves(annotation))
-        if origin in (dict, list):
-            return "uncertainties" if origin is dict else "lines"
-        if name in self.pick_lists or any(isinstance(leaf, str) for leaf in leaves):
+        about = self.model.model_fields[name]
+        if container := container_of(about):
+            return "uncertainties" if container is dict else "lines"
+        if name in self.pick_lists or choices_of(about):
             return "choice"
-        return "flag" if bool in leaves else "number" if leaves & {int, float} else "text"
+        types = set(leaves(about.annotation))
+        return "flag" if bool in types else "number" if types & {int, float} else "text"
 
     def _start(self, name: str) -> Any:
         """What the field holds before it is touched."""
@@ -137,8 +135,9 @@ class Form:
 
     def _options(self, name: str) -> dict[str, str]:
         about = self.model.model_fields[name]
-        words = [leaf for leaf in _leaves(about.annotation) if isinstance(leaf, str)]
-        named = self.pick_lists.get(name) or {word: tr(self.choices.get(word, word)) for word in words}
+        named = self.pick_lists.get(name) or {
+            word: tr(self.choices.get(word, word)) for word in choices_of(about)
+        }
         return {**({"": "–"} if about.is_required() or about.default is None else {}), **named}
 
     def _numbers(self) -> list[str]:
@@ -202,13 +201,3 @@ def without_flags(problem: Problem, hints: Mapping[str, str]) -> Problem:
 def _places(count: int, per_row: int) -> Iterator[Any]:
     for start in range(0, count, per_row):
         yield from st.columns(per_row, gap="small", vertical_alignment="bottom")[: count - start]
-
-
-def _leaves(annotation: Any) -> list[Any]:
-    """The plain types and the literal words that an annotation allows."""
-    origin, arguments = get_origin(annotation), get_args(annotation)
-    if origin is None:
-        return [] if annotation is type(None) else [annotation]
-    return [
-        leaf for argument in arguments[: 1 if origin is Annotated else None] for leaf in _leaves(argument)
-    ]

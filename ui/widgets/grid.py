@@ -19,7 +19,7 @@ _ROW_PX = 30
 
 
 @dataclass(frozen=True)
-class Column:
+class GridColumn:
     key: str
     heading: str
     kind: Literal["text", "number", "flag"] = "text"
@@ -37,13 +37,13 @@ class _Shown:
 
     first: list[Row]
     latest: list[Row]
-    columns: Sequence[Column]
+    columns: Sequence[GridColumn]
     generation: int
 
 
 def grid(
     key: str,
-    columns: Sequence[Column],
+    columns: Sequence[GridColumn],
     default: Sequence[Row] = (),
     *,
     fixed: bool = False,
@@ -79,7 +79,7 @@ def grid(
     return rows
 
 
-def edited(first: Sequence[Row], edits: Mapping[str, Any], columns: Sequence[Column]) -> list[Row]:
+def edited(first: Sequence[Row], edits: Mapping[str, Any], columns: Sequence[GridColumn]) -> list[Row]:
     numbers = {column.key for column in columns if column.kind == "number"}
 
     def merged(row: Row, changes: Row) -> Row:
@@ -99,7 +99,7 @@ def _widget(key: str, shown: _Shown) -> str:
     return f"{key}-{current_language()}-{shown.generation}"
 
 
-def _shown(key: str, rows: list[Row], columns: Sequence[Column]) -> _Shown:
+def _shown(key: str, rows: list[Row], columns: Sequence[GridColumn]) -> _Shown:
     """Start afresh when the table was off the screen, or when something else changed its rows."""
     shown: _Shown | None = st.session_state.get(f"grid-{key}")
     if (
@@ -112,15 +112,15 @@ def _shown(key: str, rows: list[Row], columns: Sequence[Column]) -> _Shown:
     return shown
 
 
-def _dtype(column: Column) -> str:
+def _dtype(column: GridColumn) -> str:
     return "bool" if column.kind == "flag" else "string"
 
 
-def _cell(value: object, column: Column) -> str | bool | None:
+def _cell(value: object, column: GridColumn) -> str | bool | None:
     return bool(value) if column.kind == "flag" else number_text(value) or None
 
 
-def _config(column: Column, rows: Sequence[Row]) -> Any:
+def _config(column: GridColumn, rows: Sequence[Row]) -> Any:
     common: dict[str, Any] = {
         "label": column.heading,
         "width": column.width,

@@ -7,18 +7,18 @@ from collections.abc import Iterator, Sequence
 import streamlit as st
 
 from ...core.language import tr
-from ...core.problems import InputError, Problem, listed, quoted
+from ...core.number_parsing import looks_like_number
+from ...core.problems import InputError, listed, quoted
 from ...network.formats.workbook.cells import from_cell
 from ...sheets import fold
-from ...sheets.numbers import looks_like_number
 from ..state import draft
 from . import display, fields
-from .grid import Column, Row
+from .grid import GridColumn, Row
 
 _LONGEST_PASTE = 500_000
 
 
-def paste_box(key: str, shown: Sequence[Column], others: Sequence[Column] = ()) -> None:
+def paste_box(key: str, shown: Sequence[GridColumn], others: Sequence[GridColumn] = ()) -> None:
     """For the table with this draft key. A header row may also name the `others`."""
     state = f"paste-open-{key}"
     box = fields.popover(tr("Paste rows"), state, "content_paste", quiet=True)
@@ -39,7 +39,7 @@ def paste_box(key: str, shown: Sequence[Column], others: Sequence[Column] = ()) 
                 fields.close(state)
 
 
-def read_rows(text: str, shown: Sequence[Column], others: Sequence[Column] = ()) -> list[Row]:
+def read_rows(text: str, shown: Sequence[GridColumn], others: Sequence[GridColumn] = ()) -> list[Row]:
     """Numbers that cannot be read, and names that no list holds, stay as typed for the library to name."""
     lines = _lines(text)
     known = {fold(name): column for column in (*others, *shown) for name in (column.key, column.heading)}
@@ -67,7 +67,7 @@ def _lines(text: str) -> list[list[str]]:
     return [line for line in lines if any(line)]
 
 
-def _headed(names: list[str], known: dict[str, Column]) -> list[Column]:
+def _headed(names: list[str], known: dict[str, GridColumn]) -> list[GridColumn]:
     while not names[-1]:
         names.pop()
     if strange := [name for name in names if fold(name) not in known]:
@@ -83,13 +83,13 @@ def _headed(names: list[str], known: dict[str, Column]) -> list[Column]:
     return columns
 
 
-def _cells(line: Sequence[str], columns: Sequence[Column]) -> Iterator[tuple[str, object]]:
+def _cells(line: Sequence[str], columns: Sequence[GridColumn]) -> Iterator[tuple[str, object]]:
     for text, column in zip(line, columns, strict=False):
         if text and (value := _value(text, column)) is not None:
             yield column.key, value
 
 
-def _value(text: str, column: Column) -> object:
+def _value(text: str, column: GridColumn) -> object:
     if column.kind == "number":
         return fields.typed_number(text)
     if column.kind == "flag":
@@ -99,4 +99,4 @@ def _value(text: str, column: Column) -> object:
 
 
 def _refusal(message: str) -> InputError:
-    return InputError(Problem(code="paste", where="", message=message))
+    return InputError.of("paste", "", message)

@@ -9,7 +9,7 @@ from ....apparatus.fields import UNCERTAINTY, Amount, Bore, Text, option
 from ....apparatus.setups import SMOOTH_TUBE_MM
 from ....catalogue import Component
 from ....core.language import later, tr
-from ....core.problems import InputError, NotFoundError, Problem, listed
+from ....core.problems import InputError, NotFoundError, listed
 from ....core.units import L_H
 from ....core.validation import refusal
 from ....physics.flow import pressure_of_head_pa
@@ -93,19 +93,19 @@ def _chosen(rig: Rig, options: LossesOptions) -> list[Element]:
         message = tr(
             "The rig has no element {names}. It has: {ids}.", names=listed(unknown), ids=listed(ids, 20)
         )
-        raise InputError(Problem(code="unknown-element", where="--element", message=message))
+        raise InputError.of("unknown-element", "--element", message)
     return [element for element in rig.elements if not wanted or element.id.casefold() in wanted]
 
 
 def _check(options: LossesOptions) -> None:
     if options.rig is None and options.bore_mm is None:
         message = tr("Name the rig, as in --rig hl210, or give a single fitting's bore with --bore-mm.")
-        raise InputError(Problem(code="missing", where="--rig", message=message))
+        raise InputError.of("missing", "--rig", message)
     if options.rig and (given := [name for name in OF_ONE_FITTING if getattr(options, name)]):
         message = tr(
             "{names} describes a single fitting. With a rig, put it in the rig's file.", names=listed(given)
         )
-        raise InputError(Problem(code="invalid-value", where="--rig", message=message))
+        raise InputError.of("invalid-value", "--rig", message)
 
 
 def _rig_of(options: LossesOptions) -> Rig:

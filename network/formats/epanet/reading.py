@@ -1,6 +1,7 @@
 """An EPANET .inp file as an installation: one steady state, with Darcy–Weisbach friction."""
 
 from collections import defaultdict
+from functools import partial
 from typing import Any
 
 from ....core.decoding import decode
@@ -21,14 +22,12 @@ def read_inp(content: bytes, name: str) -> tuple[dict[str, Any], Origin]:
         raise InputError(*inp.problems)
     reader = _Reader(inp)
     data = reader.read()
-    if inp.problems:
-        raise InputError(*inp.problems)
-    lines = reader.lines
+    inp.problems.raise_any()
+    return data, Origin(partial(_locate, name, reader.lines))
 
-    def locate(path: KeyPath) -> str:
-        return file_place(name, lines.get(path[:2]))
 
-    return data, Origin(locate)
+def _locate(name: str, lines: dict[KeyPath, int], path: KeyPath) -> str:
+    return file_place(name, lines.get(path[:2]))
 
 
 class _Reader:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ....core.language import tr
-from ....core.problems import InputError, Problem, TooLargeError, file_place, quoted, suggestion
+from ....core.problems import Problems, TooLargeError, file_place, quoted, suggestion
 from ....core.units import HOUR, L_H, LITRE, M3_H, MM
 from ....core.validation import MOST_PROBLEMS
 from ...model.installation import MOST_SECTIONS
@@ -67,7 +67,7 @@ class InpText:
 
     name: str
     rows: dict[str, list[Row]] = field(default_factory=lambda: defaultdict(list))
-    problems: list[Problem] = field(default_factory=list)
+    problems: Problems = field(default_factory=lambda: Problems(stop_at=MOST_PROBLEMS))
 
     def number(self, row: Row, index: int, default: float | None = None) -> float:
         word = row.word(index)
@@ -93,21 +93,13 @@ class InpText:
         )
 
     def fault(self, row: Row | None, code: str, message: str) -> None:
-        self.problems.append(
-            Problem(code=code, where=file_place(self.name, row.line if row else None), message=message)
-        )
-        if len(self.problems) >= MOST_PROBLEMS:
-            raise InputError(*self.problems)
+        self.problems.add(code, file_place(self.name, row.line if row else None), message)
 
 
 def split_sections(text: str, name: str) -> InpText:
     if text.count("\n") > _MOST_LINES:
-        raise TooLargeError(
-            Problem(
-                code="too-large",
-                where=name,
-                message=tr("There are more than {limit:,} lines.", limit=_MOST_LINES),
-            )
+        raise TooLargeError.of(
+            "too-large", name, tr("There are more than {limit:,} lines.", limit=_MOST_LINES)
         )
     inp, section, known = InpText(name), "", _SECTIONS.split()
     for line, written in enumerate(text.split("\n"), 1):

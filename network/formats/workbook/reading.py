@@ -5,13 +5,13 @@ from itertools import chain
 from typing import Any, get_args
 
 from ....core.language import Language, tr, use_language
-from ....core.problems import InputError, Problem, quoted, suggestion
+from ....core.problems import InputError, Problem, Problems, quoted, suggestion
 from ....core.validation import MOST_PROBLEMS, Fault, KeyPath
 from ....sheets import Cell, Records, Workbook, Worksheet, find_records, fold, read_workbook, split_heading
 from ...model.places import Origin
 from . import writing as words
 from .cells import Content
-from .rows import SECTIONS, SETTINGS, TABLES, Column, RowForm
+from .rows import SECTIONS, SETTINGS, TABLES, KeyColumn, RowForm
 
 Cells = dict[str, Cell]
 
@@ -56,7 +56,7 @@ def _sheet_of(form: RowForm, book: Workbook) -> Worksheet | None:
 class _Reader:
     def __init__(self, content: bytes, name: str) -> None:
         self.book, self.name = read_workbook(content, name), name
-        self.problems: list[Problem] = []
+        self.problems = Problems()
         self.is_unreadable = False  # a whole table is missing, so that further checks would only mislead
         self.rows: dict[tuple[str, ...], dict[str | int, Cells]] = {}
         self.sheets = self._sheets()
@@ -68,10 +68,10 @@ class _Reader:
                 "There is no worksheet {name}. Start from the workbook that 'zetaflow convert' writes.",
                 name=quoted(tr(SECTIONS.title)),
             )
-            raise InputError(Problem(code="not-an-installation", where=self.name, message=message))
+            raise InputError.of("not-an-installation", self.name, message)
         if SETTINGS.path not in sheets:
             message = tr("The worksheet {name} is missing or renamed.", name=quoted(tr(SETTINGS.title)))
-            raise InputError(Problem(code="missing-worksheet", where=self.name, message=message))
+            raise InputError.of("missing-worksheet", self.name, message)
         return sheets
 
     def settings(self) -> dict[str, Any]:
@@ -84,12 +84,12 @@ class _Reader:
             if key.text.lower() in known and key.text.lower() not in cells:
                 cells[key.text.lower()] = value
             elif key.text.lower() in cells:
-                self._note(
-                    key, "duplicate-key", tr("{name} is given twice. Keep one.", name=quoted(key.text))
+                self.problems.add(
+                    "duplicate-key", key.where, tr("{name} is given twice. Keep one.", name=quoted(key.text))
                 )
             elif value.text:
                 message = tr("Unknown key {key}.", key=quoted(key.text)) + suggestion(key.text, known)
-                self._note(key, "unknown-key", message)
+                self.problems.add("unknown-key", key.where, message)
         return next(iter(self._gathered(SETTINGS, [cells])), {})
 
     def table(self, form: RowForm) -> Any:
@@ -114,7 +114,7 @@ class _Reader:
         for cell in _strange_headers(records, aliases):
             message = tr("The column {name} is not known, or not in this unit.", name=quoted(cell.text))
             hint = suggestion(cell.text, headings) or " " + tr("Start a header with # to have it ignored.")
-            self._note(cell, "unknown-column", message + hint)
+            self.problems.add("unknown-column", cell.where, message + hint)
         return records
 
     def _gathered(self, form: RowForm, rows: list[Cells]) -> Any:
@@ -124,9 +124,7 @@ class _Reader:
         faults: list[Fault] = []
         entries = form.gather(contents, faults)
         for (at, *path), code, message in faults:
-            self.problems.append(
-                Problem(code=code, where=_where(form, rows[int(at)], tuple(path)), message=message)
-            )
+            self.problems.add(code, _where(form, rows[int(at)], tuple(path)), message)
         kept = [
             row for row, own in zip(rows, contents, strict=True) if any(c is not None for c in own.values())
         ]
@@ -134,21 +132,16 @@ class _Reader:
         self.rows[form.path] = dict(zip(names, kept, strict=True))
         return entries
 
-    def _content(self, column: Column, cell: Cell) -> Content:
+    def _content(self, column: KeyColumn, cell: Cell) -> Content:
         # A name such as 'NA' or '-' is a name; elsewhere it stands for nothing.
         if cell.content == "" or (cell.is_blank and column.kind != "text" and not cell.text.startswith("#")):
             return None
         if column.kind != "number" or cell.text.startswith("#"):
             return cell.content
-        try:
+        with self.problems.catching():
             percent = cell.percent() if column.key.endswith("_percent") else None
             return cell.number() if percent is None else percent
-        except InputError as error:
-            self.problems += error.problems
-            return None
-
-    def _note(self, cell: Cell, code: str, message: str) -> None:
-        self.problems.append(Problem(code=code, where=cell.where, message=message))
+        return None
 
     def locate(self, path: KeyPath) -> str:
         form = next((form for form in TABLES if path[: len(form.path)] == form.path), SETTINGS)

@@ -7,10 +7,11 @@ The columns are derived from the models, so a new key needs no code here. A nest
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Annotated, Any, Literal, NamedTuple, get_args, get_origin
+from typing import Any, Literal, NamedTuple, get_args, get_origin
 
 from pydantic import BaseModel
 
+from ....core.fields import is_model, members
 from ....core.language import later, tr
 from ....core.validation import Fault, KeyPath, dotted, input_error
 from ...model.design_block import Period, Price, Variant
@@ -24,7 +25,7 @@ Row = dict[str, Content]
 _NAMING_COMPONENTS = ("pipe", "valve", "lockshield", "radiator", "pump", "pipe_series")
 
 
-class Column(NamedTuple):
+class KeyColumn(NamedTuple):
     key: str
     title: str  # in English
     kind: Kind
@@ -50,7 +51,7 @@ class RowForm:
     elsewhere: Collection[str] = ()  # keys that have tables of their own
 
     @cached_property
-    def columns(self) -> list[Column]:
+    def columns(self) -> list[KeyColumn]:
         order = {key: at for at, key in enumerate(self.headings)}
         found = (
             c._replace(title=self.headings.get(c.key, c.key))
@@ -112,13 +113,13 @@ class RowForm:
                 faults.append(Fault((at, *parents, last), "invalid-value", str(error)))
         return data
 
-    def column_at(self, path: KeyPath) -> Column | None:
+    def column_at(self, path: KeyPath) -> KeyColumn | None:
         """The column that holds a key, or that holds the list or mapping which the key is in."""
         keys = [dotted(path[:length]) for length in range(len(path), 0, -1)]
         return next((column for key in keys for column in self.columns if column.key == key), None)
 
 
-def _joined(column: Column, word: str, keys: dict[str, Any] | None) -> Any:
+def _joined(column: KeyColumn, word: str, keys: dict[str, Any] | None) -> Any:
     is_pump, fields = column.key.endswith("pump"), column.model.model_fields if column.model else {}
     if keys and ("id" not in fields or (is_pump and word.lower() == AUTO)):
         raise CellError(tr("Fill in either this or {keys}, not both.", keys=", ".join(keys)))
@@ -127,39 +128,28 @@ def _joined(column: Column, word: str, keys: dict[str, Any] | None) -> Any:
     return {"id": word, **(keys or {})} if keys or is_pump else word
 
 
-def _looked_up(data: Any, column: Column) -> Any:
+def _looked_up(data: Any, column: KeyColumn) -> Any:
     for key in column.key.split("."):
         data = data.get(key) if isinstance(data, Mapping) else None
     return data.get("id") if column.model and isinstance(data, Mapping) else data
 
 
-def _columns(model: type[BaseModel], prefix: str, elsewhere: Collection[str]) -> Iterator[Column]:
+def _columns(model: type[BaseModel], prefix: str, elsewhere: Collection[str]) -> Iterator[KeyColumn]:
     for name, field in model.model_fields.items():
-        key, members = prefix + (field.alias or name), list(_members(field.annotation))
+        key, types = prefix + (field.alias or name), list(members(field.annotation))
         if key in elsewhere:
             continue
-        inner = next((m for m in members if isinstance(m, type) and issubclass(m, BaseModel)), None)
+        inner = next(filter(is_model, types), None)
         if inner is None:
-            kind, choices = _kind(key, members[0])
-            yield Column(
+            kind, choices = _kind(key, types[0])
+            yield KeyColumn(
                 key, key, kind, choices, None if field.is_required() else to_cell(kind, field.get_default())
             )
-        elif len(members) == 1:
+        elif len(types) == 1:
             yield from _columns(inner, f"{key}.", elsewhere)
         else:
-            yield Column(key, key, "component", model=inner)
+            yield KeyColumn(key, key, "component", model=inner)
             yield from _columns(inner, f"{key}.", [*elsewhere, f"{key}.id"])
-
-
-def _members(annotation: Any) -> Iterator[Any]:
-    """The types that a value may have, None aside."""
-    origin = get_origin(annotation)
-    if origin is Annotated:
-        yield from _members(get_args(annotation)[0])
-    elif origin in (None, Literal, list, dict, tuple):
-        yield from [annotation] if annotation is not type(None) else []
-    else:
-        yield from (member for part in get_args(annotation) for member in _members(part))
 
 
 def _kind(key: str, member: Any) -> tuple[Kind, tuple[str, ...]]:
@@ -169,7 +159,7 @@ def _kind(key: str, member: Any) -> tuple[Kind, tuple[str, ...]]:
     if origin is dict:
         return "parts", ()
     if origin is list:
-        entry = next(_members(get_args(member)[0]))
+        entry = next(members(get_args(member)[0]))
         return "fittings" if entry is Fitting else "curve" if get_origin(entry) is tuple else "list", ()
     if member is str:
         return "component" if key.rpartition(".")[2] in _NAMING_COMPONENTS else "text", ()

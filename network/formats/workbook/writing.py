@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from ....core.language import later, tr
-from ....core.problems import Problem, TooLargeError
+from ....core.problems import TooLargeError
 from ....sheets import Page
 from ...model.installation import Installation
 from ..writing import to_data
 from .cells import Content
-from .rows import SETTINGS, TABLES, Column, Row, RowForm
+from .rows import SETTINGS, TABLES, KeyColumn, Row, RowForm
 
 MOST_ROWS = 20_000
 
@@ -22,7 +22,7 @@ def input_pages(installation: Installation) -> list[Page]:
         message = tr(
             "A workbook holds up to {limit:,} sections and nodes. Use YAML or JSON.", limit=MOST_ROWS
         )
-        raise TooLargeError(Problem(code="too-large", where="", message=message))
+        raise TooLargeError.of("too-large", "", message)
     data = to_data(installation)
     return [
         _settings_page(SETTINGS.to_row(data)),
@@ -42,7 +42,7 @@ def shown(content: Content) -> str | float | None:
     return (tr("yes") if content else tr("no")) if isinstance(content, bool) else content
 
 
-def _choices(column: Column) -> tuple[str, ...]:
+def _choices(column: KeyColumn) -> tuple[str, ...]:
     return (tr("yes"), tr("no")) if column.kind == "flag" else column.choices
 
 

@@ -14,13 +14,13 @@ from ....catalogue.exchange.fields import value_from
 from ....catalogue.labels import DIRECTNESS, KINDS, ORIGINS, QUANTITIES
 from ....catalogue.storage.entries import with_values
 from ....core.language import later, tr
-from ....core.problems import InputError, Problem, ZetaflowError, quoted
+from ....core.problems import InputError, Problems, ZetaflowError, quoted
 from ....core.validation import dotted, input_error, validate
 from ...state import draft
 from ...widgets import display
 from ...widgets.fields import in_language
 from ...widgets.forms import Form
-from ...widgets.grid import Column, Row, grid
+from ...widgets.grid import GridColumn, Row, grid
 from ...widgets.pasting import paste_box
 
 _NEW = "catalogue.new"
@@ -141,7 +141,7 @@ def _values_grid(key: str, start: list[Row]) -> list[Row]:
     draft.put(f"{key}.rows", draft.get(f"{key}.rows", start or [{}]))
     hint = tr("One row for each figure: a valve has a Kv for each setting, and a pump a head for each flow.")
     columns = [
-        Column(
+        GridColumn(
             name,
             tr(title),
             "text" if name in _WORDS else "number",
@@ -159,18 +159,14 @@ def _values_grid(key: str, start: list[Row]) -> list[Row]:
 def _component(form: Form, start: dict[str, Any], rows: list[Row]) -> Component:
     """Raises with the problems of the description and of every row at once."""
     fixed = {name: value for name, value in start.items() if name not in (*form.names, "values")}
-    problems, values, component = list[Problem](), [], None
-    try:
+    problems, values, component = Problems(), [], None
+    with problems.catching():
         component = validate(Component, fixed | form.given())
         problems += input_error(component_faults(component), dotted).problems
-    except InputError as error:
-        problems += error.problems
     # A row with nothing but pick-lists holds no figure.
     for number, row in ((n, row) for n, row in enumerate(rows, 1) if row.keys() - _PICKED.keys()):
-        try:
+        with problems.catching():
             values.append(_value(row, number, component))
-        except InputError as error:
-            problems += error.problems
     if problems or component is None:
         raise InputError(*problems)
     return with_values(component, values)

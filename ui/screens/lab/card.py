@@ -8,7 +8,7 @@ from ....sheets import Workbook, workbook_from_rows
 from ....sheets.cells import column_letters
 from ...state import draft
 from ...widgets import fields
-from ...widgets.grid import Column, Row, grid
+from ...widgets.grid import GridColumn, Row, grid
 from . import points as lab_points
 from .bench import Bench
 
@@ -30,7 +30,7 @@ def typed(bench: Bench, setup: dict[str, Any], *, shown: bool) -> Workbook | Non
         if card_headers(bench.name, rig, timed=True) != card_headers(bench.name, rig):
             fields.flag(tr("The flow is measured as a volume and a time"), f"lab.{bench.name}.timed")
         columns = [
-            Column(
+            GridColumn(
                 column,
                 header,
                 "number" if at else "text",

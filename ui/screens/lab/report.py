@@ -7,7 +7,7 @@ import streamlit as st
 from .... import report
 from ....catalogue import open_catalogue
 from ....core.language import tr
-from ....core.problems import InputError, Problem
+from ....core.problems import InputError
 from ....lab import Result
 from ....network import Installation, loads
 from ....network import Result as Solution
@@ -44,7 +44,7 @@ def _costed(result: Result, installation: Installation) -> Solution:
         if error.problems[0].code != "unknown-run":
             raise
         message = tr("This installation has no part that was measured here. Choose another, or none.")
-        raise InputError(Problem(code="unknown-run", where="", message=message)) from None
+        raise InputError.of("unknown-run", "", message) from None
 
 
 def _installation(bench: Bench) -> Installation | None:

@@ -8,7 +8,7 @@ import streamlit as st
 from ....catalogue.labels import KINDS
 from ....core.language import later, tr
 from ....core.presentation import Entry, Table
-from ....core.problems import InputError, Problem
+from ....core.problems import InputError
 from ....core.validation import KeyPath, dotted, validate
 from ....lab import Rig, read_rig
 from ....lab.experiments.losses.experiment import OF_ONE_FITTING
@@ -16,7 +16,7 @@ from ....lab.rig import builtin_rig, rig_names
 from ...state import draft, kept_file
 from ...widgets import display, fields
 from ...widgets.downloads import download
-from ...widgets.grid import Column, Row, grid
+from ...widgets.grid import GridColumn, Row, grid
 from .bench import Bench
 
 NONE = "no-rig"
@@ -106,10 +106,10 @@ def _chosen(bench: Bench) -> str:
     return str(draft.get(f"{bench.setup_key}.which-rig", saved or NONE))
 
 
-def _columns() -> list[Column]:
+def _columns() -> list[GridColumn]:
     kinds: dict[str, str] = {kind: tr(name) for kind, name in KINDS.items() if kind != "pump"}
     return [
-        Column(
+        GridColumn(
             key,
             _SYMBOLS.get(key, tr(heading)),
             "text" if key in _WORDS else "number",
@@ -153,7 +153,7 @@ def _own(bench: Bench) -> Rig:
     typed = {name: draft.get(f"{bench.setup_key}.rig.{name}", value) for name, value in _start(bench).items()}
     numbered = [(number, row) for number, row in enumerate(typed["elements"], 1) if row]
     if not numbered:
-        raise InputError(Problem(code="missing", where=tr("Rig"), message=tr("Enter at least one element.")))
+        raise InputError.of("missing", tr("Rig"), tr("Enter at least one element."))
     elements = [
         {key: value for key, value in row.items() if key not in ("before", "after")}
         | {"taps": [row.get("before", ""), row.get("after", "")]}

@@ -10,7 +10,7 @@ from ....lab import Preview, preview
 from ....lab.options import Options
 from ....lab.pipeline import Grid, partial_options
 from ....lab.presenting import sheet_tables
-from ....lab.sheet.columns import Column as Quantity
+from ....lab.sheet.columns import Column
 from ....lab.sheet.headings import Vocabulary
 from ....lab.sheet.recognition import ColumnRead
 from ....sheets import Workbook
@@ -18,7 +18,7 @@ from ....sheets.cells import column_letters
 from ...state import draft
 from ...widgets import display, fields
 from ...widgets.forms import without_flags
-from ...widgets.grid import Column, Row, grid
+from ...widgets.grid import GridColumn, Row, grid
 from .bench import Bench
 
 _EVERY_HEIGHT = "head"
@@ -90,7 +90,7 @@ def _titles(bench: Bench, setup: dict[str, Any]) -> dict[str, str]:
     return titles
 
 
-def _title(quantity: Quantity) -> str:
+def _title(quantity: Column) -> str:
     title = quantity.local_title
     return title if title.casefold() == quantity.key else f"{title} ({quantity.key})"
 
@@ -121,12 +121,12 @@ def _mapping(bench: Bench, setup: dict[str, Any], seen: Preview, cells: Grid) ->
         c.place: f"{c.place}: {c.header[:40]}" for table in tables[:1] for c in table.columns if c.header
     }
     columns = [
-        Column("title", tr("Quantity"), locked=True, width=220),
-        Column("found", tr("Now read from"), locked=True),
-        Column("place", tr("Read from row") if across else tr("Read from column"), options=places),
-        Column("last", tr("Last repeat"), options=places),
-        Column("unit", tr("Unit"), help=tr("Such as L/h, L/min, m³/h, mm, cm, Pa, kPa or mbar.")),
-        Column("zero", tr("Zero offset"), "number", help=tr("What the instrument reads at rest.")),
+        GridColumn("title", tr("Quantity"), locked=True, width=220),
+        GridColumn("found", tr("Now read from"), locked=True),
+        GridColumn("place", tr("Read from row") if across else tr("Read from column"), options=places),
+        GridColumn("last", tr("Last repeat"), options=places),
+        GridColumn("unit", tr("Unit"), help=tr("Such as L/h, L/min, m³/h, mm, cm, Pa, kPa or mbar.")),
+        GridColumn("zero", tr("Zero offset"), "number", help=tr("What the instrument reads at rest.")),
     ]
     grid(key, columns, fixed=True, most_rows=10)
 

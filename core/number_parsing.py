@@ -1,12 +1,16 @@
-"""Numbers as people type them: decimal commas, grouped thousands, dashes for nothing."""
+"""Numbers as people type them: decimal commas, grouped thousands, dashes for nothing.
+
+Cells, keys of files, flags, parameters and the app's fields are all read by `parse_number`. They differ only
+in their `Notation`, which settles a number such as 1,200.
+"""
 
 import math
 import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ..core.language import tr
-from ..core.problems import quoted
+from .language import tr
+from .problems import quoted
 
 _NOTHING = frozenset(
     ["", "-", "--", "---", "–", "—", "−", "n/a", "#n/a", "na", "nan", "null", "brak", "b.d."]
@@ -25,6 +29,20 @@ _DATE = re.compile(r"\d{4}-\d\d-\d\d.*")
 
 class NumberError(ValueError):
     """Text that is no number, or could be two. Its message is for the user."""
+
+
+class AmbiguousNumberError(NumberError):
+    """Text whose one mark may be decimal or may group thousands; `decimal` and `whole` spell each."""
+
+    def __init__(self, text: str, decimal: str, whole: str) -> None:
+        message = tr(
+            "{text} is ambiguous: its mark may be decimal or may group thousands. Write {large} or {small}.",
+            text=quoted(text),
+            large=whole,
+            small=f"{text}0",
+        )
+        super().__init__(message)
+        self.decimal, self.whole = decimal, whole
 
 
 class Notation(NamedTuple):
@@ -94,14 +112,7 @@ def _settle(text: str, mark: str, notation: Notation) -> float:
         return float(large)
     if mark in (notation.decimal or "."):
         return float(small)
-    raise NumberError(
-        tr(
-            "{text} is ambiguous: its mark may be decimal or may group thousands. Write {large} or {small}.",
-            text=quoted(text),
-            large=large,
-            small=f"{text}0",
-        )
-    )
+    raise AmbiguousNumberError(text, small, large)
 
 
 def _why_not(text: str) -> str:

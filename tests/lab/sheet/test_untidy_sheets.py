@@ -124,7 +124,7 @@ def test_a_stated_temperature_and_a_table_of_properties(above, celsius):
 
 
 def test_openings_formatted_as_percentages():
-    data = (Path(__file__).parents[1] / "sheets" / "percent.xls").read_bytes()
+    data = (Path(__file__).parents[2] / "sheets" / "percent.xls").read_bytes()
     result = reduce("valve", read_workbook(data, "valve.xls"), {"bore_mm": 16})
     assert ([point.opening for point in result.points], result.opening_unit) == ([100, 75, 50, 25, 0], "%")
 

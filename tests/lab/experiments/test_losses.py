@@ -11,7 +11,7 @@ from zetaflow.core import InputError
 from zetaflow.lab import read_rig, reduce
 from zetaflow.sheets import load_workbook, workbook_from_rows
 
-CASES = Path(__file__).parent / "cases"
+CASES = Path(__file__).parents[1] / "cases"
 EXPECTED = json.loads((CASES / "expected.json").read_text())["card"]
 STATED = {"rig": "hl210", "u_flow_l_h": 5, "u_height_mm": 0.7}
 FLOWS = (300, 400, 500, 600, 700)

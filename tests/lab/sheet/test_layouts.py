@@ -12,7 +12,7 @@ from zetaflow.core import InputError
 from zetaflow.lab import preview, reduce
 from zetaflow.sheets import load_workbook, read_workbook, workbook_from_rows
 
-CASES = Path(__file__).parent / "cases"
+CASES = Path(__file__).parents[1] / "cases"
 EXPECTED = json.loads((CASES / "expected.json").read_text())["card"]
 HEAD, *TEXT_ROWS = csv.reader((CASES / "card.csv").read_text().splitlines())
 ROWS = [[float(text) for text in row] for row in TEXT_ROWS]

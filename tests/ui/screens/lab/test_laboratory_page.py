@@ -8,7 +8,7 @@ from zetaflow.catalogue import open_catalogue
 from zetaflow.core.language import tr, use_language
 from zetaflow.lab import EXPERIMENTS, get_experiment
 
-CASES = Path(__file__).parents[1] / "lab" / "cases"
+CASES = Path(__file__).parents[3] / "lab" / "cases"
 EXPECTED = json.loads((CASES / "expected.json").read_text())["card"]
 MARKUP = "<b>x</b> *y* {z} =1+1"
 

@@ -14,7 +14,7 @@ from zetaflow.sheets import read_workbook
 
 pytestmark = pytest.mark.browser
 
-CARD = Path(__file__).parents[1] / "lab" / "cases" / "card.csv"
+CARD = Path(__file__).parents[3] / "lab" / "cases" / "card.csv"
 RUN = "Group <b>3</b> *A*"
 
 

@@ -10,7 +10,7 @@ from zetaflow.core import InputError
 from zetaflow.lab import reduce
 from zetaflow.sheets import workbook_from_rows
 
-CASES = Path(__file__).parent / "cases"
+CASES = Path(__file__).parents[1] / "cases"
 EXPECTED = json.loads((CASES / "expected.json").read_text())
 VENTURI = ("--kind", "venturi", "--bore-mm", 20, "--throat-mm", 10)
 VISCOSITY_M2_S = 1.0034e-6

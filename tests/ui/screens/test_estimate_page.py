@@ -7,16 +7,16 @@ from zetaflow.catalogue import Component, Value, open_catalogue
 from zetaflow.core.language import use_language
 from zetaflow.core.problems import InputError
 from zetaflow.ui.widgets.fields import typed_number
-from zetaflow.ui.widgets.grid import Column, edited
+from zetaflow.ui.widgets.grid import GridColumn, edited
 from zetaflow.ui.widgets.pasting import read_rows
 from zetaflow.ui.widgets.wording import in_words
 
 pytestmark = pytest.mark.usefixtures("own_store")
 
 COLUMNS = [
-    Column("id", "Id"),
-    Column("pipe", "Pipe", options={"cu-15x1": "Copper 15"}),
-    Column("length_m", "Length [m]", "number"),
+    GridColumn("id", "Id"),
+    GridColumn("pipe", "Pipe", options={"cu-15x1": "Copper 15"}),
+    GridColumn("length_m", "Length [m]", "number"),
 ]
 
 

@@ -1,0 +1,63 @@
+"""What a model's fields say of themselves. Flags, parameters, forms and worksheets are derived from it."""
+
+from collections.abc import Iterator
+from inspect import get_annotations
+from typing import Annotated, Any, Literal, get_args, get_origin
+
+from pydantic import BaseModel
+from pydantic.fields import FieldInfo
+
+_CONTAINERS = (list, tuple, dict)
+
+
+def own_first(model: type[BaseModel]) -> dict[str, FieldInfo]:
+    """The fields, with a subclass's own before those that it inherits, since they matter most."""
+    declared = (name for cls in model.__mro__ for name in get_annotations(cls))
+    return {name: model.model_fields[name] for name in declared if name in model.model_fields}
+
+
+def group_of(field: FieldInfo) -> str | None:
+    """The title under which a form or `--help` folds the field away."""
+    extra = field.json_schema_extra
+    return str(extra["group"]) if isinstance(extra, dict) and "group" in extra else None
+
+
+def container_of(field: FieldInfo) -> type | None:
+    """`list`, `tuple` or `dict`, for a field that takes several values."""
+    origin: type | None = get_origin(field.annotation)
+    return origin if origin in _CONTAINERS else None
+
+
+def members(annotation: Any) -> Iterator[Any]:
+    """The types that a value may have, None aside.
+
+    >>> list(members(Annotated[float, "m"] | list[str] | None))
+    [<class 'float'>, list[str]]
+    """
+    origin, arguments = get_origin(annotation), get_args(annotation)
+    if origin not in (None, Literal, *_CONTAINERS):
+        for argument in arguments[:1] if origin is Annotated else arguments:
+            yield from members(argument)
+    elif annotation not in (type(None), ...):
+        yield annotation
+
+
+def leaves(annotation: Any) -> Iterator[Any]:
+    """The plain types, models and literal words that an annotation allows, within containers too.
+
+    >>> list(leaves(list[float] | Literal["auto"]))
+    [<class 'float'>, 'auto']
+    """
+    for member in members(annotation):
+        if get_origin(member) is None:
+            yield member
+        for argument in get_args(member):
+            yield from leaves(argument)
+
+
+def choices_of(field: FieldInfo) -> list[str]:
+    return [leaf for leaf in leaves(field.annotation) if isinstance(leaf, str)]
+
+
+def is_model(member: Any) -> bool:
+    return isinstance(member, type) and issubclass(member, BaseModel)
