@@ -24,12 +24,10 @@ def builtin_components() -> list[Component]:
     sources = {row.pop("key"): row for row in _rows("sources")}
     components: dict[str, dict[str, Any]] = {}
     for row in (row for name in _FILES for row in _rows(name)):
-        fields: dict[str, Any] = {
-            field: row[name] for name, field in COMPONENT_COLUMNS.items() if name in row
-        }
+        fields = {field: row[name] for name, field in COMPONENT_COLUMNS.items() if name in row}
         if "source" in fields:
             fields["source"] = sources[fields["source"]]["source"]
-        component = components.setdefault(row["id"], fields | {"builtin": True, "values": []})
+        component = components.setdefault(row["id"], {**fields, "builtin": True, "values": []})
         if value := {field: row[name] for name, field in VALUE_COLUMNS.items() if name in row}:
             parameters = parse_pairs(value.get("parameters", ""))
             component["values"].append(

@@ -8,12 +8,12 @@ from typing import get_args
 from pydantic import BaseModel
 
 from ..core.language import tr
-from ..core.problems import InputError, Problem, listed, quoted, suggestion
+from ..core.problems import ConflictError, InputError, Problem, listed, quoted, suggestion
 from ..core.units import MM
 from ..core.validation import Fault, dotted, input_error
 from ..sheets.cells import tidy_content
 from .model import Component, Kind, Quantity, Value
-from .storage.codec import without_accents
+from .search_text import without_accents
 
 LONGEST_ID = 80
 LONGEST_NAME = 200
@@ -124,22 +124,31 @@ def value_faults(value: Value, kind: Kind) -> Iterator[Fault]:
     if value.quantity in _CURVE_POINTS and value.flow_l_h is None:
         yield Fault(("flow_l_h",), "missing", tr("A point of a pump's curve needs its flow. Give flow_l_h."))
     if value.quantity in _CURVE_POINTS and value.variant not in _PUMP_CURVES:
-        yield Fault(
-            ("variant",),
-            "invalid-choice",
-            tr("A pump's curve is one of {names}.", names=listed(_PUMP_CURVES)),
-        )
+        message = tr("A pump's curve is one of {names}.", names=listed(_PUMP_CURVES))
+        yield Fault(("variant",), "invalid-choice", message)
     if value.correlation is not None:
         yield from _correlation_faults(value, value.correlation)
 
 
-def check_name(name: str, longest: int = LONGEST_NAME) -> None:
+def check_name(name: str) -> None:
     """Refuse what cannot name a run, a project or a draft."""
-    if not name or name != name.strip() or not name.isprintable() or len(name) > longest:
+    if not name or name != name.strip() or not name.isprintable() or len(name) > LONGEST_NAME:
         message = tr(
-            "A name is one line of 1 to {limit} characters, with no space at either end.", limit=longest
+            "A name is one line of 1 to {limit} characters, with no space at either end.", limit=LONGEST_NAME
         )
         raise InputError(Problem(code="invalid-name", where=quoted(name), message=message))
+
+
+def check_version(name: str, stored: int, given: int | None) -> None:
+    """Refuse a change that is based on another version than the stored one."""
+    if given not in (None, stored):
+        message = tr(
+            "This was changed elsewhere: it is at version {stored}, and your change is based on {given}. "
+            "Nothing was saved. Load it again and repeat the change.",
+            stored=stored,
+            given=given,
+        )
+        raise ConflictError(Problem(code="stale-version", where=quoted(name), message=message))
 
 
 def storable(text: str) -> str:
@@ -210,9 +219,8 @@ def _figure_faults(value: Value) -> Iterator[Fault]:
         if lower is not None and upper is not None and lower > upper:
             yield Fault((field,), "implausible", tr("The lower end is above the upper end. Swap them."))
     if value.quantity == "kv" and value.value == 0 and value.setting is None:
-        yield Fault(
-            ("value",), "implausible", tr("Kv 0 is a shut valve. Give the setting that it holds for.")
-        )
+        message = tr("Kv 0 is a shut valve. Give the setting that it holds for.")
+        yield Fault(("value",), "implausible", message)
 
 
 def _correlation_faults(value: Value, name: str) -> Iterator[Fault]:

@@ -2,15 +2,15 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from pydantic import Field
 
 from ..core.documents import Document
 from ..core.language import later, tr
 from ..core.problems import InputError, NotFoundError, Problem, listed, quoted, suggestion
+from ..core.units import M3_H, MM
 from ..physics.coverage import coverage_factor
-from .conversion import Basis, basis_of, expressed
 from .model import Component, Directness, Kind, Origin, Quantity, Value
 from .storage.store import Catalogue
 
@@ -27,6 +27,7 @@ Verdict = Literal[
 ]
 
 _CLOSE_SHARE = 0.10
+_POINTS_OF_A_RUN = 5
 _LOCAL_LOSS = ("zeta", "kv")
 _COMPARED = (*_LOCAL_LOSS, "friction_factor", "roughness_mm", "meter_coefficient")
 _AGAINST = {
@@ -45,6 +46,13 @@ VERDICTS: dict[Verdict, str] = {
     "seems-higher": later("higher; no uncertainty stated"),
     "seems-lower": later("lower; no uncertainty stated"),
 }
+
+
+class Basis(NamedTuple):
+    """The footing onto which values are brought."""
+
+    bore_mm: float
+    reynolds: float
 
 
 class Counterpart(Document):
@@ -131,9 +139,9 @@ def compare_values(
     for subject in subjects:
         if subject.value is None or subject.quantity not in _COMPARED:
             continue
-        basis = basis_of(subject, component, assumed or Basis(16.0, 10_000.0))
+        basis = _basis_of(subject, component, assumed or Basis(16.0, 10_000.0))
         others = [other for other in component.values if _is_counterpart(other, subject)]
-        converted = filter(None, (expressed(other, subject.quantity, basis, component) for other in others))
+        converted = filter(None, (_expressed(other, subject.quantity, basis, component) for other in others))
         against = [_counterpart(subject.value, subject, other) for other in converted]
         fields = subject.model_dump(include=set(ComparedValue.model_fields)) | basis._asdict()
         named = {"id": component.id, "name": component.local_name, "kind": component.kind}
@@ -181,6 +189,67 @@ def _setting(value: Value) -> float | str | None:
         return float(value.setting or "")
     except ValueError:
         return value.setting
+
+
+def _basis_of(value: Value, component: Component, assumed: Basis) -> Basis:
+    """The bore and the Reynolds number that a value holds for."""
+    bore_mm = value.bore_mm or component.bore_mm or assumed.bore_mm
+    if not value.re_max:
+        return Basis(bore_mm, max(value.re_min or 0, assumed.reynolds))
+    # A line fitted to loss against v² weighs each point by v⁴, so it stands for the top of its range.
+    low, high = max(value.re_min or value.re_max, 1.0), max(value.re_max, 1.0)
+    points = [low + (high - low) * step / (_POINTS_OF_A_RUN - 1) for step in range(_POINTS_OF_A_RUN)]
+    return Basis(bore_mm, sum(re**5 for re in points) / sum(re**4 for re in points))
+
+
+def _expressed(value: Value, quantity: Quantity, basis: Basis, component: Component) -> Value | None:
+    """The value as `quantity` on the basis, or None where it has no such form, as Kv 0 has no ζ."""
+    if value.value is None and value.correlation:
+        figure = _worked_out(value, value.correlation, basis, component)
+        value = value.model_copy(update={"value": figure})
+    figures = {
+        name: figure for name in ("value", "low", "high") if (figure := getattr(value, name)) is not None
+    }
+    changes_form = value.quantity != quantity
+    if not figures or (changes_form and min(figures.values()) < 1e-12):
+        return None
+    update = {name: _converted(figure, value, quantity, basis) for name, figure in figures.items()}
+    if changes_form and "low" in update:
+        update["low"], update["high"] = update["high"], update["low"]
+    if value.u and changes_form:
+        # ζ goes with Kv⁻², and so does its relative uncertainty.
+        power = 2 if quantity == "zeta" else 0.5
+        update["u"] = power * value.u * update["value"] / value.value if value.value else 0.0
+    elif value.u:
+        update["u"] = _converted(value.u, value, quantity, basis)
+    return value.model_copy(update=update)
+
+
+def _converted(figure: float, value: Value, quantity: Quantity, basis: Basis) -> float:
+    from ..physics.coefficients import kv_from_zeta_m3_s, zeta_from_kv, zeta_on_bore
+
+    own_bore_m, bore_m = (value.bore_mm or basis.bore_mm) * MM, basis.bore_mm * MM
+    if value.quantity == "zeta" and quantity == "zeta":
+        return zeta_on_bore(figure, own_bore_m, bore_m)
+    if value.quantity == "zeta":
+        return kv_from_zeta_m3_s(figure, own_bore_m) / M3_H
+    return zeta_from_kv(figure * M3_H, bore_m) if quantity == "zeta" else figure
+
+
+def _worked_out(value: Value, correlation: str, basis: Basis, component: Component) -> float | None:
+    from ..physics.fittings import local_loss
+    from ..physics.friction import friction_factor
+
+    bore_mm = value.bore_mm or basis.bore_mm
+    reynolds = basis.reynolds * basis.bore_mm / bore_mm
+    if correlation == "colebrook":
+        stated = [v for v in component.values if v.quantity == "roughness_mm" and v.origin != "measured"]
+        roughness_mm = next((v.value for v in stated if v.value is not None and not v.alternative), None)
+        if roughness_mm is None or roughness_mm > bore_mm / 2:
+            return None
+        return float(friction_factor(reynolds, roughness_mm / bore_mm))
+    loss = local_loss(correlation, bore_mm * MM, value.parameters)
+    return loss.zeta + loss.laminar / reynolds
 
 
 def _counterpart(value: float, subject: Value, other: Value) -> Counterpart:

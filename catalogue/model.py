@@ -83,8 +83,8 @@ class Value(Input):
     builtin: bool = False
 
 
-class Component(Input):
-    """A pipe, fitting, valve, meter, pump or radiator, with all its values."""
+class ComponentFields(Input):
+    """A component apart from its values."""
 
     id: str
     kind: Kind
@@ -103,6 +103,11 @@ class Component(Input):
     note: str = ""
     builtin: bool = False
     version: int = Field(1, description="Rises with every change, so that a stale edit can be refused.")
+
+
+class Component(ComponentFields):
+    """A pipe, fitting, valve, meter, pump or radiator, with all its values."""
+
     values: tuple[Value, ...] = ()
 
     @property

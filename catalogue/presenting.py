@@ -71,11 +71,10 @@ def value_tables(component: Component) -> list[Table]:
     ]
     headers = ["#", tr("Quantity"), tr("Value"), tr("Origin"), tr("Holds for"), tr("Source"), tr("Note")]
     source_headers = ["#", tr("Seen in"), tr("How direct"), tr("Which cites (not opened)")]
+    source_rows: list[list[Entry]] = [[f"[{at}]", *source] for source, at in sources.items()]
     return [
         Table(title=tr("Values"), headers=headers, rows=rows),
-        Table(
-            title=tr("Sources"), headers=source_headers, rows=[[f"[{at}]", *s] for s, at in sources.items()]
-        ),
+        Table(title=tr("Sources"), headers=source_headers, rows=source_rows),
     ]
 
 

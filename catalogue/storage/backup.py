@@ -3,7 +3,7 @@
 import tempfile
 from pathlib import Path
 
-from sqlalchemy import ColumnElement, Connection, Table, delete, func, insert, select, true
+from sqlalchemy import ColumnElement, Connection, Table, delete, func, insert, select
 
 from ...core.files import check_size
 from ...core.language import tr
@@ -99,9 +99,8 @@ def _holds_users_data(summary: StoreSummary) -> bool:
 
 
 def _summary(database: Database, connection: Connection) -> StoreSummary:
-    def count(table: Table, condition: ColumnElement[bool] | None = None) -> int:
-        query = select(func.count()).select_from(table).where(true() if condition is None else condition)
-        return connection.execute(query).scalar_one()
+    def count(table: Table, *conditions: ColumnElement[bool]) -> int:
+        return connection.execute(select(func.count()).select_from(table).where(*conditions)).scalar_one()
 
     return StoreSummary(
         location=database.name,

@@ -1,24 +1,26 @@
-"""Components to database rows and back."""
+"""Components to database rows and back, and the error for an id that has no row."""
 
 import json
-import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from ..model import Component, Value
+from ...core.language import tr
+from ...core.problems import NotFoundError, Problem, quoted, suggestion
+from ..model import Component, ComponentFields, Value
+from ..search_text import without_accents as without_accents
 
-_COMPONENT_FIELDS = [name for name in Component.model_fields if name != "values"]
+_COMPONENT_FIELDS = list(ComponentFields.model_fields)
 _VALUE_FIELDS = list(Value.model_fields)
 _JSON_FIELDS = ("u_parts", "parameters")
 _COLUMNS = ", ".join(
     [f'c."{name}"' for name in _COMPONENT_FIELDS] + [f'v."{name}"' for name in _VALUE_FIELDS]
 )
 IDS_A_QUERY = 900  # below the oldest SQLite's limit on parameters
-_PLAIN_LETTERS = str.maketrans("ł×,", "lx.")
 
 
-def select_components(ids: Sequence[str]) -> Iterator[tuple[str, dict[str, str]]]:
+def select_components(ids: Iterable[str]) -> Iterator[tuple[str, dict[str, str]]]:
     """Queries, with their parameters, whose rows `decode_components` reads."""
+    ids = [id for id in ids if id.isprintable()]  # no id holds what a database would refuse to look for
     for start in range(0, len(ids), IDS_A_QUERY):
         parameters = {f"id{index}": id for index, id in enumerate(ids[start : start + IDS_A_QUERY])}
         yield (
@@ -38,6 +40,11 @@ def decode_components(rows: Iterable[Sequence[Any]]) -> dict[str, Component]:
     return {id: Component.model_validate(fields) for id, fields in found.items()}
 
 
+def unknown_component(id: str, known: Iterable[str]) -> NotFoundError:
+    message = tr("The catalogue has no component {id}.", id=quoted(id)) + suggestion(id, known)
+    return NotFoundError(Problem(code="unknown-component", where="", message=message))
+
+
 def component_row(component: Component, position: int) -> dict[str, Any]:
     named = (component.id, component.kind, component.name, component.name_pl, component.manufacturer)
     search_text = without_accents(" ".join([*named, component.series]))
@@ -48,9 +55,3 @@ def value_rows(id: str, values: Iterable[Value]) -> Iterator[dict[str, Any]]:
     for position, value in enumerate(values):
         row = value.model_dump() | {"component_id": id, "position": position}
         yield row | {name: json.dumps(row[name]) for name in _JSON_FIELDS}
-
-
-def without_accents(text: str) -> str:
-    """Lower case without accents, so that 'zawor' finds 'Zawór' alike on every database."""
-    letters = unicodedata.normalize("NFKD", text.casefold().translate(_PLAIN_LETTERS))
-    return "".join(c for c in letters if c.isprintable() and not unicodedata.combining(c))

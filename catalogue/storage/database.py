@@ -105,9 +105,8 @@ class Database:
     def snapshot(self) -> Iterator["Connection"]:
         """A transaction whose reads all see the same moment."""
         with self._connection() as connection:
-            connection.exec_driver_sql(
-                "BEGIN" if self.path else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"
-            )
+            begin = "BEGIN" if self.path else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"
+            connection.exec_driver_sql(begin)
             yield connection
 
     @contextmanager
@@ -126,10 +125,8 @@ class Database:
     def write(self) -> Iterator["Connection"]:
         """An exclusive transaction, refused if a newer release has migrated the store since it was opened."""
         with self.exclusive() as connection:
-            if (
-                connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
-                != SCHEMA_REVISION
-            ):
+            revision = connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
+            if revision != SCHEMA_REVISION:
                 raise self.too_new()
             yield connection
 

@@ -2,14 +2,16 @@
 
 from collections.abc import Callable, Sequence
 
-from sqlalchemy import Connection
+from sqlalchemy import Connection, select
 
 from ...core.language import tr
 from ...core.problems import ConflictError, InputError, NotFoundError, Problem, quoted
-from ..checks import checked
+from ..checks import check_version, checked
 from ..model import Component, Value
+from .codec import unknown_component
+from .database import Database
 from .seeding import reveal_if_hidden
-from .store import Catalogue
+from .tables import COMPONENTS
 from .writing import read_components, remove_component, write_components
 
 
@@ -19,14 +21,14 @@ class Entries:
     Each gives the component as stored. An `index` is a place in `Component.values`, counted from 0.
     """
 
-    def __init__(self, catalogue: Catalogue) -> None:
-        self._catalogue = catalogue
+    def __init__(self, database: Database) -> None:
+        self._database = database
 
     def add(self, component: Component) -> Component:
         values = tuple(value.model_copy(update={"builtin": False}) for value in component.values)
         component = checked(component.model_copy(update={"builtin": False, "values": values}))
         _check_run_values(component, ())
-        with self._catalogue.database.write() as connection:
+        with self._database.write() as connection:
             if read_components(connection, [component.id]):
                 message = tr("This id is taken. Choose another, or edit that component.")
                 raise ConflictError(Problem(code="id-taken", where=quoted(component.id), message=message))
@@ -54,11 +56,11 @@ class Entries:
         self, id: str, edit: Callable[[Component], Component], version: int | None = None
     ) -> Component:
         """Store what `edit` makes of the stored component, with no other write in between."""
-        with self._catalogue.database.write() as connection:
-            stored = self._stored(connection, id, version)
+        with self._database.write() as connection:
+            stored = _stored(connection, id, version)
             edited = edit(stored).model_copy(update={"id": stored.id, "builtin": stored.builtin})
             builtin = [value for value in stored.values if value.builtin]
-            if (stored.builtin and description(edited) != description(stored)) or any(
+            if (stored.builtin and _description(edited) != _description(stored)) or any(
                 value.builtin and value not in builtin for value in edited.values
             ):
                 raise _builtin_refusal(quoted(id))
@@ -69,31 +71,21 @@ class Entries:
 
     def delete(self, id: str, version: int | None = None) -> Component:
         """Delete a user's component with all its values. The runs that they came from stay."""
-        with self._catalogue.database.write() as connection:
-            stored = self._stored(connection, id, version)
+        with self._database.write() as connection:
+            stored = _stored(connection, id, version)
             if stored.builtin:
                 raise _builtin_refusal(quoted(id))
             remove_component(connection, id)
             reveal_if_hidden(connection, id)
             return stored
 
-    def _stored(self, connection: Connection, id: str, version: int | None) -> Component:
-        stored = read_components(connection, [id]).get(id) if id.isprintable() else None
-        if stored is None:
-            raise self._catalogue.not_found(id)
-        if version is not None and version != stored.version:
-            raise stale(id, stored.version, version)
-        return stored
 
-
-def stale(name: str, stored: int, given: int) -> ConflictError:
-    message = tr(
-        "This was changed elsewhere: it is at version {stored}, and your change is based on {given}. "
-        "Nothing was saved. Load it again and repeat the change.",
-        stored=stored,
-        given=given,
-    )
-    return ConflictError(Problem(code="stale-version", where=quoted(name), message=message))
+def _stored(connection: Connection, id: str, version: int | None) -> Component:
+    stored = read_components(connection, [id]).get(id)
+    if stored is None:
+        raise unknown_component(id, connection.scalars(select(COMPONENTS.c.id)))
+    check_version(id, stored.version, version)
+    return stored
 
 
 def _builtin_refusal(where: str) -> InputError:
@@ -103,7 +95,7 @@ def _builtin_refusal(where: str) -> InputError:
     return InputError(Problem(code="builtin", where=where, message=message))
 
 
-def description(component: Component) -> dict[str, object]:
+def _description(component: Component) -> dict[str, object]:
     """The fields that say what the component is."""
     return component.model_dump(exclude={"values", "version", "builtin"})
 

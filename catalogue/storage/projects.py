@@ -1,14 +1,13 @@
 """Saved installations. Every save adds a revision, and none is overwritten."""
 
-from sqlalchemy import Connection, delete, func, insert, select
+from sqlalchemy import Connection, delete, func, insert, select, tuple_
 
 from ...core.files import check_size
 from ...core.language import tr
 from ...core.problems import ConflictError, NotFoundError, Problem, quoted, suggestion
-from ..checks import LONGEST_NOTE, check_name, storable
+from ..checks import LONGEST_NOTE, check_name, check_version, storable
 from ..records import Project, ProjectList, ProjectSummary, RevisionList
 from .database import Database
-from .entries import stale
 from .tables import REVISIONS
 from .writing import now
 
@@ -33,8 +32,7 @@ class Projects:
         with self._database.write() as connection:
             if version is not None:
                 latest = _read(connection, name)
-                if latest.version != version:
-                    raise stale(name, latest.version, version)
+                check_version(name, latest.version, version)
                 if latest.text == text and note in ("", latest.note):
                     return latest
             elif _latest_version(connection, name):
@@ -52,12 +50,8 @@ class Projects:
     def page(self, *, limit: int | None = None, offset: int = 0) -> ProjectList:
         """The latest revision of each project, the most recently saved first."""
         columns = REVISIONS.c
-        latest = (
-            select(columns.name, func.max(columns.version).label("last")).group_by(columns.name).subquery()
-        )
-        query = select(*_SUMMARY).join(
-            latest, (latest.c.name == columns.name) & (latest.c.last == columns.version)
-        )
+        latest = select(columns.name, func.max(columns.version)).group_by(columns.name)
+        query = select(*_SUMMARY).where(tuple_(columns.name, columns.version).in_(latest))
         with self._database.snapshot() as connection:
             rows = connection.execute(query.order_by(columns.saved_at.desc(), columns.name)).mappings().all()
         return ProjectList(projects=[ProjectSummary(**row) for row in rows[offset:][:limit]], total=len(rows))
@@ -68,16 +62,14 @@ class Projects:
         with self._database.snapshot() as connection:
             _read(connection, name)
             rows = connection.execute(query).mappings().all()
-        return RevisionList(
-            revisions=[ProjectSummary(**row) for row in rows[offset:][:limit]], total=len(rows)
-        )
+        revisions = [ProjectSummary(**row) for row in rows[offset:][:limit]]
+        return RevisionList(revisions=revisions, total=len(rows))
 
     def delete(self, name: str, version: int | None = None) -> Project:
         """Delete a project with all its revisions, and give the last of them."""
         with self._database.write() as connection:
             latest = _read(connection, name)
-            if version is not None and version != latest.version:
-                raise stale(name, latest.version, version)
+            check_version(name, latest.version, version)
             connection.execute(delete(REVISIONS).where(REVISIONS.c.name == name))
             return latest
 

@@ -90,7 +90,7 @@ def insert_run(connection: Connection, run: Run, sheet: bytes) -> None:
 
 def _with_run_values(connection: Connection, run: Run, measured: Sequence[Component]) -> list[Component]:
     marks = {"run": run.name, "synthetic": run.synthetic, "builtin": False}
-    components = read_components(connection, {c.id for c in measured if c.id.isprintable()})
+    components = read_components(connection, {component.id for component in measured})
     for component in measured:
         base = components.get(component.id) or component.model_copy(update={"values": (), "builtin": False})
         values = [value.model_copy(update=marks) for value in component.values]

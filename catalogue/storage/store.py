@@ -6,11 +6,11 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ...core.language import tr
-from ...core.problems import NotFoundError, Problem, quoted, suggestion
+from ...core.problems import NotFoundError
 from ..builtin import seeds_digest
 from ..model import Component, ComponentList, Kind
-from .codec import decode_components, select_components, without_accents
+from ..search_text import without_accents
+from .codec import decode_components, select_components, unknown_component
 from .database import SCHEMA_REVISION, Database, StoreError, locate
 
 if TYPE_CHECKING:
@@ -64,8 +64,9 @@ class Catalogue:
 
     def find(self, ids: Iterable[str]) -> dict[str, Component]:
         """The components with these ids, in the order asked; unknown ids are left out."""
-        wanted = [id for id in dict.fromkeys(ids) if id.isprintable()]
-        change, (cached_change, cache) = self.change_mark(), self._cache
+        wanted = dict.fromkeys(ids)
+        change = self.change_mark()
+        cached_change, cache = self._cache
         if change != cached_change or len(cache) > _MOST_CACHED:
             cache = {}
             self._cache = (change, cache)
@@ -91,9 +92,8 @@ class Catalogue:
 
         `own` asks for those that users added or gave a value, `measured` for those with a measured value.
         """
-        return self.page(
-            text, kind, series, own=own, measured=measured, limit=limit, offset=offset
-        ).components
+        page = self.page(text, kind, series, own=own, measured=measured, limit=limit, offset=offset)
+        return page.components
 
     def page(
         self,
@@ -112,13 +112,11 @@ class Catalogue:
 
     def change_mark(self) -> str:
         """Text that differs after every change to a component, for keying caches."""
-        return "".join(
-            row[0] for row in self.database.rows("SELECT value FROM store_fact WHERE key = 'change'")
-        )
+        rows = self.database.rows("SELECT value FROM store_fact WHERE key = 'change'")
+        return "".join(row[0] for row in rows)
 
     def not_found(self, id: str) -> NotFoundError:
-        message = tr("The catalogue has no component {id}.", id=quoted(id)) + suggestion(id, self.ids())
-        return NotFoundError(Problem(code="unknown-component", where="", message=message))
+        return unknown_component(id, self.ids())
 
     # These import SQLModel, which a command that only looks components up never pays for.
 
@@ -127,7 +125,7 @@ class Catalogue:
         """Adds, edits and deletes users' components and values."""
         from .entries import Entries
 
-        return Entries(self)
+        return Entries(self.database)
 
     @cached_property
     def runs(self) -> "Runs":

@@ -12,17 +12,12 @@ from .tables import COMPONENTS, FACTS, VALUES
 
 
 def read_components(connection: Connection, ids: Iterable[str]) -> dict[str, Component]:
-    queries = select_components(list(ids))
-    return decode_components(
-        row for query, bound in queries for row in connection.execute(text(query), bound)
-    )
+    rows = (row for query, bound in select_components(ids) for row in connection.execute(text(query), bound))
+    return decode_components(rows)
 
 
 def write_components(
-    connection: Connection,
-    components: Sequence[Component],
-    *,
-    builtin: bool = False,
+    connection: Connection, components: Sequence[Component], *, builtin: bool = False
 ) -> None:
     """Insert or update components and raise their versions.
 
@@ -39,9 +34,8 @@ def write_components(
     new, changed = [], []
     for index, component in enumerate(components):
         if old := stored.get(component.id):
-            changed.append(
-                component_row(component, old.position) | {"version": old.version + 1, "key": old.id}
-            )
+            row = component_row(component, old.position)
+            changed.append(row | {"version": old.version + 1, "key": old.id})
         else:
             new.append(component_row(component, end + index) | {"version": 1})
     if new:
