@@ -23,7 +23,7 @@ def test_kv_cv_and_zeta_agree_with_the_fluids_library(kv_m3_h, bore_m):
     assert coefficients.kv_from_cv_m3_s(peer.Kv_to_Cv(kv_m3_h)) == approx(kv)
 
 
-def test_reference_bore_and_equivalent_length_meet_hand_sums():
+def test_reference_bore_length_and_kv_meet_hand_sums():
     assert coefficients.zeta_on_bore(0.3335, 0.013, 0.020) == approx(1.868, abs=5e-4)
     assert coefficients.zeta_of_length(0.8, 0.016, 0.03) == approx(1.5)
     assert coefficients.kv_for_drop_m3_s(1e-4, 25e3, 1000) == approx(2e-4)

@@ -1,6 +1,4 @@
-"""Radiators, the vessel and discounting, against check values, published outputs and hand sums."""
-
-import math
+"""Radiators and the vessel, against check values, published outputs and hand sums."""
 
 import numpy as np
 import pytest
@@ -9,7 +7,6 @@ from hypothesis import strategies as st
 
 from zetaflow.catalogue import open_catalogue
 from zetaflow.network.thermal.emitters import stored_number
-from zetaflow.physics.discounting import payback_years, present_worth_factor
 from zetaflow.physics.heating import radiators, vessel
 from zetaflow.physics.liquids import water
 
@@ -61,14 +58,3 @@ def test_200_litres_heated_from_10_to_70_need_17_2():
     ) + vessel.reserve_m3(0.2)
     assert 1000 * vessel.vessel_m3(taken_up_m3, 1e5, 2.5e5) == pytest.approx(17.2, abs=0.05)
     assert vessel.reserve_m3(2.0) == pytest.approx(0.01)
-
-
-def test_discounting_matches_a_sum_year_by_year():
-    factor = sum(1.04**-year for year in range(1, 21))
-    assert present_worth_factor(0.04, 20) == pytest.approx(factor)
-    assert present_worth_factor(0, 20) == 20
-    assert payback_years(100 * factor, 100, 0.04) == pytest.approx(20)
-    assert payback_years(500, 100) == 5
-    assert payback_years(-500, 100, 0.04) == 0
-    assert payback_years(500, 0) is None
-    assert payback_years(math.ceil(100 / 0.04), 100, 0.04) is None

@@ -243,6 +243,6 @@ def test_a_write_by_another_process_is_seen(store):
 
 
 def test_a_killed_importer_leaves_all_or_nothing(store, empty_url):
-    script = Path(__file__).parents[2] / "benchmarks" / "killed_importer.py"
+    script = Path(__file__).parents[3] / "benchmarks" / "killed_importer.py"
     output = subprocess.check_output([sys.executable, script, "--kills", "4", "--url", empty_url], text=True)
     assert output.startswith("4 kills")
