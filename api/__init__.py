@@ -2,16 +2,12 @@
 
 from typing import TYPE_CHECKING
 
+from ..core.lazy import on_first_use
+
 if TYPE_CHECKING:
     from .app import create_app
 
 __all__ = ["create_app"]
 
-
-def __getattr__(name: str) -> object:
-    """Imported on first use, so that a computing process does not load the web framework."""
-    if name != "create_app":
-        raise AttributeError(name)
-    from .app import create_app
-
-    return create_app
+# A computing process does not load the web framework.
+__getattr__ = on_first_use(__name__, __all__, "app")

@@ -12,9 +12,12 @@ from ..core.problems import InputError, Problem
 from ..core.units import KPA
 from ..core.validation import Number
 from ..physics import liquids
+from ..physics.constants import ZERO_CELSIUS_K
+from ..physics.gases import GASES, GasName
 from ..physics.liquids import Glycol, Liquid
+from .choices import CHOICES
 from .fields import option
-from .setups import fault
+from .setups import fault, not_both
 
 FLUID = later("Fluid")
 
@@ -89,7 +92,7 @@ class FluidOptions(Input):
         if pair := next(half_given(self), None):
             yield fault(", ".join(pair), tr("These go together. Give both."), "wrong-combination")
         elif self.glycol and self.density_kg_m3:
-            yield fault("glycol, density_kg_m3", tr("Give one of these, not both."), "wrong-combination")
+            yield not_both("glycol, density_kg_m3")
         elif not self.density_kg_m3:
             yield from self._temperature_faults()
 
@@ -106,6 +109,17 @@ class FluidOptions(Input):
             viscosity_pa_s=liquid.viscosity_pa_s,
             vapour_pressure_kpa=known_kpa if self.vapour_pressure_kpa is None else self.vapour_pressure_kpa,
             source=tr("water; {source}", source=liquid.source) if self.is_water else liquid.source,
+        )
+
+    def gas_used(self, name: GasName, absolute_pressure_kpa: float) -> FluidUsed:
+        """A gas in place of the liquid. A density or a viscosity that is given takes the place of its own."""
+        gas, kelvin = GASES[name], self.temperature_c + ZERO_CELSIUS_K
+        basis = tr("as given") if self.density_kg_m3 else tr("ideal gas")
+        return FluidUsed(
+            temperature_c=self.temperature_c,
+            density_kg_m3=self.density_kg_m3 or gas.density_kg_m3(absolute_pressure_kpa * KPA, kelvin),
+            viscosity_pa_s=self.viscosity_pa_s or gas.viscosity_pa_s(kelvin),
+            source=f"{tr(CHOICES[name]).lower()}; {basis}",
         )
 
     def _liquid(self) -> Liquid:

@@ -11,6 +11,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field, TypeAdapter, ValidationError
 
 from ..core.documents import Input
+from ..core.fields import flag_name
 from ..core.language import later, tr
 from ..core.problems import Problem, Problems, quoted
 from ..core.units import L_H, MM
@@ -52,7 +53,7 @@ def fault(where: str, message: str, code: str = "impossible") -> Problem:
 def as_flags(problem: Problem) -> Problem:
     """With the keys in its `where` spelt as on the command line: throat_mm becomes --throat-mm."""
     keys = (key for key in problem.where.split(", ") if key)
-    return problem.model_copy(update={"where": ", ".join("--" + key.replace("_", "-") for key in keys)})
+    return problem.at(", ".join(map(flag_name, keys)))
 
 
 def refuse(faults: Iterable[Problem]) -> None:
@@ -63,6 +64,14 @@ def count_faults(model: Input, count: int, keys: str, message: str) -> Iterator[
     """Unless exactly so many of these comma-separated keys are given."""
     if sum(getattr(model, key) not in (None, []) for key in keys.split(", ")) != count:
         yield fault(keys, message, "wrong-combination")
+
+
+def not_both(keys: str) -> Problem:
+    return fault(keys, tr("Give one of these, not both."), "wrong-combination")
+
+
+def two_of_three(model: Input, keys: str) -> Iterator[Problem]:
+    return count_faults(model, 2, keys, tr("Give two of these three, and the third is worked out."))
 
 
 def throat_faults(bore_mm: float, throat_mm: float | None) -> Iterator[Problem]:

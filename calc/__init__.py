@@ -1,9 +1,9 @@
 """Calculators for one pipe, one valve, and each piece of the hydraulics bench."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
 from ..apparatus.choices import CHOICES
+from ..core.lazy import on_first_use
 
 if TYPE_CHECKING:
     from .calculator import Calculator, Result, calculate, get_calculator, present
@@ -25,9 +25,5 @@ CALCULATORS = (
 
 __all__ = ["CALCULATORS", "CHOICES", "Calculator", "Result", "calculate", "get_calculator", "present"]
 
-
-def __getattr__(name: str) -> object:
-    """Imported on first use, so that the command line starts without NumPy."""
-    if name not in __all__:
-        raise AttributeError(name)
-    return getattr(import_module(f"{__name__}.calculator"), name)
+# The command line starts without NumPy.
+__getattr__ = on_first_use(__name__, __all__, "calculator")

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..core.language import tr
-from ..core.presentation import Axis, Chart, Figure, Trace, line, points
+from ..core.presentation import Chart, Figure, Trace, line, points
 
 _STEPS = 60
 
@@ -26,4 +26,4 @@ def this_case(x: Figure, y: Figure) -> Trace:
 
 
 def chart(title: str, x: str, y: str, *traces: Trace) -> Chart:
-    return Chart(title=title, x=Axis(title=x), y=Axis(title=y), traces=[trace for trace in traces if trace.x])
+    return Chart.of(title, x, y, [trace for trace in traces if trace.x])

@@ -9,7 +9,7 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 from typer.core import TyperGroup
 
-from ..core.fields import choices_of, container_of, group_of, leaves, own_first
+from ..core.fields import choices_of, container_of, flag_name, group_of, leaves, own_first
 from ..core.language import tr
 from ..core.problems import InputError, quoted
 from ..core.validation import KeyPath, dotted, validate
@@ -61,8 +61,9 @@ def lazy_group(names: Iterable[str], build: Callable[[str], Command]) -> type[Ty
     return LazyGroup
 
 
-def flag_name(field: str) -> str:
-    return "--" + field.replace("_", "-")
+def as_words(options: Mapping[str, object]) -> list[str]:
+    """As they would be typed after a command."""
+    return [str(word) for key, value in options.items() for word in (flag_name(key), value)]
 
 
 def _where(path: KeyPath) -> str:

@@ -26,6 +26,14 @@ def print_json(document: BaseModel) -> None:
     print(document.model_dump_json(indent=1, by_alias=True))
 
 
+def print_done(document: BaseModel, line: str, *, as_json: bool) -> None:
+    """What a command made or changed: the document itself, or a line that says so."""
+    if as_json:
+        print_json(document)
+    else:
+        print_line(line)
+
+
 def print_written(path: Path, warnings: Sequence[Problem] = (), *, as_json: bool) -> None:
     if as_json:
         print(

@@ -16,6 +16,10 @@ def own_first(model: type[BaseModel]) -> dict[str, FieldInfo]:
     return {name: model.model_fields[name] for name in declared if name in model.model_fields}
 
 
+def flag_name(key: str) -> str:
+    return "--" + key.replace("_", "-")
+
+
 def group_of(field: FieldInfo) -> str | None:
     """The title under which a form or `--help` folds the field away."""
     extra = field.json_schema_extra

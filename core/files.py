@@ -36,10 +36,8 @@ def check_output(path: str | Path, inputs: Iterable[Path | None] = (), *, overwr
     elif os.path.exists(path) and not os.path.isfile(path):  # noqa: PTH110, PTH113 (these never raise)
         code, message = "unwritable", tr("This is a folder or a device. Name a file.")
     elif os.path.lexists(path) and not overwrite:
-        code, message = (
-            "file-exists",
-            tr("The file exists. Choose another name, or add --force to replace it."),
-        )
+        code = "file-exists"
+        message = tr("The file exists. Choose another name, or add --force to replace it.")
     else:
         return
     raise InputError.of(code, str(path), message)

@@ -3,11 +3,13 @@
 All text is already in the current language. Any of it may hold a user's words, so it is never markup.
 """
 
-from collections.abc import Iterable, Sequence
-from typing import Literal
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, Literal, Self, TypeVar
 
 from .documents import Document
 from .numbers import MISSING, significant, with_uncertainty
+
+Item = TypeVar("Item")
 
 
 class Figure(Document):
@@ -47,6 +49,14 @@ class Table(Document):
     detail: bool = False  # shown only on request
     group: str = ""  # what it belongs to, such as one element of a rig
 
+    @classmethod
+    def of(
+        cls, title: str, items: Iterable[Item], columns: Mapping[str, Callable[[Item], Entry]], **more: Any
+    ) -> Self:
+        """A row for each item. `columns` maps each header to what stands under it."""
+        rows = [[entry(item) for entry in columns.values()] for item in items]
+        return cls(title=title, headers=list(columns), rows=rows, **more)
+
     def text_rows(self) -> list[list[str]]:
         return [[entry_text(entry) for entry in row] for row in self.rows]
 
@@ -78,6 +88,12 @@ class Chart(Document):
     y: Axis
     traces: list[Trace]
     group: str = ""
+
+    @classmethod
+    def of(cls, title: str, x: Axis | str, y: Axis | str, traces: list[Trace], group: str = "") -> Self:
+        """A linear axis may be given by its title."""
+        x, y = (Axis(title=axis) if isinstance(axis, str) else axis for axis in (x, y))
+        return cls(title=title, x=x, y=y, traces=traces, group=group)
 
 
 class Symbol(Document):

@@ -19,6 +19,10 @@ class Problem(Document):
     where: str
     message: str
 
+    def at(self, where: str) -> Self:
+        """The same problem, with its place worded otherwise."""
+        return self.model_copy(update={"where": where})
+
     def __str__(self) -> str:
         return f"{self.where}: {self.message}" if self.where else self.message
 

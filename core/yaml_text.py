@@ -13,8 +13,8 @@ import jiter
 
 from .decoding import decode
 from .language import tr
-from .problems import InputError, Problem, Problems, TooLargeError, file_place, quoted
-from .validation import MOST_PROBLEMS, KeyPath, dotted
+from .problems import MOST_PROBLEMS, InputError, Problem, Problems, TooLargeError, file_place, quoted
+from .validation import KeyPath, dotted
 
 MOST_LEVELS = 20
 MOST_VALUES = 10_000_000

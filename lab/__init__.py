@@ -1,7 +1,8 @@
 """From the readings at a rig to coefficients with their uncertainty."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
+
+from ..core.lazy import on_first_use
 
 if TYPE_CHECKING:
     from .card import blank_card, card_headers
@@ -42,10 +43,5 @@ __all__ = [
     "reduce",
 ]
 
-
-def __getattr__(name: str) -> object:
-    """Imported on first use, so that the command line can list the experiments without loading NumPy."""
-    for module in ("experiment", "pipeline", "presenting", "card", "rig") if name in __all__ else ():
-        if hasattr(loaded := import_module(f"{__name__}.{module}"), name):
-            return getattr(loaded, name)
-    raise AttributeError(name)
+# The command line lists the experiments without loading NumPy.
+__getattr__ = on_first_use(__name__, __all__, "experiment", "pipeline", "presenting", "card", "rig")

@@ -1,6 +1,6 @@
 """A result for people: the experiment's own part, then what every experiment shows."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
 from ..apparatus.worked import needed_digits, worked
@@ -100,7 +100,7 @@ def interval(holder: Derived, name: str) -> str:
 
 
 def points_table(
-    title: str, rows: Sequence[PointT], columns: dict[str, str | Callable[[PointT], Entry]], **table: Any
+    title: str, rows: Sequence[PointT], columns: Mapping[str, str | Callable[[PointT], Entry]], **table: Any
 ) -> Table:
     """A row for each point. `columns` maps a header to a field's name or to a function."""
     several = len({row.series for row in rows}) > 1
@@ -119,11 +119,14 @@ def points_table(
     )
 
 
-def series_traces(rows: Iterable[PointT], pair: Callable[[PointT], tuple[Figure, Figure]]) -> list[Trace]:
-    """The points with their error bars, one trace for each series."""
+def series_traces(
+    rows: Iterable[PointT], x: str | Callable[[PointT], Figure], y: str | Callable[[PointT], Figure]
+) -> list[Trace]:
+    """The points with their error bars, one trace for each series. `x` and `y` name a field, or give it."""
     groups: dict[str, list[tuple[Figure, Figure]]] = {}
     for row in rows:
-        groups.setdefault(row.series, []).append(pair(row))
+        across, up = (row.figure(axis) if isinstance(axis, str) else axis(row) for axis in (x, y))
+        groups.setdefault(row.series, []).append((across, up))
     labels = {name: tr("Series {name}", name=name) if len(groups) > 1 else tr("Measured") for name in groups}
     return [points(labels[name], pairs) for name, pairs in groups.items()]
 

@@ -8,6 +8,7 @@ from pydantic import Field
 from ..catalogue import ComparedValue, Value
 from ..catalogue.model import Quantity
 from ..core.documents import Document
+from ..core.fields import flag_name
 from ..core.language import tr
 from ..core.problems import Problem
 from ..core.units import L_H
@@ -85,7 +86,7 @@ class Result(Derived):
         """Call it last: it takes the warnings and the inputs' uncertainties as they then stand."""
         for option in readings.instruments.unused_options():
             message = tr("Nothing in this result has that uncertainty, so it is not used.")
-            readings.warn("option-not-used", "--" + option.replace("_", "-"), message)
+            readings.warn("option-not-used", flag_name(option), message)
         temperatures = [point.temperature_c for point in readings.points]
         temperature_c = round(sum(temperatures) / len(temperatures), 6)
         return cls.of(

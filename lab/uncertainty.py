@@ -9,7 +9,7 @@ from pydantic import Field
 from uncertainties import UFloat, nominal_value, std_dev, ufloat, wrap
 
 from ..core.documents import Document
-from ..core.presentation import Figure
+from ..core.presentation import Figure, Headline
 from ..physics.coverage import coverage_factor
 
 Uncertain: TypeAlias = Any  # a number of `uncertainties`, which has no types, or a plain float
@@ -54,6 +54,9 @@ class Derived(Document):
     def figure(self, name: str, scale: float = 1.0) -> Figure:
         value, known = getattr(self, name), self.uncertainty.get(name)
         return Figure(value=None if value is None else value * scale, u=known.u * scale if known else None)
+
+    def headline(self, label: str, name: str, unit: str = "", *, scale: float = 1.0) -> Headline:
+        return Headline(label=label, value=self.figure(name, scale), unit=unit)
 
 
 def uncertain(value: float, u: float, error: Error) -> Uncertain:

@@ -1,7 +1,8 @@
 """Charts, the schematic, and reports as PDF or workbook."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
+
+from ..core.lazy import on_first_use
 
 if TYPE_CHECKING:
     from .charts.catalogue import comparison_chart
@@ -37,17 +38,13 @@ __all__ = [
     "variants_chart",
 ]
 
-_MODULES = {
-    "schematic": "diagram.drawing",
-    "draw_chart": "charts.drawing",
-    "costed_with": "costing",
-    "comparison_chart": "charts.catalogue",
-}
-
-
-def __getattr__(name: str) -> object:
-    """Imported on first use, since altair takes half a second to load."""
-    if name not in __all__:
-        raise AttributeError(name)
-    usual = "charts.installation" if name.endswith("_chart") else "reports"
-    return getattr(import_module(f"{__name__}.{_MODULES.get(name, usual)}"), name)
+# Altair takes half a second to load, so the modules that do without it come first.
+_MODULES = (
+    "diagram.drawing",
+    "costing",
+    "charts.drawing",
+    "charts.catalogue",
+    "charts.installation",
+    "reports",
+)
+__getattr__ = on_first_use(__name__, __all__, *_MODULES)

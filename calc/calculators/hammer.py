@@ -9,7 +9,7 @@ from pydantic import Field
 from ...apparatus.choices import CHOICES
 from ...apparatus.fields import Amount, Bore, option
 from ...apparatus.fluid import FLUID
-from ...apparatus.setups import Flow, Kilopascals, count_faults, fault
+from ...apparatus.setups import Flow, Kilopascals, count_faults, fault, not_both
 from ...apparatus.worked import worked
 from ...core.language import later, tr
 from ...core.presentation import Chart, Figure, Formula, Presentation, formula, line
@@ -77,9 +77,7 @@ class HammerInputs(Inputs):
             message = tr("Give the wave speed, or else the bore, the wall and the material.")
             yield fault("wave_speed_m_s, bore_mm, wall_mm, material", message, "wrong-combination")
         if self.material and self.young_modulus_gpa:
-            yield fault(
-                "material, young_modulus_gpa", tr("Give one of these, not both."), "wrong-combination"
-            )
+            yield not_both("material, young_modulus_gpa")
         if not (self.wave_speed_m_s or self.is_water or self.bulk_modulus_gpa):
             yield fault(
                 "bulk_modulus_gpa", tr("It is known only for water. Give it, or the wave speed."), "missing"

@@ -8,14 +8,13 @@ from pydantic import Field
 from ...apparatus.choices import CHOICES
 from ...apparatus.fields import Bore, option
 from ...apparatus.fluid import FLUID, FluidUsed
-from ...apparatus.setups import Flow, Kilopascals, count_faults, fault, throat_faults
+from ...apparatus.setups import Flow, Kilopascals, fault, not_both, throat_faults, two_of_three
 from ...apparatus.worked import worked
 from ...core.language import later, tr
 from ...core.presentation import Formula, Presentation, formula
 from ...core.problems import InputError, Problem
 from ...core.units import HOUR, KPA, L_H, MM
 from ...core.validation import Number
-from ...physics.constants import ZERO_CELSIUS_K
 from ...physics.flow import dynamic_pressure_pa, mean_velocity_m_s
 from ...physics.friction import LAMINAR_LIMIT
 from ...physics.gases import GASES, GasName
@@ -77,12 +76,10 @@ class MeterInputs(Inputs):
     def faults(self) -> Iterator[Problem]:
         yield from throat_faults(self.bore_mm, self.throat_mm)
         if self.flow_l_h and self.mass_flow_kg_h:
-            yield fault("flow_l_h, mass_flow_kg_h", tr("Give one of these, not both."), "wrong-combination")
+            yield not_both("flow_l_h, mass_flow_kg_h")
         else:
             keys = f"throat_mm, drop_kpa, {'mass_flow_kg_h' if self.mass_flow_kg_h else 'flow_l_h'}"
-            yield from count_faults(
-                self, 2, keys, tr("Give two of these three, and the third is worked out.")
-            )
+            yield from two_of_three(self, keys)
         if self.exponent and not self.absolute_pressure_kpa:
             yield fault("absolute_pressure_kpa", tr("A gas needs its absolute pressure. Give it."), "missing")
         if self.drop_kpa and self.absolute_pressure_kpa and self.drop_kpa >= self.absolute_pressure_kpa:
@@ -98,20 +95,10 @@ class MeterInputs(Inputs):
                 message = tr("Only a gas has this. Name the gas, or give its density and viscosity.")
                 yield fault("isentropic_exponent", message, "wrong-combination")
         elif self.glycol or self.glycol_fraction:
-            yield fault("gas, glycol", tr("Give one of these, not both."), "wrong-combination")
+            yield not_both("gas, glycol")
 
     def fluid(self) -> FluidUsed:
-        if not self.gas:
-            return super().fluid()
-        gas, kelvin = GASES[self.gas], self.temperature_c + ZERO_CELSIUS_K
-        return FluidUsed(
-            temperature_c=self.temperature_c,
-            density_kg_m3=self.density_kg_m3
-            or gas.density_kg_m3((self.absolute_pressure_kpa or 0.0) * KPA, kelvin),
-            viscosity_pa_s=self.viscosity_pa_s or gas.viscosity_pa_s(kelvin),
-            source=f"{tr(CHOICES[self.gas]).lower()}; "
-            + (tr("as given") if self.density_kg_m3 else tr("ideal gas")),
-        )
+        return self.gas_used(self.gas, self.absolute_pressure_kpa or 0.0) if self.gas else super().fluid()
 
 
 class MeterResult(Result):

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from ...apparatus.choices import CHOICES
 from ...apparatus.fields import Bore, Length, option
-from ...apparatus.setups import DischargeCoefficient, Flow, count_faults, fault
+from ...apparatus.setups import DischargeCoefficient, Flow, fault, two_of_three
 from ...apparatus.views import similarity_formula
 from ...apparatus.worked import worked
 from ...core.language import later, tr
@@ -88,8 +88,7 @@ class NozzleInputs(Outlet):
 
     def faults(self) -> Iterator[Problem]:
         yield from super().faults()
-        message = tr("Give two of these three, and the third is worked out.")
-        yield from count_faults(self, 2, "bore_mm, head_m, flow_l_h", message)
+        yield from two_of_three(self, "bore_mm, head_m, flow_l_h")
 
 
 class NozzleResult(Result):

@@ -14,9 +14,10 @@ from ...apparatus.setups import (
     Flow,
     Kilopascals,
     Zeta,
-    count_faults,
     fault,
+    not_both,
     roughness_faults,
+    two_of_three,
 )
 from ...apparatus.worked import worked
 from ...core.language import later, tr
@@ -70,15 +71,13 @@ class PipeInputs(Inputs):
 
     def faults(self) -> Iterator[Problem]:
         if self.bore_mm and self.pipe is not None:
-            yield fault("bore_mm, pipe", tr("Give one of these, not both."), "wrong-combination")
+            yield not_both("bore_mm, pipe")
         elif self.loss_kpa and self.loss_m:
-            yield fault("loss_kpa, loss_m", tr("Give one of these, not both."), "wrong-combination")
+            yield not_both("loss_kpa, loss_m")
         else:
             bore, loss = "bore_mm" if self.pipe is None else "pipe", "loss_m" if self.loss_m else "loss_kpa"
             keys = f"flow_l_h, {bore}, {loss}"
-            yield from count_faults(
-                self, 2, keys, tr("Give two of these three, and the third is worked out.")
-            )
+            yield from two_of_three(self, keys)
 
 
 class PipeResult(Result):
@@ -105,7 +104,7 @@ def _catalogue_pipe(id: str) -> "Component":
     try:
         component = open_catalogue().get(id)
     except NotFoundError as error:
-        raise InputError(*(p.model_copy(update={"where": "pipe"}) for p in error.problems)) from None
+        raise InputError(*(p.at("pipe") for p in error.problems)) from None
     if component.kind != "pipe" or not component.bore_mm:
         raise InputError(fault("pipe", tr("{id} is not a pipe with a bore.", id=quoted(id)), "not-a-pipe"))
     return component

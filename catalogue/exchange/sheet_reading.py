@@ -7,8 +7,7 @@ from typing import Any
 
 from ...core.language import tr
 from ...core.number_parsing import Notation, notation_of
-from ...core.problems import InputError, Problems, quoted, suggestion
-from ...core.validation import MOST_PROBLEMS
+from ...core.problems import MOST_PROBLEMS, InputError, Problems, quoted, suggestion
 from ...sheets import Cell, Records, Workbook, find_records, fold, split_heading
 from ..columns import COMPONENT_COLUMNS, VALUE_COLUMNS
 from .fields import COLUMNS, NUMBER_COLUMNS, column_of, read_fields

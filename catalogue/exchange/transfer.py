@@ -9,8 +9,7 @@ from sqlalchemy import Connection, select
 
 from ...core.documents import Document
 from ...core.language import current_language, tr
-from ...core.problems import ConflictError, InputError, Problem, Problems, listed, quoted
-from ...core.validation import MOST_PROBLEMS
+from ...core.problems import MOST_PROBLEMS, ConflictError, InputError, Problem, Problems, listed, quoted
 from ...sheets import Page, read_workbook, write_csv, write_xlsx
 from ..checks import check_name, completed, completed_value, component_faults
 from ..columns import COMPONENT_COLUMNS, VALUE_COLUMNS, format_pairs

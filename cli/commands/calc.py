@@ -7,7 +7,7 @@ import typer
 
 from ...calc import CALCULATORS
 from ...core.problems import ZetaflowError
-from ..derive import Command, flag_name, from_flags, lazy_group, with_flags
+from ..derive import Command, as_words, from_flags, lazy_group, with_flags
 from ..output import AsJson, Force, print_json, print_warnings
 from ..presenting import Details, print_presentation
 from .report import ReportFile, calculation_reporter
@@ -41,7 +41,7 @@ def _calculator_command(name: str) -> Command:
             print_warnings(list(map(as_flags, result.warnings)))
         finish(result)
 
-    example = [str(word) for key, value in calculator.example.items() for word in (flag_name(key), value)]
+    example = as_words(calculator.example)
     command.__doc__ = f"{calculator.summary}\n\nExample: {shlex.join(['zetaflow', 'calc', name, *example])}"
     return with_flags(command, calculator.inputs)
 

@@ -1,7 +1,7 @@
 """`zetaflow catalogue`: look components up, compare their values, and keep your own."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -9,10 +9,17 @@ from ...catalogue import Component, open_catalogue
 from ...catalogue.model import Kind
 from ...core.language import tr
 from ...core.problems import InputError
-from ..output import AsJson, Force, print_heading, print_json, print_line, print_table, print_warnings
-
-if TYPE_CHECKING:
-    from ...core.presentation import Table
+from ..output import (
+    AsJson,
+    Force,
+    print_done,
+    print_heading,
+    print_json,
+    print_line,
+    print_table,
+    print_warnings,
+)
+from ..presenting import print_shown
 
 app = typer.Typer(
     name="catalogue", help="Search and compare components, and keep your own.", no_args_is_help=True
@@ -52,7 +59,7 @@ def list_components(
     from ...catalogue.presenting import components_table
 
     if page.components:
-        _print(components_table(page.components), left=(0, 1, 2, 3))
+        print_shown(components_table(page.components), left=(0, 1, 2, 3))
     return print_line(tr("Shown: {shown} of {total}.", shown=len(page.components), total=page.total))
 
 
@@ -81,7 +88,7 @@ def compare_components(
     if as_json:
         return print_json(comparison)
     if comparison.components:
-        _print(comparison_table(comparison), left=(0, 1, 2, 6))
+        print_shown(comparison_table(comparison), left=(0, 1, 2, 6))
     return print_warnings(comparison.warnings)
 
 
@@ -119,10 +126,9 @@ def delete(id: Id, number: ValueNumber = None, if_version: IfVersion = None, as_
     entries = open_catalogue().entries
     if number is not None:
         _print_component(entries.delete_value(id, number - 1, if_version), as_json)
-    elif as_json:
-        print_json(entries.delete(id, if_version))
     else:
-        print_line(tr("Deleted {name}.", name=entries.delete(id, if_version).id))
+        deleted = entries.delete(id, if_version)
+        print_done(deleted, tr("Deleted {name}.", name=deleted.id), as_json=as_json)
 
 
 @app.command("import")
@@ -224,7 +230,7 @@ def show_run(
     print_heading(f"{run.name}: {run.experiment}, {run.file_name}, {run.saved_at:%Y-%m-%d %H:%M} UTC")
     if run.components:
         comparison = compare(catalogue, run=name)
-        _print(comparison_table(comparison), left=(0, 1, 2, 6))
+        print_shown(comparison_table(comparison), left=(0, 1, 2, 6))
         print_warnings(comparison.warnings)
     return None
 
@@ -235,9 +241,7 @@ def delete_run(
 ) -> None:
     """Delete a saved run and the values measured in it."""
     run = open_catalogue().runs.delete(name)
-    if as_json:
-        return print_json(run)
-    return print_line(tr("Deleted {name}.", name=run.name))
+    print_done(run, tr("Deleted {name}.", name=run.name), as_json=as_json)
 
 
 def _print_component(component: Component, as_json: bool) -> None:
@@ -250,11 +254,5 @@ def _print_component(component: Component, as_json: bool) -> None:
     print_line("\n".join(description_lines(component)))
     if component.values:
         values, sources = value_tables(component)
-        _print(values, left=(1, 3, 4, 6))
-        _print(sources, left=(1, 2, 3))
-
-
-def _print(table: "Table", left: tuple[int, ...]) -> None:
-    print_table(table.title, table.headers, table.text_rows(), left=left)
-    if table.note:
-        print_line(table.note)
+        print_shown(values, left=(1, 3, 4, 6))
+        print_shown(sources, left=(1, 2, 3))

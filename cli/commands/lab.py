@@ -9,7 +9,7 @@ import typer
 from ...core.files import check_output, write_bytes
 from ...core.language import tr
 from ...lab import EXPERIMENTS
-from ..derive import Command, flag_name, from_flags, lazy_group, with_flags
+from ..derive import Command, as_words, from_flags, lazy_group, with_flags
 from ..output import (
     AsJson,
     Force,
@@ -20,7 +20,7 @@ from ..output import (
     print_warnings,
     print_written,
 )
-from ..presenting import Details, print_presentation
+from ..presenting import Details, print_presentation, print_shown
 from .report import ReportFile, lab_reporter
 
 Name = Annotated[str, typer.Argument(metavar="EXPERIMENT", help=f"One of: {', '.join(EXPERIMENTS)}.")]
@@ -107,11 +107,8 @@ def example(name: Name, output: Output = None, force: Force = False, as_json: As
 
     experiment, path = get_experiment(name), output or Path(f"{name}.csv")
     _write(path, experiment.example_sheet(), force, as_json)
-    flags = [
-        str(word) for key, value in experiment.example_options.items() for word in (flag_name(key), value)
-    ]
     if not as_json:
-        print(shlex.join(["zetaflow", "lab", name, str(path), *flags]))
+        print(shlex.join(["zetaflow", "lab", name, str(path), *as_words(experiment.example_options)]))
 
 
 @app.command()
@@ -158,8 +155,7 @@ def preview(
         ]
         print_table(grid.worksheet or sheet.name, ["", *map(column_letters, range(len(rows[0]) - 1))], rows)
     for table in sheet_tables(seen.sheet) if seen.sheet else ():
-        print_table(table.title, table.headers, table.text_rows(), left=table.word_columns())
-        print_line(table.note)
+        print_shown(table)
     if seen.problems:
         print_heading(tr("Still to settle"))
     for problem in seen.problems:

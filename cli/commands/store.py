@@ -5,13 +5,13 @@ from typing import Annotated
 
 import typer
 
-from ...catalogue import Project, open_catalogue
+from ...catalogue import open_catalogue
 from ...catalogue.records import ProjectSummary, StoreSummary
 from ...core.decoding import decode
 from ...core.files import read_bytes, write_bytes
 from ...core.language import tr
 from ...core.problems import InputError
-from ..output import AsJson, Force, print_json, print_line, print_table
+from ..output import AsJson, Force, print_done, print_json, print_line, print_table
 
 app = typer.Typer(name="store", help="Back up and restore the database; keep projects.", no_args_is_help=True)
 
@@ -91,8 +91,8 @@ def save(
 
     text = decode(read_bytes(file, MAX_PROJECT_BYTES), str(file)).text
     project = open_catalogue().projects.save(name, text, after, note)
-    _print_project(
-        project, as_json, tr("Saved {name} as revision {number}.", name=name, number=project.version)
+    print_done(
+        project, tr("Saved {name} as revision {number}.", name=name, number=project.version), as_json=as_json
     )
 
 
@@ -107,22 +107,15 @@ def fetch(
     """Write a project to an installation file."""
     project = open_catalogue().projects.get(name, revision)
     write_bytes(file, project.text.encode(), overwrite=force)
-    _print_project(
-        project, as_json, tr("Wrote revision {number} to {file}.", number=project.version, file=file)
+    print_done(
+        project, tr("Wrote revision {number} to {file}.", number=project.version, file=file), as_json=as_json
     )
 
 
 @app.command()
 def delete_project(name: Name, as_json: AsJson = False) -> None:
     """Delete a project with all its revisions."""
-    _print_project(open_catalogue().projects.delete(name), as_json, tr("Deleted {name}.", name=name))
-
-
-def _print_project(project: Project, as_json: bool, line: str) -> None:
-    if as_json:
-        print_json(project)
-    else:
-        print_line(line)
+    print_done(open_catalogue().projects.delete(name), tr("Deleted {name}.", name=name), as_json=as_json)
 
 
 def _print_revisions(saved: list[ProjectSummary]) -> None:

@@ -45,8 +45,8 @@ class AgainstTheory(Result):
         if self.theory is None:
             return []
         return [
-            Headline(label=label, value=self.figure("theory")),
-            Headline(label=tr("Measured against that"), value=self.figure("error_percent"), unit="%"),
+            self.headline(label, "theory"),
+            self.headline(tr("Measured against that"), "error_percent", "%"),
         ]
 
 

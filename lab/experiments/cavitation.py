@@ -10,7 +10,7 @@ from ...apparatus.setups import Flow, Kilopascals, Zeta, refuse, throat_faults
 from ...apparatus.views import critical_flow_formula
 from ...apparatus.worked import worked
 from ...core.language import later, tr
-from ...core.presentation import Axis, Chart, Entry, Formula, Headline, Presentation, formula, line
+from ...core.presentation import Chart, Entry, Formula, Presentation, formula, line
 from ...core.problems import InputError
 from ...core.units import KPA, L_H, LITRE
 from ...core.validation import Number
@@ -224,16 +224,12 @@ def _present(result: CavitationResult) -> Presentation:
     return Presentation(
         title=tr("Cavitation at a throat"),
         headlines=[
-            Headline(
-                label="R", value=result.figure("resistance_pa_s2_m6", 1 / _KPA_S2_L2), unit="kPa/(L/s)²"
-            ),
-            Headline(
-                label=tr("R by theory"), value=result.figure("theory", 1 / _KPA_S2_L2), unit="kPa/(L/s)²"
-            ),
+            result.headline("R", "resistance_pa_s2_m6", "kPa/(L/s)²", scale=1 / _KPA_S2_L2),
+            result.headline(tr("R by theory"), "theory", "kPa/(L/s)²", scale=1 / _KPA_S2_L2),
             *result.theory_headlines("")[1:],
-            Headline(label=tr("ζ up to the throat"), value=result.figure("zeta")),
-            Headline(label=free, value=result.figure("critical_flow_l_h"), unit="L/h"),
-            Headline(label=needed, value=result.figure("needed_pressure_kpa"), unit="kPa"),
+            result.headline(tr("ζ up to the throat"), "zeta"),
+            result.headline(free, "critical_flow_l_h", "L/h"),
+            result.headline(needed, "needed_pressure_kpa", "kPa"),
         ],
         notes=[" ".join([tr("Pressures here are absolute."), *[added] * bool(result.atmosphere_kpa)])],
         tables=[
@@ -253,14 +249,12 @@ def _chart(result: CavitationResult) -> Chart:
     widest_l_h = 1.05 * max(result.critical_flow_l_h, *(point.flow_l_h for point in result.points))
     flows, reserve_kpa = np.linspace(0, widest_l_h, 50), result.upstream_kpa - result.vapour_pressure_kpa
     traces = [
-        *series_traces(result.points, lambda point: (point.figure("flow_l_h"), point.figure("drop_kpa"))),
+        *series_traces(result.points, "flow_l_h", "drop_kpa"),
         line("RQ²", flows, result.resistance_pa_s2_m6 * (flows * L_H) ** 2 / KPA),
         line(tr("Theory"), flows, (result.theory or 0.0) * (flows * L_H) ** 2 / KPA, reference=True),
         line(tr("Cavitation starts"), [0, widest_l_h], [reserve_kpa] * 2, reference=True),
     ]
-    return Chart(
-        title=tr("Drop to the throat"), x=Axis(title="Q, L/h"), y=Axis(title="p₁ − p₂, kPa"), traces=traces
-    )
+    return Chart.of(tr("Drop to the throat"), "Q, L/h", "p₁ − p₂, kPa", traces)
 
 
 def _formulas(result: CavitationResult) -> list[Formula]:

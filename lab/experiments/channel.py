@@ -8,7 +8,7 @@ from ...apparatus.setups import ChannelShape, Slope, refuse
 from ...apparatus.views import channel_formulas, energy_curve
 from ...apparatus.worked import worked
 from ...core.language import later, tr
-from ...core.presentation import Axis, Chart, Entry, Headline, Presentation, formula, points
+from ...core.presentation import Chart, Entry, Headline, Presentation, formula, points
 from ...core.units import L_H
 from ...physics.bench.channels import Regime, Section, regime_of
 from ...physics.coverage import coverage_factor
@@ -134,7 +134,7 @@ def _present(result: ChannelResult) -> Presentation:
         "Fr": "froude",
     }
     if result.slope:
-        headlines.append(Headline(label=tr("Manning's n"), value=result.figure("manning_n")))
+        headlines.append(result.headline(tr("Manning's n"), "manning_n"))
         columns["n"] = "manning_n"
         numbers = section.conveyance(last.depth_m), result.slope, last.flow_l_h * L_H, last.manning_n
         formulas.append(
@@ -161,14 +161,14 @@ def _chart(result: ChannelResult) -> Chart:
         if not groups or point.flow_l_h > groups[-1][0].flow_l_h * (1 + _SAME_FLOW_SHARE):
             groups.append([])
         groups[-1].append(point)
-    traces = series_traces(result.points, lambda point: (point.figure("depth_m"), point.figure("energy_m")))
+    traces = series_traces(result.points, "depth_m", "energy_m")
     shown = [(group[len(group) // 2], group) for group in groups[:: -(-len(groups) // _MOST_CURVES)]]
     for middle, group in shown:
         label, depths = worked("{} L/h", middle.flow_l_h), [point.depth_m for point in group]
         traces.append(energy_curve(label, result.apparatus.section, middle.flow_l_h * L_H, depths))
     least = [(middle.figure("critical_depth_m"), middle.figure("minimum_energy_m")) for middle, _ in shown]
     traces.append(points(tr("Critical depth"), least))
-    return Chart(title=tr("Energy curve"), x=Axis(title="h, m"), y=Axis(title="E, m"), traces=traces)
+    return Chart.of(tr("Energy curve"), "h, m", "E, m", traces)
 
 
 EXPERIMENT = Experiment(

@@ -11,7 +11,7 @@ from ...apparatus.fields import option
 from ...apparatus.setups import DrainingTank, refuse
 from ...apparatus.views import draining_formula
 from ...core.language import later, tr
-from ...core.presentation import Axis, Chart, Headline, Presentation, Trace, line
+from ...core.presentation import Chart, Presentation, Trace, line
 from ...core.problems import InputError, quoted
 from ...core.units import MM
 from ...physics.bench.outflow import USUAL_COEFFICIENTS, NozzleKind, ideal_outflow_m3_s
@@ -182,22 +182,15 @@ def _present(result: DrainResult) -> Presentation:
     return Presentation(
         title=tr("Draining a tank"),
         headlines=[
-            Headline(label="μ", value=result.figure("discharge_coefficient")),
+            result.headline("μ", "discharge_coefficient"),
             *result.theory_headlines(tr("Guide value of this kind")),
         ],
         notes=[] if result.theory else [tr("Give the kind of outlet to compare μ with its guide value.")],
         tables=[
-            points_table(tr("Points"), result.points, dict(columns)),
+            points_table(tr("Points"), result.points, columns),
             shares_table([("μ", result, "discharge_coefficient")]),
         ],
-        charts=[
-            Chart(
-                title=tr("Draining curve"),
-                x=Axis(title="t, s"),
-                y=Axis(title="h, m"),
-                traces=_traces(result, top_m, bottom_m),
-            )
-        ],
+        charts=[Chart.of(tr("Draining curve"), "t, s", "h, m", _traces(result, top_m, bottom_m))],
         formulas=[draining_formula(tank.ideal_time_s(top_m, bottom_m, bore_m), mu)],
     )
 
@@ -214,7 +207,7 @@ def _traces(result: DrainResult, top_m: float, bottom_m: float) -> list[Trace]:
             start_s = ideal_s(point.from_m) / mu - (point.time_s - point.duration_s)
         shifted.append(point.model_copy(update={"time_s": point.time_s + start_s}))
     levels = np.linspace(top_m, bottom_m, _CURVE_STEPS).tolist()
-    traces = series_traces(shifted, lambda point: (point.figure("time_s"), point.figure("level_m")))
+    traces = series_traces(shifted, "time_s", "level_m")
     traces.append(line(tr("With the fitted μ"), [ideal_s(level) / mu for level in levels], levels))
     if result.theory:
         times = [ideal_s(level) / result.theory for level in levels]

@@ -238,14 +238,10 @@ def _present(result: FrictionResult) -> Presentation:
     ]
     headlines = [Headline(label=tr("Regime"), value=", ".join(regimes))]
     if result.roughness_mm is not None:
-        headlines.append(
-            Headline(label=tr("Fitted roughness"), value=result.figure("roughness_mm"), unit="mm")
-        )
+        headlines.append(result.headline(tr("Fitted roughness"), "roughness_mm", "mm"))
     if result.laminar_product is not None:
-        headlines.append(
-            Headline(label=tr("λ·Re when laminar (64 in theory)"), value=result.figure("laminar_product"))
-        )
-    headlines.append(Headline(label=tr("Entry length"), value=result.figure("entry_length_m"), unit="m"))
+        headlines.append(result.headline(tr("λ·Re when laminar (64 in theory)"), "laminar_product"))
+    headlines.append(result.headline(tr("Entry length"), "entry_length_m", "m"))
     laws = {"64/Re": "laminar"} | {name: law.replace("-", "_") for law, name in _LAW_NAMES.items()}
     table = points_table(
         tr("Points"),
@@ -274,9 +270,7 @@ def _present(result: FrictionResult) -> Presentation:
 
 def _moody_chart(result: FrictionResult) -> Chart:
     reynolds = [point.reynolds for point in result.points]
-    traces = series_traces(
-        result.points, lambda point: (point.figure("reynolds"), point.figure("friction_factor"))
-    )
+    traces = series_traces(result.points, "reynolds", "friction_factor")
     slow = np.array([min(0.8 * min(reynolds), 1000), LAMINAR_LIMIT])
     traces.append(line("64/Re", slow, friction_factor(slow), reference=True))
     for law, name in _LAW_NAMES.items():
@@ -284,9 +278,7 @@ def _moody_chart(result: FrictionResult) -> Chart:
         curve = friction_factor(fast, result.curve_roughness_mm / result.bore_mm, law)
         label = tr("{name}, k = {roughness:.2g} mm", name=name, roughness=result.curve_roughness_mm)
         traces.append(line(label if law == "colebrook" else name, fast, curve, reference=law != "colebrook"))
-    return Chart(
-        title=tr("Moody chart"), x=Axis(title="Re", log=True), y=Axis(title="λ", log=True), traces=traces
-    )
+    return Chart.of(tr("Moody chart"), Axis(title="Re", log=True), Axis(title="λ", log=True), traces)
 
 
 def _formulas(result: FrictionResult) -> Iterator[Formula]:

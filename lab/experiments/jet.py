@@ -8,7 +8,7 @@ from ...apparatus.fields import UNCERTAINTY, Amount, option
 from ...apparatus.setups import JetTarget, refuse
 from ...apparatus.worked import worked
 from ...core.language import later, tr
-from ...core.presentation import Axis, Chart, Formula, Headline, Presentation, formula, line
+from ...core.presentation import Chart, Formula, Presentation, formula, line
 from ...core.units import L_H
 from ...physics.bench.jets import jet_force_n, velocity_after_rise_m_s
 from ...physics.flow import velocity_head_m
@@ -131,24 +131,22 @@ def _present(result: JetResult) -> Presentation:
     columns |= {f"{tr('Theory')}, N": "theory_n", tr("Error, %"): "error_percent"}
     flows, theory = zip(*sorted((point.flow_l_h, point.theory_n) for point in result.points), strict=True)
     traces = [
-        *series_traces(result.points, lambda point: (point.figure("flow_l_h"), point.figure("force_n"))),
+        *series_traces(result.points, "flow_l_h", "force_n"),
         line(tr("Fitted"), flows, (force * result.coefficient / result.apparatus.factor for force in theory)),
         line(tr("Theory"), flows, theory, reference=True),
     ]
     return Presentation(
         title=tr("Jet force"),
         headlines=[
-            Headline(label="F/(ρQv)", value=result.figure("coefficient")),
+            result.headline("F/(ρQv)", "coefficient"),
             *result.theory_headlines(tr("Theory")),
         ],
         notes=[tr("A real force is usually 4–8 % below the theory.")],
         tables=[
-            points_table(tr("Points"), result.points, dict(columns)),
+            points_table(tr("Points"), result.points, columns),
             shares_table([("F/(ρQv)", result, "coefficient")]),
         ],
-        charts=[
-            Chart(title=tr("Force against flow"), x=Axis(title="Q, L/h"), y=Axis(title="F, N"), traces=traces)
-        ],
+        charts=[Chart.of(tr("Force against flow"), "Q, L/h", "F, N", traces)],
         formulas=_formulas(result),
     )
 

@@ -10,7 +10,7 @@ from ...apparatus.setups import refuse, throat_faults
 from ...apparatus.worked import worked
 from ...catalogue import Component
 from ...core.language import later, tr
-from ...core.presentation import Axis, Chart, Formula, Headline, Presentation, formula, line
+from ...core.presentation import Chart, Formula, Presentation, formula, line
 from ...core.units import L_H, MM
 from ...core.validation import Number
 from ...physics.flow import pressure_of_head_pa
@@ -128,9 +128,9 @@ def _measured(result: MeterResult) -> list[Component]:
 
 def _present(result: MeterResult) -> Presentation:
     headlines = [
-        Headline(label="K", value=result.figure("coefficient")),
-        Headline(label=tr("Constant from Re"), value=result.figure("limiting_reynolds")),
-        Headline(label=tr("Usual K of this kind"), value=result.figure("reference")),
+        result.headline("K", "coefficient"),
+        result.headline(tr("Constant from Re"), "limiting_reynolds"),
+        result.headline(tr("Usual K of this kind"), "reference"),
     ]
     columns = {
         "Q, L/h": "flow_l_h",
@@ -140,9 +140,7 @@ def _present(result: MeterResult) -> Presentation:
         "K": "coefficient",
     }
     each = [(f"K, {tr('point {point}', point=p.point)}", p, "coefficient") for p in result.points]
-    traces = series_traces(
-        result.points, lambda point: (point.figure("reynolds"), point.figure("coefficient"))
-    )
+    traces = series_traces(result.points, "reynolds", "coefficient")
     reynolds = sorted(point.reynolds for point in result.points)
     if result.limiting_reynolds and result.coefficient:
         traces.append(
@@ -155,10 +153,10 @@ def _present(result: MeterResult) -> Presentation:
         title=tr("Flow meter calibration"),
         headlines=headlines,
         tables=[
-            points_table(tr("Points"), result.points, dict(columns)),
+            points_table(tr("Points"), result.points, columns),
             shares_table([("K", result, "coefficient"), *each]),
         ],
-        charts=[Chart(title=tr("K against Re"), x=Axis(title="Re"), y=Axis(title="K"), traces=traces)],
+        charts=[Chart.of(tr("K against Re"), "Re", "K", traces)],
         formulas=_formulas(result),
     )
 

@@ -6,7 +6,7 @@ from ...apparatus.fields import Bore, option
 from ...apparatus.setups import TankBore, fault, refuse
 from ...apparatus.views import similarity_formula
 from ...core.language import later, tr
-from ...core.presentation import Axis, Chart, Headline, Presentation, line
+from ...core.presentation import Chart, Presentation, line
 from ...core.units import L_H, MM
 from ...physics.bench import outflow
 from ...physics.bench.outflow import NozzleKind
@@ -126,12 +126,12 @@ def _present(result: NozzleResult) -> Presentation:
     return Presentation(
         title=tr("Nozzle outflow"),
         headlines=[
-            Headline(label=tr("Mean μ"), value=result.figure("discharge_coefficient")),
+            result.headline(tr("Mean μ"), "discharge_coefficient"),
             *result.theory_headlines(tr("Guide value of this kind")),
         ],
         notes=[] if result.kind else [tr("Give the kind of outlet to compare μ with its guide value.")],
         tables=[
-            points_table(tr("Points"), result.points, dict(columns)),
+            points_table(tr("Points"), result.points, columns),
             shares_table([("μ", result, "discharge_coefficient")]),
         ],
         charts=[_chart(result, "Re", "reynolds"), _chart(result, "We", "weber")],
@@ -144,15 +144,11 @@ def _present(result: NozzleResult) -> Presentation:
 
 def _chart(result: NozzleResult, symbol: str, name: str) -> Chart:
     ends = [pick(getattr(point, name) for point in result.points) for pick in (min, max)]
-    traces = series_traces(
-        result.points, lambda point: (point.figure(name), point.figure("discharge_coefficient"))
-    )
+    traces = series_traces(result.points, name, "discharge_coefficient")
     traces.append(line(tr("Mean μ"), ends, [result.discharge_coefficient] * 2))
     if result.theory:
         traces.append(line(tr("Guide value of this kind"), ends, [result.theory] * 2, reference=True))
-    return Chart(
-        title=tr("μ against {number}", number=symbol), x=Axis(title=symbol), y=Axis(title="μ"), traces=traces
-    )
+    return Chart.of(tr("μ against {number}", number=symbol), symbol, "μ", traces)
 
 
 EXPERIMENT = Experiment(

@@ -8,7 +8,7 @@ from ...apparatus.fields import Length, option
 from ...apparatus.setups import Tube, refuse
 from ...apparatus.worked import worked
 from ...core.language import later, tr
-from ...core.presentation import Axis, Chart, Figure, Formula, Headline, Presentation, formula, line
+from ...core.presentation import Chart, Figure, Formula, Headline, Presentation, formula, line
 from ...core.units import MM
 from ...physics.bench.outflow import ideal_outflow_m3_s, ideal_velocity_m_s, siphon_velocity_m_s
 from ..experiment import Experiment
@@ -102,14 +102,14 @@ def _present(result: SiphonResult) -> Presentation:
     }
     ends = [result.points[0].point - 0.5, result.points[-1].point + 0.5]
     traces = [
-        *series_traces(result.points, lambda p: (Figure(value=p.point), p.figure("discharge_coefficient"))),
+        *series_traces(result.points, lambda p: Figure(value=p.point), "discharge_coefficient"),
         line(tr("Mean μ"), ends, [result.discharge_coefficient] * 2),
         line(tr("Theory"), ends, [result.theory or 0.0] * 2, reference=True),
     ]
     return Presentation(
         title=tr("Siphon"),
         headlines=[
-            Headline(label=tr("Mean μ"), value=result.figure("discharge_coefficient")),
+            result.headline(tr("Mean μ"), "discharge_coefficient"),
             Headline(
                 label=tr("Standard error of the mean, s/√n"),
                 value=Figure(value=result.standard_error, digits=2),
@@ -117,12 +117,10 @@ def _present(result: SiphonResult) -> Presentation:
             *result.theory_headlines(tr("μ by theory")),
         ],
         tables=[
-            points_table(tr("Points"), result.points, dict(columns)),
+            points_table(tr("Points"), result.points, columns),
             shares_table([("μ", result, "discharge_coefficient")]),
         ],
-        charts=[
-            Chart(title=tr("μ of each run"), x=Axis(title=tr("Point")), y=Axis(title="μ"), traces=traces)
-        ],
+        charts=[Chart.of(tr("μ of each run"), tr("Point"), "μ", traces)],
         formulas=_formulas(result),
     )
 

@@ -11,7 +11,7 @@ from ...apparatus.fields import Signed, option
 from ...apparatus.setups import SurgeTank, refuse, swing_faults
 from ...apparatus.views import surge_formulas
 from ...core.language import later, tr
-from ...core.presentation import Axis, Chart, Figure, Headline, Presentation, line
+from ...core.presentation import Chart, Figure, Headline, Presentation, line
 from ...core.units import L_H, MM
 from ...physics.arrays import Floats
 from ...physics.bench.surge import MOST_DAMPING, Surge
@@ -199,7 +199,7 @@ def _reduce(readings: Readings, options: SurgeOptions) -> SurgeResult:
 def _present(result: SurgeResult) -> Presentation:
     surge = result.apparatus.surge(result.kinematic_viscosity_m2_s)
     times = np.linspace(0, 1.03 * max(point.time_s for point in result.points), _CURVE_STEPS)
-    traces = series_traces(result.points, lambda point: (point.figure("time_s"), point.figure("level_m")))
+    traces = series_traces(result.points, "time_s", "level_m")
     traces.append(line(tr("Computed"), times, surge.course(times)[0], reference=True))
     if result.total_zeta is not None:
         fitted = replace(surge, total_zeta=max(result.total_zeta, 0.0))
@@ -213,23 +213,23 @@ def _present(result: SurgeResult) -> Presentation:
     return Presentation(
         title=tr("Surge tank"),
         headlines=[
-            Headline(label=tr("Fitted λ"), value=result.figure("friction_factor")),
+            result.headline(tr("Fitted λ"), "friction_factor"),
             *result.theory_headlines(tr("λ of the computed curve")),
             Headline(
                 label=tr("RMS distance from the computed curve"),
                 value=Figure(value=result.rms_deviation_m, digits=2),
                 unit="m",
             ),
-            Headline(label=tr("Highest level"), value=result.figure("highest_level_m"), unit="m"),
-            Headline(label=tr("Lowest level"), value=result.figure("lowest_level_m"), unit="m"),
-            Headline(label=tr("Period without friction"), value=result.figure("undamped_period_s"), unit="s"),
+            result.headline(tr("Highest level"), "highest_level_m", "m"),
+            result.headline(tr("Lowest level"), "lowest_level_m", "m"),
+            result.headline(tr("Period without friction"), "undamped_period_s", "s"),
         ],
         notes=[tr("Levels are above the reservoir's. The fitted λ takes up every loss that Σζ leaves out.")],
         tables=[
-            points_table(tr("Points"), result.points, dict(columns)),
+            points_table(tr("Points"), result.points, columns),
             shares_table([("λ", result, "friction_factor")]),
         ],
-        charts=[Chart(title=tr("Surge curve"), x=Axis(title="t, s"), y=Axis(title="y, m"), traces=traces)],
+        charts=[Chart.of(tr("Surge curve"), "t, s", "y, m", traces)],
         formulas=surge_formulas(surge),
     )
 

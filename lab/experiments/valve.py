@@ -254,11 +254,11 @@ def _measured(result: ValveResult) -> list[Component]:
 
 
 def _present(result: ValveResult) -> Presentation:
-    headlines = [Headline(label="Kvs", value=result.figure("kvs"), unit="m³/h")]
+    headlines = [result.headline("Kvs", "kvs", "m³/h")]
     notes = [tr("Kvs is the Kv at the widest opening measured.")]
     if result.characteristic:
         headlines.append(Headline(label=tr("Characteristic"), value=tr(_NAMES[result.characteristic])))
-        headlines.append(Headline(label=tr("Rangeability"), value=result.figure("rangeability")))
+        headlines.append(result.headline(tr("Rangeability"), "rangeability"))
         misses = "; ".join(
             tr("{name} {miss:.1f} %", name=tr(_NAMES[kind]), miss=100 * miss)
             for kind, miss in result.misfit.items()
@@ -294,23 +294,18 @@ def _present(result: ValveResult) -> Presentation:
 
 
 def _charts(result: ValveResult, opening: str) -> Iterator[Chart]:
-    traces = series_traces(result.points, lambda point: (point.figure("opening"), point.figure("zeta")))
-    yield Chart(
-        title=tr("ζ against opening"), x=Axis(title=opening), y=Axis(title="ζ", log=True), traces=traces
-    )
+    traces = series_traces(result.points, "opening", "zeta")
+    yield Chart.of(tr("ζ against opening"), opening, Axis(title="ζ", log=True), traces)
     traces = series_traces(
-        result.points, lambda p: (Figure(value=100 * p.relative_opening), p.figure("relative_kv", 100))
+        result.points,
+        lambda p: Figure(value=100 * p.relative_opening),
+        lambda p: p.figure("relative_kv", 100),
     )
     x = np.linspace(0, 1, 51)
     for kind in (kind for kind in get_args(Characteristic) if kind in result.misfit):
         curve = relative_kv(kind, x, result.equal_percentage_r or 1.0)
         traces.append(line(tr(_NAMES[kind]), 100 * x, 100 * curve, reference=kind != result.characteristic))
-    yield Chart(
-        title=tr("Valve characteristic"),
-        x=Axis(title=f"{tr('Opening')}, %"),
-        y=Axis(title="Kv/Kvs, %"),
-        traces=traces,
-    )
+    yield Chart.of(tr("Valve characteristic"), f"{tr('Opening')}, %", "Kv/Kvs, %", traces)
 
 
 def _formulas(result: ValveResult) -> list[Formula]:

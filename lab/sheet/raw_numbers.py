@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ...core.language import tr
-from ...core.problems import InputError, Problems, quoted
+from ...core.number_parsing import Notation, parse_number
+from ...core.problems import MOST_PROBLEMS, InputError, Problems, quoted
 from ...core.units import MM
-from ...core.validation import MOST_PROBLEMS
 from ...physics.flow import circle_area_m2
 from ...physics.liquids import WATER_RANGE_C
 from ...sheets import Cell, Worksheet, fold
@@ -129,7 +129,7 @@ class EntryReader:
             percent = cell.percent() if unit.kind == "other" else None
             number = cell.number() if percent is None else percent
         except InputError as error:
-            self._problems += [p.model_copy(update={"where": cell_place(cell, key)}) for p in error.problems]
+            self._problems += [p.at(cell_place(cell, key)) for p in error.problems]
             return None
         if number and not _PLAUSIBLE[0] <= abs(number) <= _PLAUSIBLE[1]:
             message = tr(
@@ -187,5 +187,5 @@ def _temperature_at(sheet: Worksheet, cell: Cell) -> tuple[float, Unit] | None:
             if stated and fold(name) in TEMPERATURE.aliases:
                 text = stated["unit"] or written or ("°C" if "temp" in fold(name) else "")
                 if (unit := parse_unit(text)) and unit.kind == "temperature":
-                    return float(stated["number"].replace(",", ".")), unit
+                    return parse_number(stated["number"], Notation(decimal=".,")) or 0.0, unit
     return None

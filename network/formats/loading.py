@@ -11,8 +11,8 @@ from ...catalogue.storage.store import Catalogue
 from ...core.files import check_size, read_bytes
 from ...core.language import tr
 from ...core.memory import bulk_allocation
-from ...core.problems import InputError, Problem, TooLargeError
-from ...core.validation import MOST_PROBLEMS, Fault, KeyPath, faults_of, input_error
+from ...core.problems import MOST_PROBLEMS, InputError, Problem, TooLargeError
+from ...core.validation import Fault, KeyPath, faults_of, input_error
 from ...core.yaml_text import parse
 from ..assembly.prepared import content_faults, own_faults
 from ..model.installation import MOST_SECTIONS, Installation

@@ -14,7 +14,7 @@ from ...design.results import Comparison, DesignResult
 from ...network.results import CurvePoint, PumpResult, Result, SectionResult
 from ..style import BLUE, GREEN, INK, PALETTE, RULE, VERMILION, one_line
 from ..views.design_tables import MODES
-from ..views.network import figure
+from ..views.headlines import estimate_mark, figure
 from .bars import Bar, bar_chart, names_axis, rows_height
 from .drawing import Row, colours, data, distinct, draw_chart, finished
 
@@ -199,7 +199,7 @@ def ranking_chart(result: DesignResult, pump: str | None = None) -> alt.LayerCha
     """The catalogue pumps and modes that meet a duty, from the cheapest to run."""
     ranking = next((duty.ranking for duty in result.duties if pump in (None, duty.id)), [])
     costs = [(f"{o.id}, {tr(MODES[o.mode])}", figure(o.cost_per_year, digits=2)) for o in ranking[:MOST_BARS]]
-    mark = f" ({tr('estimate')})" * any(option.estimated for option in ranking)
+    mark = estimate_mark(any(option.estimated for option in ranking))
     return cost_chart(tr("Pumps and modes by cost over the season") + mark, costs, result.energy.currency)
 
 

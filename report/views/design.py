@@ -4,14 +4,23 @@ from collections.abc import Iterator
 
 from ...core.language import tr
 from ...core.numbers import significant
-from ...core.presentation import Axis, Chart, Entry, Formula, Headline, Presentation, Table, formula, line
+from ...core.presentation import Chart, Formula, Headline, Presentation, Table, formula, line
 from ...core.units import KPA
 from ...design.equipment.handover import ESTIMATED_L_PER_KW
-from ...design.results import Comparison, DesignResult, PumpDuty, SeasonResult, VariantResult
+from ...design.results import Comparison, DesignResult, PumpDuty, SeasonResult
 from . import design_tables as tables
 from . import network as solved
 from .design_tables import MODES, money, set_point
-from .network import efficiency_words, figure, percent
+from .headlines import (
+    duty_words,
+    efficiency_words,
+    energy_figure,
+    estimate_mark,
+    figure,
+    headline,
+    told_apart,
+)
+from .network import percent
 
 
 def present(result: DesignResult, *, whole_ranking: bool = True) -> Presentation:
@@ -49,27 +58,22 @@ def headlines(result: DesignResult) -> Iterator[Headline]:
         verdict = tr("every flow is within {limit:g} % of its design value", limit=tolerance)
     else:
         verdict = tr("NOT every flow is within {limit:g} % of its design value", limit=tolerance)
-    yield Headline(label=tr("As built"), value=f"{verdict} ({tr('worst {worst:+.1f} %', worst=worst)})")
-    yield Headline(label=tr("Index circuit"), value=result.index_circuit)
+    yield headline(tr("As built"), f"{verdict} ({tr('worst {worst:+.1f} %', worst=worst)})")
+    yield headline(tr("Index circuit"), result.index_circuit)
     for duty in result.duties:
         yield from _pump_headlines(result, duty)
     if result.duties:
-        energy, spread = result.as_built.energy, result.as_built.uncertainty
-        at_efficiency = efficiency_words(energy.efficiency)
-        label = f"{tr('Cost a year at full flow')} {at_efficiency}"
-        yield Headline(
-            label=label,
-            value=figure(energy.cost_per_year, within=solved.if_whole(result.as_built, spread.cost_per_year)),
-            unit=energy.currency,
-        )
+        energy = result.as_built.energy
+        label = f"{tr('Cost a year at full flow')} {efficiency_words(energy.efficiency)}"
+        yield headline(label, energy_figure(result.as_built, "cost_per_year"), energy.currency)
         yield from season_headlines(result.season)
     yield from solved.heat_headlines(result.as_built)
     yield from water_headlines(result)
 
 
 def water_headlines(result: DesignResult) -> Iterator[Headline]:
-    mark = f" ({tr('estimate')})" * result.water.radiators_estimated
-    yield Headline(label=tr("Water volume") + mark, value=figure(result.water.total_l, digits=2), unit="L")
+    mark = estimate_mark(result.water.radiators_estimated)
+    yield headline(tr("Water volume") + mark, figure(result.water.total_l, digits=2), "L")
     if vessel := result.vessel:
         text = tr(
             "{size:g} L ({needed:.3g} L needed), precharged to {precharge:g} bar",
@@ -77,11 +81,11 @@ def water_headlines(result: DesignResult) -> Iterator[Headline]:
             needed=vessel.needed_l,
             precharge=vessel.precharge_bar,
         )
-        yield Headline(label=tr("Expansion vessel") + mark, value=text)
+        yield headline(tr("Expansion vessel") + mark, text)
 
 
 def _pump_headlines(result: DesignResult, duty: PumpDuty) -> Iterator[Headline]:
-    name = f" ({duty.id})" if len(result.duties) > 1 else ""
+    name = told_apart(duty.id, result.duties)
     planned = next(pump for pump in result.pumps if pump.id == duty.id)
     needed = tr(
         "{flow} L/h at {head} m ({pressure} kPa)",
@@ -89,14 +93,13 @@ def _pump_headlines(result: DesignResult, duty: PumpDuty) -> Iterator[Headline]:
         head=significant(planned.head_m),
         pressure=significant(planned.pressure_pa / KPA),
     )
-    yield Headline(label=tr("Least duty at design flows") + name, value=needed)
+    yield headline(tr("Least duty at design flows") + name, needed)
     words = (duty.catalogue_id, duty.mode and tr(MODES[duty.mode]), set_point(duty.set_head_m, duty.speed))
     if setting := ", ".join(filter(None, words)):
-        yield Headline(label=tr("Pump") + name, value=setting)
-    built = tr("{flow} L/h at {head} m", flow=significant(duty.flow_l_h), head=significant(duty.head_m))
-    yield Headline(label=tr("Duty as built") + name, value=built)
+        yield headline(tr("Pump") + name, setting)
+    yield headline(tr("Duty as built") + name, duty_words(duty.flow_l_h, duty.head_m))
     if not duty.chosen and duty.spare_head_m is not None:
-        yield Headline(label=tr("Spare head") + name, value=figure(duty.spare_head_m, digits=2), unit="m")
+        yield headline(tr("Spare head") + name, figure(duty.spare_head_m, digits=2), "m")
 
 
 def water_notes(result: DesignResult) -> Iterator[str]:
@@ -152,12 +155,12 @@ def _formulas(result: DesignResult) -> Iterator[Formula]:
 
 def present_season(season: SeasonResult) -> Presentation:
     at_efficiency = efficiency_words(season.efficiency)
-    kwh = Headline(
-        label=f"{tr('Energy over the season')} {at_efficiency}", value=figure(season.kwh_per_year), unit="kWh"
-    )
+    kwh = headline(f"{tr('Energy over the season')} {at_efficiency}", figure(season.kwh_per_year), "kWh")
     real_kwh = figure(season.electrical_kwh_per_year, digits=2)
-    real = Headline(
-        label=tr("Energy over the season at the real draw") + _estimate(season), value=real_kwh, unit="kWh"
+    real = headline(
+        tr("Energy over the season at the real draw") + estimate_mark(season.electrical_estimated),
+        real_kwh,
+        "kWh",
     )
     return Presentation(
         title=season.name or tr("Season"),
@@ -170,16 +173,10 @@ def present_season(season: SeasonResult) -> Presentation:
 
 def season_headlines(season: SeasonResult) -> Iterator[Headline]:
     label = f"{tr('Cost over the season')} {efficiency_words(season.efficiency)}"
-    yield Headline(label=label, value=figure(season.cost_per_year), unit=season.currency)
+    yield headline(label, figure(season.cost_per_year), season.currency)
     if season.electrical_cost_per_year is not None:
-        label = tr("Cost over the season at the real draw") + _estimate(season)
-        yield Headline(
-            label=label, value=figure(season.electrical_cost_per_year, digits=2), unit=season.currency
-        )
-
-
-def _estimate(season: SeasonResult) -> str:
-    return f" ({tr('estimate')})" * season.electrical_estimated
+        label = tr("Cost over the season at the real draw") + estimate_mark(season.electrical_estimated)
+        yield headline(label, figure(season.electrical_cost_per_year, digits=2), season.currency)
 
 
 def _season_notes(season: SeasonResult) -> Iterator[str]:
@@ -192,25 +189,18 @@ def _season_notes(season: SeasonResult) -> Iterator[str]:
 
 def season_table(season: SeasonResult) -> Table:
     at_efficiency = efficiency_words(season.efficiency)
-    return Table(
-        title=tr("Part load"),
-        headers=[
-            tr("Flow [%]"),
-            tr("Hours"),
-            "Q [L/h]",
-            "H [m]",
-            f"P {at_efficiency} [W]",
-            tr("Real draw [W]"),
-            tr("Most across the valve [kPa]"),
-        ],
-        rows=[
-            [
-                *map(figure, (p.flow_percent, p.hours, p.flow_l_h, p.head_m, p.power_w)),
-                figure(p.electrical_power_w, digits=2),
-                figure(p.greatest_valve_pa or None, KPA, digits=2),
-            ]
-            for p in season.points
-        ],
+    return Table.of(
+        tr("Part load"),
+        season.points,
+        {
+            tr("Flow [%]"): lambda p: figure(p.flow_percent),
+            tr("Hours"): lambda p: figure(p.hours),
+            "Q [L/h]": lambda p: figure(p.flow_l_h),
+            "H [m]": lambda p: figure(p.head_m),
+            f"P {at_efficiency} [W]": lambda p: figure(p.power_w),
+            tr("Real draw [W]"): lambda p: figure(p.electrical_power_w, digits=2),
+            tr("Most across the valve [kPa]"): lambda p: figure(p.greatest_valve_pa or None, KPA, digits=2),
+        },
     )
 
 
@@ -219,14 +209,9 @@ def season_chart(season: SeasonResult) -> Chart:
     shares = [point.flow_percent for point in points]
     traces = [line(efficiency_words(season.efficiency), shares, (p.power_w for p in points))]
     if season.electrical_kwh_per_year is not None:
-        label = tr("Real electrical draw") + _estimate(season)
+        label = tr("Real electrical draw") + estimate_mark(season.electrical_estimated)
         traces.append(line(label, shares, (p.electrical_power_w or 0.0 for p in points)))
-    return Chart(
-        title=tr("Pump power at part load"),
-        x=Axis(title=tr("Flow [%]")),
-        y=Axis(title="P [W]"),
-        traces=traces,
-    )
+    return Chart.of(tr("Pump power at part load"), tr("Flow [%]"), "P [W]", traces)
 
 
 def present_comparison(comparison: Comparison) -> Presentation:
@@ -250,59 +235,40 @@ def present_comparison(comparison: Comparison) -> Presentation:
         notes.append(tr("The investment rests on made-up example prices: give your own under design.prices."))
     return Presentation(
         title=comparison.name or tr("Variants"),
-        headlines=[Headline(label=label, value=cheapest.name)],
+        headlines=[headline(label, cheapest.name)],
         notes=notes,
         tables=[variants_table(comparison), payback_table(comparison)],
     )
 
 
 def variants_table(comparison: Comparison) -> Table:
-    return Table(
-        title=tr("Variants"),
-        headers=[
-            tr("Variant"),
-            tr("Pump"),
-            "H [m]",
-            tr("Deviation [%]"),
-            tr("Lowest supply [°C]"),
-            tr("A year [kWh]"),
-            f"{tr('Cost a year')} [{comparison.currency}]",
-        ],
-        rows=[
-            [
-                v.name,
-                ", ".join(v.pumps),
-                figure(v.head_m),
-                percent(v.worst_deviation),
-                figure(v.lowest_supply_c),
-                *(figure(number, digits=2) for number in (v.kwh_per_year, v.cost_per_year)),
-            ]
-            for v in comparison.variants
-        ],
+    return Table.of(
+        tr("Variants"),
+        comparison.variants,
+        {
+            tr("Variant"): lambda v: v.name,
+            tr("Pump"): lambda v: ", ".join(v.pumps),
+            "H [m]": lambda v: figure(v.head_m),
+            tr("Deviation [%]"): lambda v: percent(v.worst_deviation),
+            tr("Lowest supply [°C]"): lambda v: figure(v.lowest_supply_c),
+            tr("A year [kWh]"): lambda v: figure(v.kwh_per_year, digits=2),
+            f"{tr('Cost a year')} [{comparison.currency}]": lambda v: figure(v.cost_per_year, digits=2),
+        },
     )
 
 
 def payback_table(comparison: Comparison) -> Table:
-    def row(variant: VariantResult) -> list[Entry]:
-        years = (variant.payback_years, variant.discounted_payback_years)
-        return [
-            variant.name,
-            *map(money, (variant.investment, variant.extra_investment, variant.saving_per_year)),
-            *(figure(number, digits=2) for number in years),
-            money(variant.life_cycle_cost),
-        ]
-
-    return Table(
-        title=f"{tr('Payback')} [{comparison.currency}]",
-        headers=[
-            tr("Variant"),
-            tr("Investment"),
-            tr("Extra"),
-            tr("Saving a year"),
-            tr("Payback [years]"),
-            tr("Discounted [years]"),
-            tr("Life-cycle cost"),
-        ],
-        rows=[row(variant) for variant in comparison.variants],
+    return Table.of(
+        f"{tr('Payback')} [{comparison.currency}]",
+        comparison.variants,
+        {
+            tr("Variant"): lambda v: v.name,
+            tr("Investment"): lambda v: money(v.investment),
+            tr("Extra"): lambda v: money(v.extra_investment),
+            tr("Saving a year"): lambda v: money(v.saving_per_year),
+            tr("Payback [years]"): lambda v: figure(v.payback_years, digits=2),
+            tr("Discounted [years]"): lambda v: figure(v.discounted_payback_years, digits=2),
+            tr("Life-cycle cost"): lambda v: money(v.life_cycle_cost),
+        },
         note=tr("Against the first. A dash means that it never pays back."),
     )

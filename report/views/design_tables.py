@@ -6,7 +6,8 @@ from ...core.presentation import Entry, Figure, Table
 from ...core.units import KPA
 from ...design.basis.circuits import circuit
 from ...design.results import DesignResult, Material, PumpDuty, PumpOption
-from .network import WORDS, figure, percent
+from .headlines import figure
+from .network import WORDS, percent
 
 MODES = {
     "fixed-speed": later("fixed speed"),
@@ -34,22 +35,18 @@ def set_point(head_m: float | None, speed: float | None) -> str:
 
 
 def circuits_table(result: DesignResult) -> Table:
-    return Table(
-        title=tr("Circuits at design flows"),
-        headers=[
-            tr("Section"),
-            tr("Load [W]"),
-            tr("Design flow [L/h]"),
-            tr("Circuit loss [kPa]"),
-            tr("To throttle [kPa]"),
-        ],
-        rows=[
-            [
-                tr("{name} (index)", name=t.id) if t.id == result.index_circuit else t.id,
-                *map(figure, (t.load_w, t.design_flow_l_h, t.circuit_loss_pa / KPA, t.throttle_pa / KPA)),
-            ]
-            for t in result.terminals
-        ],
+    return Table.of(
+        tr("Circuits at design flows"),
+        result.terminals,
+        {
+            tr("Section"): lambda t: (
+                tr("{name} (index)", name=t.id) if t.id == result.index_circuit else t.id
+            ),
+            tr("Load [W]"): lambda t: figure(t.load_w),
+            tr("Design flow [L/h]"): lambda t: figure(t.design_flow_l_h),
+            tr("Circuit loss [kPa]"): lambda t: figure(t.circuit_loss_pa / KPA),
+            tr("To throttle [kPa]"): lambda t: figure(t.throttle_pa / KPA),
+        },
         note=tr("With the valves open, unless the file sets them, and the least pump head that serves all."),
     )
 
@@ -109,55 +106,35 @@ def pipes_table(result: DesignResult) -> Table:
 
 def settings_table(result: DesignResult) -> Table:
     """The sheet for whoever sets the valves."""
-    return Table(
-        title=tr("Setting sheet"),
-        headers=[
-            tr("Section"),
-            tr("Valve"),
-            tr("Setting"),
-            "Kv [m³/h]",
-            tr("Needed Kv"),
-            "Q [L/h]",
-            "Δp [kPa]",
-        ],
-        rows=[
-            [
-                s.section,
-                s.name,
-                _marked(_setting(s.setting, s.setting_unit), chosen=s.chosen),
-                figure(s.kv, digits=2),
-                figure(s.needed_kv, digits=2),
-                figure(s.flow_l_h),
-                figure(s.loss_pa, KPA, digits=2),
-            ]
-            for s in result.settings
-        ],
+    return Table.of(
+        tr("Setting sheet"),
+        result.settings,
+        {
+            tr("Section"): lambda s: s.section,
+            tr("Valve"): lambda s: s.name,
+            tr("Setting"): lambda s: _marked(_setting(s.setting, s.setting_unit), chosen=s.chosen),
+            "Kv [m³/h]": lambda s: figure(s.kv, digits=2),
+            tr("Needed Kv"): lambda s: figure(s.needed_kv, digits=2),
+            "Q [L/h]": lambda s: figure(s.flow_l_h),
+            "Δp [kPa]": lambda s: figure(s.loss_pa, KPA, digits=2),
+        },
     )
 
 
 def balance_table(result: DesignResult) -> Table:
     """Flows before and after balancing."""
-    return Table(
-        title=tr("Flows before and after balancing"),
-        headers=[
-            tr("Section"),
-            tr("Design flow [L/h]"),
-            tr("Before [L/h]"),
-            tr("After [L/h]"),
-            tr("Deviation [%]"),
-            tr("Authority"),
-            tr("Most across the valve [kPa]"),
-        ],
-        rows=[
-            [
-                t.id,
-                *map(figure, (t.design_flow_l_h, abs(t.unbalanced_flow_l_h), abs(t.built_flow_l_h))),
-                percent(t.deviation),
-                figure(t.authority, digits=2),
-                figure(t.greatest_valve_pa, KPA, digits=2),
-            ]
-            for t in result.terminals
-        ],
+    return Table.of(
+        tr("Flows before and after balancing"),
+        result.terminals,
+        {
+            tr("Section"): lambda t: t.id,
+            tr("Design flow [L/h]"): lambda t: figure(t.design_flow_l_h),
+            tr("Before [L/h]"): lambda t: figure(abs(t.unbalanced_flow_l_h)),
+            tr("After [L/h]"): lambda t: figure(abs(t.built_flow_l_h)),
+            tr("Deviation [%]"): lambda t: percent(t.deviation),
+            tr("Authority"): lambda t: figure(t.authority, digits=2),
+            tr("Most across the valve [kPa]"): lambda t: figure(t.greatest_valve_pa, KPA, digits=2),
+        },
         note=tr(
             "Both are solved with the pump as set. "
             "Authority is the valve's loss at its setting over the loss "
@@ -167,25 +144,18 @@ def balance_table(result: DesignResult) -> Table:
 
 
 def radiators_table(result: DesignResult) -> Table:
-    return Table(
-        title=tr("Radiators"),
-        headers=[
-            tr("Section"),
-            tr("Radiator"),
-            "L [m]",
-            tr("Load [W]"),
-            tr("At design temperatures [W]"),
-            "75/65/20 [W]",
-            "n",
-        ],
-        rows=[
-            [
-                r.section,
-                _marked(r.id or r.name, chosen=r.chosen),
-                *map(figure, (r.length_m, r.load_w, r.design_output_w, r.rated_w, r.exponent)),
-            ]
-            for r in result.radiators
-        ],
+    return Table.of(
+        tr("Radiators"),
+        result.radiators,
+        {
+            tr("Section"): lambda r: r.section,
+            tr("Radiator"): lambda r: _marked(r.id or r.name, chosen=r.chosen),
+            "L [m]": lambda r: figure(r.length_m),
+            tr("Load [W]"): lambda r: figure(r.load_w),
+            tr("At design temperatures [W]"): lambda r: figure(r.design_output_w),
+            "75/65/20 [W]": lambda r: figure(r.rated_w),
+            "n": lambda r: figure(r.exponent),
+        },
     )
 
 

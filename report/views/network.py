@@ -8,13 +8,22 @@ from ...core.numbers import significant
 from ...core.presentation import Entry, Figure, Headline, Presentation, Table
 from ...core.problems import listed
 from ...core.units import KPA
-from ...network.results import Coefficient, Interval, PumpResult, Result
+from ...network.results import Coefficient, Result
+from .headlines import (
+    efficiency_words,
+    energy_figure,
+    estimate_mark,
+    figure,
+    headline,
+    if_whole,
+    pump_figure,
+    told_apart,
+)
 
 WORDS: dict[str, str] = dict([*ORIGINS.items(), *DIRECTNESS.items(), ("given", later("given"))])
 SYMBOLS = {"zeta": "ζ", "kv": "Kv [m³/h]", "friction_factor": "λ", "roughness_mm": "k [mm]"}
 
 _MOST_PUMP_HEADLINES = 4
-_MOST_LEFT_OUT = 0.1  # of the loss
 
 
 def present(result: Result) -> Presentation:
@@ -39,62 +48,30 @@ def present(result: Result) -> Presentation:
     )
 
 
-def figure(
-    value: float | None, scale: float = 1.0, *, within: Interval | None = None, digits: int = 3
-) -> Figure:
-    """A value in another unit; with an interval, ± is the half-width of that 95 % interval."""
-    half_width = (within.high - within.value) / scale if within else None
-    return Figure(value=None if value is None else value / scale, u=half_width, digits=digits)
-
-
 def percent(share: float | None) -> Figure:
     return Figure(value=None if share is None else round(100 * share, 2), digits=2)
 
 
-def efficiency_words(efficiency: float) -> str:
-    return tr("at η = {efficiency:g}", efficiency=efficiency)
-
-
-def if_whole(result: Result, interval: Interval | None) -> Interval | None:
-    """A ± that covers only part of the loss would make the value look better known than it is."""
-    spread = result.uncertainty
-    return interval if spread.assumed_u_percent or spread.unstated_share <= _MOST_LEFT_OUT else None
-
-
 def headlines(result: Result) -> Iterator[Headline]:
-    energy, spread = result.energy, result.uncertainty
     for pump in result.pumps[:_MOST_PUMP_HEADLINES]:
-        doubt = next((known for known in spread.pumps if known.id == pump.id), None)
-        name = f" ({pump.id})" if len(result.pumps) > 1 else ""
-        flow = figure(pump.flow_l_h, within=if_whole(result, doubt.flow_l_h if doubt else None))
-        pressure = figure(
-            pump.pressure_pa, KPA, within=if_whole(result, doubt.pressure_pa if doubt else None)
-        )
-        yield Headline(label=tr("Pump flow") + name, value=flow, unit="L/h")
-        yield Headline(
-            label=tr("Pump pressure") + name, value=pressure, unit=f"kPa ({significant(pump.head_m)} m)"
-        )
+        name = told_apart(pump.id, result.pumps)
+        yield headline(tr("Pump flow") + name, pump_figure(result, pump, "flow_l_h"), "L/h")
+        pressure = pump_figure(result, pump, "pressure_pa", KPA)
+        yield headline(tr("Pump pressure") + name, pressure, f"kPa ({significant(pump.head_m)} m)")
     if not result.pumps:
         return
-    at_efficiency = efficiency_words(energy.efficiency)
-    yield Headline(
-        label=f"{tr('Power')} {at_efficiency}",
-        value=figure(energy.power_w, within=if_whole(result, spread.power_w)),
-        unit="W",
-    )
-    kwh = figure(energy.kwh_per_year, within=if_whole(result, spread.kwh_per_year))
-    yield Headline(label=f"{tr('Energy a year')} {at_efficiency}", value=kwh, unit="kWh")
-    cost = figure(energy.cost_per_year, within=if_whole(result, spread.cost_per_year))
-    yield Headline(label=f"{tr('Cost a year')} {at_efficiency}", value=cost, unit=energy.currency)
+    energy = result.energy
+    for label, name, unit in (
+        (tr("Power"), "power_w", "W"),
+        (tr("Energy a year"), "kwh_per_year", "kWh"),
+        (tr("Cost a year"), "cost_per_year", energy.currency),
+    ):
+        yield headline(f"{label} {efficiency_words(energy.efficiency)}", energy_figure(result, name), unit)
     if energy.electrical_power_w is not None:
-        mark = f" ({tr('estimate')})" if any(pump.electrical_estimated for pump in result.pumps) else ""
-        yield Headline(
-            label=tr("Real electrical draw") + mark,
-            value=figure(energy.electrical_power_w, digits=2),
-            unit="W",
-        )
+        mark = estimate_mark(any(pump.electrical_estimated for pump in result.pumps))
+        yield headline(tr("Real electrical draw") + mark, figure(energy.electrical_power_w, digits=2), "W")
         real_cost = figure(energy.electrical_cost_per_year, digits=2)
-        yield Headline(label=tr("Cost a year at the real draw") + mark, value=real_cost, unit=energy.currency)
+        yield headline(tr("Cost a year at the real draw") + mark, real_cost, energy.currency)
 
 
 def uncertainty_notes(result: Result) -> Iterator[str]:
@@ -183,84 +160,65 @@ def largest_losses_table(result: Result) -> Table:
 
 
 def sections_table(result: Result) -> Table:
-    headers = [
-        tr("Section"),
-        "d [mm]",
-        "Q [L/h]",
-        "v [m/s]",
-        "Re",
-        "λ",
-        "R [Pa/m]",
-        tr("Linear [Pa]"),
-        tr("Minor [Pa]"),
-    ]
-    rows: list[list[Entry]] = [
-        [
-            s.id if s.state == "open" else tr("{name} (shut)", name=s.id),
-            *map(figure, (s.bore_mm, s.flow_l_h)),
-            figure(s.velocity_m_s, digits=2),
-            *map(figure, (s.reynolds, s.friction_factor, s.gradient_pa_m, s.linear_loss_pa, s.minor_loss_pa)),
-        ]
-        for s in result.sections
-    ]
-    return Table(title=tr("Sections"), headers=headers, rows=rows)
+    return Table.of(
+        tr("Sections"),
+        result.sections,
+        {
+            tr("Section"): lambda s: s.id if s.state == "open" else tr("{name} (shut)", name=s.id),
+            "d [mm]": lambda s: figure(s.bore_mm),
+            "Q [L/h]": lambda s: figure(s.flow_l_h),
+            "v [m/s]": lambda s: figure(s.velocity_m_s, digits=2),
+            "Re": lambda s: figure(s.reynolds),
+            "λ": lambda s: figure(s.friction_factor),
+            "R [Pa/m]": lambda s: figure(s.gradient_pa_m),
+            tr("Linear [Pa]"): lambda s: figure(s.linear_loss_pa),
+            tr("Minor [Pa]"): lambda s: figure(s.minor_loss_pa),
+        },
+    )
 
 
 def terminals_table(result: Result) -> Table:
-    return Table(
-        title=tr("Radiators and other loads"),
-        headers=[
-            tr("Section"),
-            tr("Load [W]"),
-            tr("Design flow [L/h]"),
-            tr("Flow [L/h]"),
-            tr("Of design [%]"),
-        ],
-        rows=[
-            [
-                t.id,
-                *map(figure, (t.load_w, t.design_flow_l_h, t.flow_l_h)),
-                percent(abs(t.flow_l_h) / t.design_flow_l_h),
-            ]
-            for t in result.terminals
-        ],
+    return Table.of(
+        tr("Radiators and other loads"),
+        result.terminals,
+        {
+            tr("Section"): lambda t: t.id,
+            tr("Load [W]"): lambda t: figure(t.load_w),
+            tr("Design flow [L/h]"): lambda t: figure(t.design_flow_l_h),
+            tr("Flow [L/h]"): lambda t: figure(t.flow_l_h),
+            tr("Of design [%]"): lambda t: percent(abs(t.flow_l_h) / t.design_flow_l_h),
+        },
     )
 
 
 def heat_headlines(result: Result) -> Iterator[Headline]:
     if (heat := result.heat) is None:
         return
-    mark = f" ({tr('estimate')})" if any(t.radiator_assumed for t in result.terminals) else ""
-    yield Headline(label=tr("Heat output") + mark, value=figure(heat.output_w), unit="W")
+    mark = estimate_mark(any(t.radiator_assumed for t in result.terminals))
+    yield headline(tr("Heat output") + mark, figure(heat.output_w), "W")
     if heat.return_c is not None:
-        yield Headline(label=tr("Mixed return") + mark, value=figure(heat.return_c), unit="°C")
+        yield headline(tr("Mixed return") + mark, figure(heat.return_c), "°C")
     if heat.lowest_supply_c is not None:
         label = tr("Lowest supply that serves every room") + mark
-        yield Headline(label=label, value=figure(heat.lowest_supply_c), unit=f"°C ({heat.limiting_terminal})")
+        yield headline(label, figure(heat.lowest_supply_c), f"°C ({heat.limiting_terminal})")
 
 
 def heat_table(result: Result) -> Table:
     heat = result.heat
-    return Table(
-        title=tr("Heat, room by room"),
-        headers=[
-            tr("Section"),
-            tr("Room [°C]"),
-            tr("Inlet [°C]"),
-            tr("Return [°C]"),
-            tr("Output [W]"),
-            tr("Of the load [%]"),
-            tr("Lowest supply [°C]"),
-        ],
-        rows=[
-            [
-                tr("{name} (radiator assumed)", name=t.id) if t.radiator_assumed else t.id,
-                *map(figure, (t.room_c, t.inlet_c, t.return_c, t.output_w)),
-                percent(t.output_w / t.load_w),
-                figure(t.lowest_supply_c),
-            ]
-            for t in result.terminals
-        ],
+    return Table.of(
+        tr("Heat, room by room"),
+        result.terminals,
+        {
+            tr("Section"): lambda t: (
+                tr("{name} (radiator assumed)", name=t.id) if t.radiator_assumed else t.id
+            ),
+            tr("Room [°C]"): lambda t: figure(t.room_c),
+            tr("Inlet [°C]"): lambda t: figure(t.inlet_c),
+            tr("Return [°C]"): lambda t: figure(t.return_c),
+            tr("Output [W]"): lambda t: figure(t.output_w),
+            tr("Of the load [%]"): lambda t: percent(t.output_w / t.load_w),
+            tr("Lowest supply [°C]"): lambda t: figure(t.lowest_supply_c),
+        },
         note=tr(
             "With every thermostat open, and no heat lost from pipes. "
             "The source gives {source:.0f} W and the rooms take {output:.0f} W.",
@@ -271,31 +229,20 @@ def heat_table(result: Result) -> Table:
 
 
 def pumps_table(result: Result) -> Table:
-    def row(pump: PumpResult) -> list[Entry]:
-        numbers = (pump.flow_l_h, pump.pressure_pa / KPA, pump.head_m, pump.hydraulic_power_w, pump.power_w)
-        return [
-            pump.id,
-            pump.catalogue_id,
-            *map(figure, numbers),
-            figure(pump.electrical_power_w, digits=2),
-            pump.source,
-        ]
-
-    at_efficiency = efficiency_words(result.energy.efficiency)
-    return Table(
-        title=tr("Pumps"),
-        headers=[
-            tr("Section"),
-            tr("Pump"),
-            "Q [L/h]",
-            "Δp [kPa]",
-            "H [m]",
-            "Q·Δp [W]",
-            f"P {at_efficiency} [W]",
-            tr("Real draw [W]"),
-            tr("Source"),
-        ],
-        rows=[row(pump) for pump in result.pumps],
+    return Table.of(
+        tr("Pumps"),
+        result.pumps,
+        {
+            tr("Section"): lambda p: p.id,
+            tr("Pump"): lambda p: p.catalogue_id,
+            "Q [L/h]": lambda p: figure(p.flow_l_h),
+            "Δp [kPa]": lambda p: figure(p.pressure_pa, KPA),
+            "H [m]": lambda p: figure(p.head_m),
+            "Q·Δp [W]": lambda p: figure(p.hydraulic_power_w),
+            f"P {efficiency_words(result.energy.efficiency)} [W]": lambda p: figure(p.power_w),
+            tr("Real draw [W]"): lambda p: figure(p.electrical_power_w, digits=2),
+            tr("Source"): lambda p: p.source,
+        },
         detail=len(result.pumps) < 2,
     )
 

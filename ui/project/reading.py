@@ -1,6 +1,6 @@
 """From the tables and fields being edited to an installation, or to errors that name their row."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from ...core.language import later, tr
@@ -8,7 +8,7 @@ from ...core.problems import InputError, Problem, Problems, quoted
 from ...core.validation import Fault, KeyPath, input_error
 from ...network import Installation
 from ...network.formats.loading import from_data
-from ...network.formats.workbook.rows import SECTIONS, SETTINGS
+from ...network.formats.workbook.rows import SECTIONS, SETTINGS, RowForm
 from ...network.model.places import Origin
 from ..state import draft
 from ..widgets.grid import Row
@@ -51,10 +51,13 @@ class DraftReader:
         row = {key.removeprefix(SETTING): value for key, value in draft.under(SETTING).items()}
         if row.get("layout") != "two-pipe":
             row = {key: value for key, value in row.items() if not key.startswith("plant.")}
+        return next(iter(self._gather(SETTINGS, [row], lambda path: self._locate(path[1:]))), {})
+
+    def _gather(self, form: RowForm, rows: list[Row], where: Callable[[KeyPath], str]) -> Any:
         faults: list[Fault] = []
-        data: dict[str, Any] = next(iter(SETTINGS.gather([row], faults)), {})
-        self._problems += input_error(faults, lambda path: self._locate(path[1:])).problems
-        return data
+        entries = form.gather(rows, faults)
+        self._problems += input_error(faults, where).problems
+        return entries
 
     def _sections(self) -> Iterator[dict[str, Any]]:
         placed = []
@@ -69,9 +72,8 @@ class DraftReader:
             yield entry
 
     def _section(self, sheet: Sheet, at: int, row: Row) -> dict[str, Any]:
-        faults: list[Fault] = []
-        entry: dict[str, Any] = next(iter(SECTIONS.gather([row], faults)), {})
-        self._problems += input_error(faults, lambda path: self._place(sheet, at, path[1:])).problems
+        entries = self._gather(SECTIONS, [row], lambda path: self._place(sheet, at, path[1:]))
+        entry: dict[str, Any] = next(iter(entries), {})
         if parts := {key.removeprefix(PART): count for key, count in row.items() if key.startswith(PART)}:
             for twice in parts.keys() & entry.get("parts", {}).keys():
                 self._refuse(sheet, at, "parts", tr("{name} is given twice. Keep one.", name=quoted(twice)))
@@ -86,12 +88,8 @@ class DraftReader:
         self._problems.add("invalid-value", self._place(sheet, at, (key,)), message)
 
     def _entries(self, sheet: Sheet) -> Any:
-        faults: list[Fault] = []
         rows = [{} if sheet is PRICE_ROWS and "price" not in row else row for row in sheet.rows]
-        entries = sheet.form.gather(rows, faults)
-        self._problems += input_error(
-            faults, lambda path: self._place(sheet, int(path[0]), path[1:])
-        ).problems
+        entries = self._gather(sheet.form, rows, lambda path: self._place(sheet, int(path[0]), path[1:]))
         for index, at in enumerate(at for at, row in enumerate(rows) if row):
             step = str(sheet.rows[at].get("id", "")).strip() if sheet.form.is_keyed else index
             self._rows[*sheet.form.path, step] = sheet, at

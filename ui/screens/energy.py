@@ -78,7 +78,7 @@ def _pumps(worked: Outcome | None) -> None:
         results.chart(report.pump_chart(worked.built))
     if (ranking := tables.ranking_table(designed)).rows:
         display.table(ranking)
-    results.details([table for table in [tables.unfit_table(designed)] if table.rows])
+    results.details([tables.unfit_table(designed)])
 
 
 def _variants(worked: Outcome | None) -> None:
@@ -193,9 +193,7 @@ def _uncertainty(worked: Outcome | None) -> None:
         if drivers is not None:
             fields.flag(tr("Check the range by Monte Carlo"), "energy.sampled")
             display.caption(*map(in_words, solved.uncertainty_notes(checked or built)))
-    results.details(
-        [table for table in (solved.drivers_table(built), solved.coefficients_table(built)) if table.rows]
-    )
+    results.details([solved.drivers_table(built), solved.coefficients_table(built)])
 
 
 def _prices(worked: Outcome | None) -> None:

@@ -183,4 +183,4 @@ def _details(result: Result) -> None:
         presenting.parts_table,
         presenting.coefficients_table,
     )
-    results.details([table for make in makers if (table := make(result)).rows])
+    results.details([make(result) for make in makers])

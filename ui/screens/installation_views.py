@@ -132,7 +132,7 @@ def _tables(*shown: Table) -> None:
 
 
 def _details(shown: Iterable[Table]) -> None:
-    results.details([table_in_words(table) for table in shown if table.rows])
+    results.details([table_in_words(table) for table in shown])
 
 
 VIEWS: dict[str, tuple[str, Callable[[Outcome], None]]] = {

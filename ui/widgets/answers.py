@@ -9,7 +9,16 @@ from ...core.units import KPA
 from ...design import DesignResult, SeasonResult
 from ...network import Result
 from ...report.views.design_tables import MODES, set_point
-from ...report.views.network import efficiency_words, figure, if_whole
+from ...report.views.headlines import (
+    duty_words,
+    efficiency_words,
+    energy_figure,
+    estimate_mark,
+    figure,
+    headline,
+    pump_figure,
+    told_apart,
+)
 from . import display
 
 Card = tuple[Headline, str]
@@ -20,11 +29,11 @@ def show(cards: list[Card]) -> None:
 
 
 def card(label: str, value: Figure | str, unit: str = "", remark: str = "") -> Card:
-    return Headline(label=label, value=value, unit=unit), remark
+    return headline(label, value, unit), remark
 
 
 def yearly_cost(result: Result, label: str) -> Card:
-    cost = figure(result.energy.cost_per_year, within=if_whole(result, result.uncertainty.cost_per_year))
+    cost = energy_figure(result, "cost_per_year")
     return card(label, cost, result.energy.currency, _range_remark(result))
 
 
@@ -32,7 +41,7 @@ def real_cost(result: Result) -> Iterator[Card]:
     """What a catalogue pump takes from the mains, which may be several times the figure at η."""
     energy = result.energy
     if energy.electrical_power_w is not None:
-        mark = f" ({tr('estimate')})" * any(pump.electrical_estimated for pump in result.pumps)
+        mark = estimate_mark(any(pump.electrical_estimated for pump in result.pumps))
         draw = tr("{power} W at full flow", power=significant(energy.electrical_power_w, 2))
         cost = figure(energy.electrical_cost_per_year, digits=2)
         yield card(tr("Cost a year at the real draw"), cost, energy.currency, draw + mark)
@@ -56,19 +65,16 @@ def solved(result: Result, pressure_label: str) -> Iterator[Card]:
     """The first pump's duty, and the power and cost of all."""
     if not result.pumps:
         return
-    pump, energy, spread = result.pumps[0], result.energy, result.uncertainty
-    doubt = next((known for known in spread.pumps if known.id == pump.id), None)
-    name = f" ({pump.id})" if len(result.pumps) > 1 else ""
-    pressure = figure(pump.pressure_pa, KPA, within=if_whole(result, doubt.pressure_pa if doubt else None))
-    duty = tr("{flow} L/h at {head} m", flow=significant(pump.flow_l_h), head=significant(pump.head_m))
-    yield card(pressure_label + name, pressure, "kPa", duty)
+    pump, energy = result.pumps[0], result.energy
+    label = pressure_label + told_apart(pump.id, result.pumps)
+    pressure = pump_figure(result, pump, "pressure_pa", KPA)
+    yield card(label, pressure, "kPa", duty_words(pump.flow_l_h, pump.head_m))
     basis = tr(
         "at η = {efficiency:g}; {energy} kWh a year",
         efficiency=energy.efficiency,
         energy=significant(energy.kwh_per_year),
     )
-    power = figure(energy.power_w, within=if_whole(result, spread.power_w))
-    yield card(tr("Pump power"), power, "W", basis)
+    yield card(tr("Pump power"), energy_figure(result, "power_w"), "W", basis)
     if energy.electrical_power_w is None:
         yield yearly_cost(result, tr("Yearly cost"))
     else:
@@ -78,14 +84,14 @@ def solved(result: Result, pressure_label: str) -> Iterator[Card]:
 
 def heat(result: Result) -> Iterator[Card]:
     if result.heat:
-        mark = f" ({tr('estimate')})" * any(terminal.radiator_assumed for terminal in result.terminals)
+        mark = estimate_mark(any(terminal.radiator_assumed for terminal in result.terminals))
         load = tr("for a load of {load} W", load=significant(result.heat.load_w))
         yield card(tr("Heat output") + mark, figure(result.heat.output_w), "W", load)
 
 
 def pump(result: DesignResult) -> Iterator[Card]:
     for duty in result.duties[:2]:
-        name = f" ({duty.id})" if len(result.duties) > 1 else ""
+        name = told_apart(duty.id, result.duties)
         words = (duty.mode and tr(MODES[duty.mode]), set_point(duty.set_head_m, duty.speed))
         unnamed = tr("none fits") if duty.chosen else tr("as given")
         yield card(tr("Pump") + name, duty.catalogue_id or unnamed, "", ", ".join(filter(None, words)))
@@ -98,7 +104,7 @@ def designed(result: DesignResult) -> Iterator[Card]:
     )
     yield card(tr("Balance"), tr("Balanced") if result.balanced else tr("Not balanced"), "", worst)
     for planned in result.pumps[:1]:
-        name = f" ({planned.id})" if len(result.pumps) > 1 else ""
+        name = told_apart(planned.id, result.pumps)
         duty = f"{significant(planned.flow_l_h)} L/h, {significant(planned.head_m)} m"
         yield card(
             tr("Least pump duty") + name, duty, "", tr("index circuit: {name}", name=result.index_circuit)
@@ -119,5 +125,5 @@ def season_cost(season: SeasonResult) -> Card:
         )
         return card(label, figure(season.cost_per_year), season.currency, basis)
     basis = tr("{energy} kWh of real draw", energy=significant(season.electrical_kwh_per_year, 2))
-    mark = f" ({tr('estimate')})" * season.electrical_estimated
+    mark = estimate_mark(season.electrical_estimated)
     return card(label, figure(season.electrical_cost_per_year, digits=2), season.currency, basis + mark)

@@ -28,10 +28,9 @@ def typed_number(typed: object) -> float | str | None:
     if not (words := str(typed or "").strip()):
         return None
     try:
-        value = parse_number(words, Notation(".," if current_language() == "pl" else "."))
+        return parse_number(words, Notation(".," if current_language() == "pl" else "."))
     except NumberError:
         return words
-    return value
 
 
 def number(

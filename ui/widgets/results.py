@@ -33,8 +33,8 @@ def charts(drawn: Sequence[Any]) -> None:
 
 
 def details(tables: Sequence[Table] = (), formulas: Sequence[Formula] = ()) -> None:
-    """Each one click away."""
-    for table in tables:
+    """Each one click away. A table without rows is left out."""
+    for table in (table for table in tables if table.rows):
         with st.expander(display.plain(table.title)):
             display.table(table, titled=False)
     if formulas:

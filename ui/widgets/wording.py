@@ -44,7 +44,7 @@ def at_places(problems: Iterable[Problem], places: Collection[str]) -> list[Prob
         found = max((place for place in places if f"{place}, " in where), key=len, default="")
         return where[: where.index(found) + len(found)] if found else where
 
-    return [problem.model_copy(update={"where": shortened(problem.where)}) for problem in problems]
+    return [problem.at(shortened(problem.where)) for problem in problems]
 
 
 def table_in_words(table: Table) -> Table:

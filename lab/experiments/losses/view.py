@@ -7,12 +7,10 @@ import numpy as np
 from ....apparatus.worked import worked
 from ....core.language import tr
 from ....core.presentation import (
-    Axis,
     Chart,
     Entry,
     Figure,
     Formula,
-    Headline,
     Presentation,
     Table,
     formula,
@@ -37,21 +35,11 @@ def present(result: LossesResult) -> Presentation:
             "Δp, Pa": "pressure_pa",
             tr("Hydraulic power, W"): "hydraulic_power_w",
         }
-        tables.append(points_table(tr("The pump's rise"), result.pump, dict(columns)))
-        traces = series_traces(result.pump, lambda point: (point.figure("flow_l_h"), point.figure("head_m")))
-        charts.append(
-            Chart(
-                title=tr("The pump's rise"),
-                x=Axis(title="Q, L/h"),
-                y=Axis(title=tr("Head, m")),
-                traces=traces,
-                group=tr("Pump"),
-            )
-        )
+        tables.append(points_table(tr("The pump's rise"), result.pump, columns))
+        traces = series_traces(result.pump, "flow_l_h", "head_m")
+        charts.append(Chart.of(tr("The pump's rise"), "Q, L/h", tr("Head, m"), traces, group=tr("Pump")))
     title = tr("Local and linear losses") + (f": {result.rig.name}" if result.rig.name else "")
-    headlines = [
-        Headline(label=_symbol(element), value=element.figure("value")) for element in elements if single
-    ]
+    headlines = [element.headline(_symbol(element), "value") for element in elements if single]
     return Presentation(
         title=title, headlines=headlines, tables=tables, charts=charts, formulas=list(_formulas(result))
     )
@@ -70,33 +58,22 @@ def _yes_or_no(answer: bool | None) -> str | None:
 
 
 def _summary(result: LossesResult) -> Table:
-    headers = [
-        tr("Element"),
-        "D, mm",
-        "",
-        tr("Measured"),
-        tr("95 % interval"),
-        tr("Reference"),
-        tr("Difference, %"),
-        tr("Exponent of v"),
-    ]
-    rows: list[list[Entry]] = [
-        [
-            _label(element),
-            as_given(element.bore_mm),
-            _symbol(element) + "*" * element.includes_pipe,
-            element.figure("value"),
-            interval(element, "value"),
-            element.figure("reference"),
-            round(100 * (element.value / element.reference - 1)) if element.reference else None,
-            element.figure("exponent"),
-        ]
-        for element in result.elements
-    ]
-    note = (
-        tr("* Includes the pipe between the taps.") if any(e.includes_pipe for e in result.elements) else ""
+    note = tr("* Includes the pipe between the taps.") * any(e.includes_pipe for e in result.elements)
+    return Table.of(
+        tr("Coefficients"),
+        result.elements,
+        {
+            tr("Element"): _label,
+            "D, mm": lambda e: as_given(e.bore_mm),
+            "": lambda e: _symbol(e) + "*" * e.includes_pipe,
+            tr("Measured"): lambda e: e.figure("value"),
+            tr("95 % interval"): lambda e: interval(e, "value"),
+            tr("Reference"): lambda e: e.figure("reference"),
+            tr("Difference, %"): lambda e: round(100 * (e.value / e.reference - 1)) if e.reference else None,
+            tr("Exponent of v"): lambda e: e.figure("exponent"),
+        },
+        note=note,
     )
-    return Table(title=tr("Coefficients"), headers=headers, rows=rows, note=note)
 
 
 def _series_table(result: LossesResult) -> Iterator[Table]:
@@ -154,25 +131,21 @@ def _squared(point: LossPoint) -> Figure:
 def _charts(element: ElementResult) -> Iterator[Chart]:
     velocities = np.linspace(0, 1.05 * max(point.velocity_m_s for point in element.points), 30)
     fitted_mm, label = element.slope_s2_m * velocities**2 / MM, _label(element)
-    v, loss = Axis(title="v, m/s"), Axis(title=tr("Lost head, mm"))
-    traces = series_traces(element.points, lambda point: (point.figure("velocity_m_s"), _loss_mm(point)))
+    v, loss = "v, m/s", tr("Lost head, mm")
+    traces = series_traces(element.points, "velocity_m_s", _loss_mm)
     traces.append(line(tr("Fit"), velocities, fitted_mm))
-    yield Chart(
-        title=tr("{element}: loss against v", element=label), x=v, y=loss, traces=traces, group=element.id
-    )
-    traces = series_traces(element.points, lambda point: (_squared(point), _loss_mm(point)))
+    yield Chart.of(tr("{element}: loss against v", element=label), v, loss, traces, group=element.id)
+    traces = series_traces(element.points, _squared, _loss_mm)
     traces.append(line(tr("Fit"), velocities[[0, -1]] ** 2, fitted_mm[[0, -1]]))
     title = tr("{element}: loss against v²", element=label)
-    yield Chart(title=title, x=Axis(title="v², m²/s²"), y=loss, traces=traces, group=element.id)
+    yield Chart.of(title, "v², m²/s²", loss, traces, group=element.id)
     ends = [0.95 * min(point.velocity_m_s for point in element.points), velocities[-1]]
-    traces = series_traces(
-        element.points, lambda point: (point.figure("velocity_m_s"), point.figure("value"))
-    )
+    traces = series_traces(element.points, "velocity_m_s", "value")
     traces.append(line(tr("Fit"), ends, [element.value] * 2))
     for name, value in ((tr("Reference"), element.reference), (tr("Correlation"), element.correlation)):
         traces += [line(name, ends, [value] * 2, reference=True)] if value is not None else []
     title = tr("{element}: {symbol} against v", element=label, symbol=_symbol(element))
-    yield Chart(title=title, x=v, y=Axis(title=_symbol(element)), traces=traces, group=element.id)
+    yield Chart.of(title, v, _symbol(element), traces, group=element.id)
 
 
 def _formulas(result: LossesResult) -> Iterator[Formula]:

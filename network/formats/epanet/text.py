@@ -7,9 +7,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ....core.language import tr
-from ....core.problems import Problems, TooLargeError, file_place, quoted, suggestion
+from ....core.problems import MOST_PROBLEMS, Problems, TooLargeError, file_place, quoted, suggestion
 from ....core.units import HOUR, L_H, LITRE, M3_H, MM
-from ....core.validation import MOST_PROBLEMS
 from ...model.installation import MOST_SECTIONS
 
 FOOT_M = 0.3048

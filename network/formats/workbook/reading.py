@@ -5,8 +5,8 @@ from itertools import chain
 from typing import Any, get_args
 
 from ....core.language import Language, tr, use_language
-from ....core.problems import InputError, Problem, Problems, quoted, suggestion
-from ....core.validation import MOST_PROBLEMS, Fault, KeyPath
+from ....core.problems import MOST_PROBLEMS, InputError, Problem, Problems, quoted, suggestion
+from ....core.validation import Fault, KeyPath
 from ....sheets import Cell, Records, Workbook, Worksheet, find_records, fold, read_workbook, split_heading
 from ...model.places import Origin
 from . import writing as words
@@ -105,9 +105,7 @@ class _Reader:
         try:
             records = find_records(self.sheets[form.path], aliases | remarks, required)
         except InputError as error:
-            self.problems += [
-                p.model_copy(update={"where": self.sheets[form.path].where}) for p in error.problems
-            ]
+            self.problems += [p.at(self.sheets[form.path].where) for p in error.problems]
             self.is_unreadable = True
             return None
         headings = [spelling for spellings in aliases.values() for spelling in spellings]

@@ -2,7 +2,7 @@
 
 from ....catalogue import Component, Value
 from ....core.language import later, tr
-from ....core.presentation import Axis, Chart, Figure, points
+from ....core.presentation import Chart, Figure, points
 from ...widgets.fields import typed_number
 
 _LEAST_POINTS = 3
@@ -29,7 +29,7 @@ def curves_chart(component: Component) -> Chart | None:
         if component.kind == "pump"
         else (tr("Kv against the setting"), tr("Valve setting"), "Kv, m³/h")
     )
-    return Chart(title=title, x=Axis(title=x_title), y=Axis(title=y_title), traces=traces[-_MOST_CURVES:])
+    return Chart.of(title, x_title, y_title, traces[-_MOST_CURVES:])
 
 
 def _abscissa(value: Value) -> float | None:
