@@ -2,14 +2,23 @@
 
 import json
 import lzma
+from copy import deepcopy
 from pathlib import Path
 
 import pytest
 from pytest import approx
 from support.networks import by_id, flows
 from support.stores import empty_url  # noqa: F401
-from support.surface import public_surface
+from support.surface import (
+    contract_breaks,
+    public_contracts,
+    public_surface,
+    recorded_contracts,
+    signature,
+    signature_breaks,
+)
 
+from zetaflow.api import create_app
 from zetaflow.catalogue import open_catalogue
 from zetaflow.catalogue.storage.backup import restore
 from zetaflow.design import design
@@ -17,6 +26,7 @@ from zetaflow.lab import get_experiment, present
 from zetaflow.network import load, loads, solve
 
 FIRST = Path(__file__).parent / "released" / "0.1"
+RELEASES = sorted(FIRST.parent.glob("[0-9]*"))
 STORE = lzma.decompress((FIRST / "store.db.xz").read_bytes())
 
 
@@ -69,11 +79,109 @@ def test_a_store_restores_to_either_database(empty_url):  # noqa: F811
     assert_whole(open_catalogue(empty_url))
 
 
-def test_no_public_name_flag_route_or_key_is_gone():
-    now = public_surface()
-    released = json.loads((FIRST / "surface.json").read_bytes())
+@pytest.fixture(scope="module")
+def description():
+    return create_app().openapi()
+
+
+@pytest.fixture(scope="module")
+def contracts(description):
+    return public_contracts(description)
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
+def test_no_public_name_flag_route_or_key_is_gone(release, description):
+    now = public_surface(description)
+    released = json.loads((release / "surface.json").read_bytes())
     gone = {
         place: sorted(set(names.split()) - set(now.get(place, "").split()))
         for place, names in released.items()
     }
     assert {place: names for place, names in gone.items() if names or place not in now} == {}
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
+def test_every_signature_and_schema_keeps_its_promise(release, contracts):
+    assert contract_breaks(recorded_contracts(release), contracts) == []
+
+
+def breaks_after(change, description):
+    """What the guard says of the first release once `change` has altered today's published schemas."""
+    changed = deepcopy(description)
+    change(changed["components"]["schemas"])
+    return contract_breaks(recorded_contracts(FIRST), public_contracts(changed))
+
+
+def set_key(schema, key, value):
+    return lambda schemas: schemas[schema]["properties"].update({key: value})
+
+
+def require_a_new_key(schemas):
+    schemas["Fluid"]["properties"]["colour"] = {"type": "string"}
+    schemas["Fluid"]["required"] = ["colour"]
+
+
+def rename_the_pump_result(schemas):
+    text = json.dumps(schemas).replace('PumpResult"', 'PumpAnswer"')
+    schemas.clear()
+    schemas.update(json.loads(text))
+
+
+ANSWER = "POST /v1/solve 200 application/json"
+REQUEST = "POST /v1/solve application/json"
+NUMBER_OR_NULL = {"anyOf": [{"type": "number"}, {"type": "null"}]}
+BREAKING = {
+    f"{ANSWER}: .pumps[].flow_l_h is gone": lambda schemas: schemas["PumpResult"]["properties"].pop(
+        "flow_l_h"
+    ),
+    f"{ANSWER}: .pumps[].flow_l_h may now be null": set_key("PumpResult", "flow_l_h", NUMBER_OR_NULL),
+    f"{REQUEST}: .nodes{{}}.elevation_m no longer takes null, number": set_key(
+        "Node", "elevation_m", {"type": "integer"}
+    ),
+    f'{REQUEST}: .layout no longer takes ="two-pipe"': set_key(
+        "Installation-Input", "layout", {"enum": ["network"]}
+    ),
+    f"{REQUEST}: .fluid.colour is newly required": require_a_new_key,
+}
+
+
+@pytest.mark.parametrize("expected", BREAKING)
+def test_the_guard_finds_a_break_deep_in_a_document(expected, description):
+    assert expected in breaks_after(BREAKING[expected], description)
+
+
+def test_a_renamed_schema_breaks_only_its_published_name(description):
+    assert breaks_after(rename_the_pump_result, description) == ["PumpResult: is gone"]
+
+
+def test_the_guard_allows_additions(description):
+    def add(schemas):
+        schemas["PumpResult"]["properties"]["noise_db"] = {"type": "number"}
+        schemas["Installation-Input"]["properties"]["layout"]["enum"].append("one-pipe")
+        schemas["Installation-Output"]["properties"]["name"] = {"anyOf": [{"type": "string"}, NUMBER_OR_NULL]}
+        optional_block = {"properties": {"client": {"type": "string"}}, "required": ["client"]}
+        schemas["Installation-Input"]["properties"]["order"] = optional_block
+
+    assert breaks_after(add, description) == []
+
+
+def test_the_guard_finds_a_lost_method_or_attribute(contracts):
+    lost = ("zetaflow.catalogue.Catalogue.search", "zetaflow.core.InputError.problems")
+    members = {name: text for name, text in contracts["members"].items() if name not in lost}
+    assert contract_breaks(contracts, contracts | {"members": members}) == [f"{n}: is gone" for n in lost]
+
+
+@pytest.mark.parametrize(
+    ("function", "expected"),
+    [
+        (lambda a, b=1, new=2, *, c=3, other=4: None, []),
+        (lambda a=0, b=1, c=3: None, []),
+        (lambda b=1, a=0, *, c=3: None, ["positional arguments were ['a', 'b'], are ['b', 'a']"]),
+        (lambda a, *, b=1, c=3: None, ["positional arguments were ['a', 'b'], are ['a']"]),
+        (lambda a, b, *, c=3: None, ["argument b is newly required"]),
+        (lambda a, b=1: None, ["argument c is gone"]),
+    ],
+)
+def test_the_guard_compares_signatures(function, expected):
+    released = signature(lambda a, b=1, *, c=3: None)
+    assert list(signature_breaks(released, signature(function))) == expected
