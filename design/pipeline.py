@@ -9,19 +9,12 @@ from ..core.language import tr
 from ..core.memory import bulk_allocation
 from ..core.problems import NoSolutionError, Problem
 from ..core.units import L_H
-from ..network.analysis.batch import solve_flows
-from ..network.analysis.energy import energy_result
-from ..network.analysis.solution import Solution, solution_of
-from ..network.analysis.warnings import pump_warnings
-from ..network.assembly.prepared import Network, prepare
-from ..network.model.installation import MOST_HEAD_M, Installation, Pump
-from ..network.model.places import at_sections
-from ..network.pipeline import result_of
+from ..network.engine import Heat, Network, PumpKind, Solution, energy_result, prepare, result_of
+from ..network.model import MOST_HEAD_M, Installation, Pump
 from ..network.results import PumpResult, Result
-from ..network.thermal.temperatures import Heat
 from .balancing.proof import Proof
 from .balancing.search import Balance, balance
-from .basis.design_point import DesignPoint, head_at_m
+from .basis.design_point import DesignPoint
 from .basis.draft import Draft, draft_of
 from .basis.filling import has_open_choices
 from .equipment.handover import bill_of, vessel_of, water_of
@@ -74,8 +67,11 @@ def season(
         designed = design(installation, catalogue, profile=profile)
         result, doubts = designed.season, [w for w in designed.warnings if w.code in SHORTFALLS]
     else:
-        built = solution_of(prepare(installation, catalogue))
-        result, doubts = PartLoad(built, profile or profile_of(installation)).result(), pump_warnings(built)
+        built = Solution.of(prepare(installation, catalogue))
+        result, doubts = (
+            PartLoad(built, profile or profile_of(installation)).result(),
+            list(PumpKind.warnings(built)),
+        )
     return result.model_copy(update={"warnings": list(dict.fromkeys([*result.warnings, *doubts]))})
 
 
@@ -104,7 +100,7 @@ def _build(draft: Draft, profile: Profile) -> _Build:
     _check_heads(demand.network, balanced)
     heads = {paths[link]: Pump.model_construct(head_m=pa / pa_per_m) for link, pa in balanced.set_pa.items()}
     draft = sized.draft.choosing({**balanced.settings, **heads})
-    loads, rankings, pumps = PartLoad(solution_of(draft.network()), profile), {}, {}
+    loads, rankings, pumps = PartLoad(Solution.of(draft.network()), profile), {}, {}
     for link in demand.pumps:
         flow_m3_s, head_m = float(loads.built.flow_m3_s[link]), float(loads.built.rise_pa[link]) / pa_per_m
         in_parallel = any(link in pair for pair in demand.partners.items())
@@ -117,7 +113,7 @@ def _build(draft: Draft, profile: Profile) -> _Build:
             )
     draft, needs = draft.choosing(pumps), Needs(sized.point)
     network = draft.network()
-    radiators = pick_radiators(draft, network, needs, solve_flows(network) * L_H)
+    radiators = pick_radiators(draft, network, needs, Solution.of(network).flow_m3_s)
     return _Build(sized, balanced, rankings, needs, radiators, draft.choosing(radiators.choices))
 
 
@@ -128,12 +124,11 @@ def _check_heads(network: Network, balanced: Balance) -> None:
             "The design flows need a head above {most:,} m. Check load_w, supply_c, return_c and kv.",
             most=MOST_HEAD_M,
         )
-        where = at_sections(network.system.sections_named(beyond))
-        raise NoSolutionError(Problem(code="head-implausible", where=where, message=message))
+        raise NoSolutionError(*network.system.found_in(beyond, "head-implausible", message))
 
 
 def _result(build: _Build, profile: Profile) -> DesignResult:
-    point, draft, built = build.sized.point, build.draft, solution_of(build.draft.network())
+    point, draft, built = build.sized.point, build.draft, Solution.of(build.draft.network())
     network, as_built, planned = (
         built.network,
         result_of(built),
@@ -141,7 +136,7 @@ def _result(build: _Build, profile: Profile) -> DesignResult:
     )
     proof = Proof(point, PartLoad(built, profile), build.balance.settings)
     unset = draft.choosing({path: valve.id for path, valve in build.balance.settings.items()})
-    terminals = list(proof.terminals(planned, as_built, solve_flows(unset.network())))
+    terminals = list(proof.terminals(planned, as_built, Solution.of(unset.network()).flow_m3_s / L_H))
     pipes, water, limits = (
         pipe_results(draft, network, planned),
         water_of(network),
@@ -159,9 +154,7 @@ def _result(build: _Build, profile: Profile) -> DesignResult:
         sizing=sizing_result(network, planned, pipes, build.sized),
         pipes=pipes,
         settings=list(proof.settings()),
-        radiators=list(
-            radiator_results(Heat(network, built.flow_m3_s, build.needs.links), build.needs, build.radiators)
-        ),
+        radiators=list(radiator_results(Heat(network, built.flow_m3_s), build.needs, build.radiators)),
         duties=list(_duties(build, built)),
         season=proof.season.result(),
         bill=bill_of(network, sized_vessel),
@@ -182,7 +175,7 @@ def _result(build: _Build, profile: Profile) -> DesignResult:
 def _at_design_flows(point: DesignPoint, built: Network) -> Result:
     """With the radiators that were picked, and the real draw of the pumps beside their nominal power."""
     solution = point.solution()
-    contents = replace(solution.network.contents, components=built.contents.components)
+    contents = replace(solution.network.contents, emitters=built.contents.emitters)
     network = replace(solution.network, links=built.links, contents=contents)
     result = result_of(replace(solution, network=network), curves=False)
 
@@ -211,7 +204,7 @@ def _duties(build: _Build, built: Solution) -> Iterator[PumpDuty]:
     pa_per_m = network.system.laws.pa_per_m
     for link, least_pa in zip(point.demand.pumps, point.rise_pa, strict=True):
         drive, ranking = network.contents.drives[link], build.rankings[link]
-        given_m = head_at_m(drive, point.flow_m3_s[link])
+        given_m = drive.head_m(point.flow_m3_s[link])
         yield PumpDuty(
             id=network.links[link].id,
             chosen=link in point.demand.auto_pumps,

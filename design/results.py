@@ -7,10 +7,8 @@ from pydantic import Field, field_serializer
 from ..catalogue.model import Directness
 from ..core.documents import Document
 from ..core.problems import Problem
-from ..network.formats.writing import to_data
-from ..network.model.design_block import Limits, Sizing
-from ..network.model.installation import Installation
-from ..network.model.keys import PumpMode
+from ..network.engine import to_data
+from ..network.model import Installation, Limits, PumpMode, Sizing
 from ..network.results import Result, TerminalResult
 
 

@@ -6,8 +6,7 @@ from typing import NamedTuple
 from ..catalogue.storage.store import Catalogue, open_catalogue
 from ..core.language import tr
 from ..core.problems import InputError, Problem, ZetaflowError, listed, quoted
-from ..network.model.design_block import Variant
-from ..network.model.installation import AUTO, Fluid, Installation, Pump
+from ..network.model import AUTO, Installation, Pump, Variant
 from ..physics.discounting import payback_years, present_worth_factor
 from .basis.filling import filled, written_parts
 from .part_load.profiles import Profile, profile_of
@@ -85,7 +84,7 @@ def varied(installation: Installation, variant: Variant) -> Installation:
         installation = filled(installation, {(*path, "pump"): AUTO for path in running})
     update = {
         "design": installation.design.model_copy(update=brief),
-        "fluid": (installation.fluid or Fluid()).model_copy(update=given("supply_c", "return_c")),
+        "fluid": installation.given_fluid.model_copy(update=given("supply_c", "return_c")),
     }
     return installation.model_copy(update=update | given("pipe_series"))
 
@@ -95,12 +94,12 @@ def _check(installation: Installation, variants: Sequence[Variant], others: Sequ
         message = tr(
             "There is nothing to compare. List variants under design.variants, or name a second file."
         )
-        raise InputError(Problem(code="no-variants", where="design.variants", message=message))
+        raise InputError.of("no-variants", "design.variants", message)
     if len(currencies := dict.fromkeys(each.energy.currency for each in (installation, *others))) > 1:
         message = tr(
             "The files use different currencies: {names}. Make them agree.", names=listed(list(currencies))
         )
-        raise InputError(Problem(code="currency", where="energy.currency", message=message))
+        raise InputError.of("currency", "energy.currency", message)
 
 
 def _against(base: _Designed, variant: _Designed, *, real: bool) -> VariantResult:

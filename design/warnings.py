@@ -6,8 +6,7 @@ from itertools import islice
 from ..core.language import tr
 from ..core.problems import Problem, listed, quoted
 from ..core.units import KPA, L_H
-from ..network.assembly.value_choice import Chooser
-from ..network.model.places import at_sections
+from ..network.engine import in_sections
 from .balancing.proof import Proof
 from .basis.draft import Draft
 from .basis.prices import price_of
@@ -44,14 +43,13 @@ def cautions_of(result: DesignResult, draft: Draft, proof: Proof) -> Iterator[Pr
     ]
     for duty in result.duties:
         for code, message in _pump_cautions(duty, starved=min(misses) < -1, flooded=max(misses) > 1):
-            yield Problem(code=code, where=at_sections([duty.id]), message=message)
+            yield from in_sections([duty.id], code, message)
     for names, code, message in (
         *_pipe_cautions(result),
         *_valve_cautions(result, proof),
         _shut_pumps(draft, proof),
     ):
-        if names:
-            yield Problem(code=code, where=at_sections(names), message=message)
+        yield from in_sections(names, code, message)
     yield from _sizing_cautions(result, draft)
 
 
@@ -67,9 +65,7 @@ def _imposed_flow_cautions(result: DesignResult, proof: Proof) -> Iterator[Probl
                 imposed=imposed_m3_s / L_H,
                 needed=needed_m3_s / L_H,
             )
-            yield Problem(
-                code="imposed-flow", where=at_sections([proof.network.links[link].id]), message=message
-            )
+            yield from in_sections([proof.network.links[link].id], "imposed-flow", message)
 
 
 def _flow_cautions(result: DesignResult, draft: Draft, proof: Proof) -> Iterator[Problem]:
@@ -89,10 +85,10 @@ def _flow_cautions(result: DesignResult, draft: Draft, proof: Proof) -> Iterator
             percent=100 * (1 + terminal.deviation),
         )
         others = _better_valves(draft, valve, proof) if valve else ""
-        yield Problem(code=code, where=at_sections([terminal.id]), message=f"{message} {reason}{others}")
+        yield from in_sections([terminal.id], code, f"{message} {reason}{others}")
     if rest := [terminal.id for terminal, _ in found[_MOST_NAMED:]]:
         message = tr("These miss their design flow too, by less. See each terminal's deviation.")
-        yield Problem(code="flow-deviation", where=at_sections(rest), message=message)
+        yield from in_sections(rest, "flow-deviation", message)
 
 
 def _cause(
@@ -133,7 +129,7 @@ def _cause(
 
 def _better_valves(draft: Draft, valve: Fitted, proof: Proof) -> str:
     needed, installation = proof.needed_kv(valve), draft.installation
-    chooser = Chooser(installation.coefficients, installation.measured)
+    chooser = proof.network.contents.chooser
     now = abs((proof.kv(valve.resistance) or 0.0) / (needed or 1.0) - 1)
     tolerance = min(installation.design.limits.flow_tolerance_percent / 100, now / 2)
     fitting = (

@@ -4,18 +4,19 @@ import numpy as np
 
 from ..catalogue.storage.store import Catalogue
 from ..core.memory import bulk_allocation
-from .analysis.coefficients import coefficient_results, usages_of
+from .analysis.coefficients import coefficient_results
 from .analysis.energy import energy_result, loss_totals, pump_results
 from .analysis.monte_carlo import sampled_uncertainty
 from .analysis.rows import largest_losses, node_results, section_results
-from .analysis.solution import Solution, solution_of
+from .analysis.solution import Solution
+from .analysis.terminals import delivery_of
 from .analysis.uncertainty import uncertainty_of
 from .analysis.warnings import warnings_of
 from .assembly.prepared import Network, prepare
 from .model.fluid import mean_temperature_c
-from .model.installation import Fluid, Installation, Preference
+from .model.installation import Installation
 from .results import FluidResult, OriginResult, Residuals, Result
-from .thermal.terminals import delivery_of
+from .seam.value_choice import Preference
 
 _ORIGINS: tuple[Preference, ...] = ("measured", "reference", "correlation")
 
@@ -35,7 +36,7 @@ def solve(
     Raises InputError for bad input, and NoSolutionError where no steady flow exists.
     """
     network = installation if isinstance(installation, Network) else prepare(installation, catalogue)
-    solution = solution_of(network)
+    solution = Solution.of(network)
     extras = {
         "monte_carlo": None if samples is None else sampled_uncertainty(solution, samples),
         "origins": [_under(network.installation, origin, catalogue) for origin in _ORIGINS if compare],
@@ -46,37 +47,34 @@ def solve(
 @bulk_allocation()
 def result_of(solution: Solution, *, curves: bool = True) -> Result:
     network, installation = solution.network, solution.network.installation
-    usages, pumps = usages_of(network.contents.terms), pump_results(solution, curves=curves)
+    pumps = pump_results(solution, curves=curves)
     delivery = delivery_of(solution)
     return Result(
         name=installation.name,
         preferred_origin=installation.coefficients,
         friction=installation.friction,
-        fluid=FluidResult(
-            temperature_c=mean_temperature_c(installation.fluid or Fluid()), **vars(network.liquid)
-        ),
+        fluid=FluidResult(temperature_c=mean_temperature_c(installation.given_fluid), **vars(network.liquid)),
         pumps=pumps,
         energy=energy_result(pumps, installation.energy),
-        uncertainty=uncertainty_of(solution, usages, pumps),
+        uncertainty=uncertainty_of(solution, pumps),
         losses=loss_totals(solution, pumps),
         largest_losses=largest_losses(solution),
         terminals=delivery.terminals,
         heat=delivery.heat,
         sections=section_results(solution),
         nodes=node_results(solution),
-        coefficients=coefficient_results(solution, usages),
+        coefficients=coefficient_results(solution),
         residuals=_residuals(solution),
-        warnings=[*warnings_of(solution, usages), *delivery.warnings],
+        warnings=[*warnings_of(solution), *delivery.warnings],
     )
 
 
 def _residuals(solution: Solution) -> Residuals:
-    state, system = solution.state, solution.network.system
+    state, system = solution.state, solution.system
     leak = (system.laplacian.outflow(state.flow_m3_s) + system.draw_m3_s)[~system.anchored]
-    gap = system.laplacian.difference(state.pressure_pa) - system.laws.drop(state.flow_m3_s).value_pa
     return Residuals(
         mass_kg_s=np.abs(leak).max(initial=0.0) * solution.network.liquid.density_kg_m3,
-        pressure_pa=np.abs(gap[~state.equations.held]).max(initial=0.0),
+        pressure_pa=np.abs(state.spare_pa[~system.equations.held]).max(initial=0.0),
         iterations=state.iterations,
     )
 

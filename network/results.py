@@ -8,8 +8,8 @@ from ..catalogue.model import Directness, Origin
 from ..core.deferred import Rows
 from ..core.documents import Document
 from ..core.problems import Problem
-from .model.installation import Preference
 from .model.layout import Side
+from .seam.value_choice import Preference
 
 
 class PartLoss(Document):

@@ -12,7 +12,8 @@ from ...core.documents import Input
 from ...core.language import later
 from ...network.analysis.monte_carlo import FEWEST_SAMPLES
 from ...network.formats.examples import Examples
-from ...network.model.installation import Preference, json_schema, with_coefficients
+from ...network.model.installation import json_schema, with_coefficients
+from ...network.seam.value_choice import Preference
 from ..limits import LIMITS, check_count
 from ..operations import Body, Call, Group, NoQuery
 from ..replies import File, Reply

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.validation import KeyPath
-from ...network.model.installation import Valve
+from ...network.model import Valve
 from ...physics.arrays import Flags, Floats, Ints
 from ..basis.design_point import DesignPoint
 from .trials import LOW_HEAD_PA, Bench, Trials
@@ -64,8 +64,7 @@ class _Search:
     def __init__(self, bench: Bench) -> None:
         self.bench, point, demand = bench, bench.point, bench.demand
         self.count, laws = demand.terminals.size, demand.network.system.laws
-        speed = np.abs(point.flow_m3_s)[:, None]
-        loss_pa = (laws.pipe_drop(speed) + laws.minor_drop(speed))[:, 0]
+        loss_pa = laws.loss(point.flow_m3_s[:, None])[:, 0]
         chain = np.unique(demand.series, return_inverse=True)[1]
         # What a terminal's own branch loses at design flow, under each way to set it.
         self.own_pa = np.maximum(np.bincount(chain, loss_pa)[chain[demand.terminals]], 1e-3)

@@ -1,16 +1,13 @@
 """Many ways to set the valves and pumps, each solved as built and given a score."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ...core.units import KPA, L_H
-from ...network.analysis.batch import solve_variants
-from ...network.assembly.prepared import Network
-from ...network.solver.system import System
+from ...network.engine import System, solve_variants
 from ...physics.arrays import Flags, Floats, Ints
-from ..basis.design_point import DesignPoint, head_at_m
+from ..basis.design_point import DesignPoint
 from ..basis.valves import Throttle, by_series, fitted_valves, throttle_of
 
 # Few circulators can be set lower, and natural circulation starts to disturb the balance.
@@ -18,6 +15,17 @@ LOW_HEAD_PA = 5e3
 # A radiator loses more heat by too little flow than it gains by too much.
 _STARVING = 1.5
 _INSIDE = 0.999  # keeps a result clear of the tolerance's very edge
+_LOSS_EXPONENT = 1.92  # between 2 for valves and 1.75 for smooth pipes
+
+# The weights of a score. Each rank is about ten times the next, so a lower one only breaks its ties.
+_UNBALANCED = 100  # any flow outside the tolerance
+_EACH_OUTSIDE, _DISTANCE_OUTSIDE = 2, 30  # among unbalanced trials: few such flows, and near the edge
+_NOISY = 10  # once for passing the noise limit, and again for each further multiple of it
+_MOST_NOISE = 5  # multiples, so that noise never outweighs balance
+_HEAD_TOO_LOW = 1  # to be set on a circulator
+# The rest are traded, in units of the worst flow's error. These are judgements: a tenth of missing
+# authority counts as 5 points of that error, and so does nearly doubling the head.
+_MEAN_ERROR, _WEAK_AUTHORITY, _EXTRA_HEAD = 0.3, 0.5, 0.08
 
 
 class Trials(NamedTuple):
@@ -64,12 +72,13 @@ class Bench:
         self.added = self.padded([throttle.added for throttle in self.throttles])
         self.control = self.padded([throttle.control for throttle in self.throttles])
         self.auto: Flags = np.isin(demand.pumps, demand.auto_pumps)
-        self.network = _with_rises(network, demand.auto_pumps, point.rise_pa[self.auto])
+        laws = network.system.laws.with_pumps(demand.auto_pumps, point.rise_pa[self.auto, None])
+        self.network = network.with_system(network.system.with_laws(laws))
         # A circulating pump must keep up the flow that carries the heat.
         self.least_pa = np.where(np.isin(demand.pumps, demand.circulating), point.rise_pa, 0.0)
         self.given_pa = point.rise_pa.copy()  # at design flow, of each pump whose head the file sets
         for at, link in enumerate(demand.pumps):
-            head_m = head_at_m(network.contents.drives[link], point.flow_m3_s[link])
+            head_m = network.contents.drives[link].head_m(point.flow_m3_s[link])
             if head_m is not None and not self.auto[at]:
                 self.given_pa[at] = max(head_m, 0.0) * network.system.laws.pa_per_m
 
@@ -87,11 +96,8 @@ class Bench:
         links, added = [throttle.link for throttle in self.throttles], self.picked(self.added, ways)
 
         def variants(chosen: slice) -> System:
-            columns = np.zeros(chosen.stop - chosen.start)
-            quadratic, rise = system.laws.quadratic + columns, system.laws.steady_rise_pa + columns
-            quadratic[links] += added[chosen].T
-            rise[demand.auto_pumps] = set_pa[chosen][:, self.auto].T
-            return system.with_numbers(laws=replace(system.laws, quadratic=quadratic, steady_rise_pa=rise))
+            laws = system.laws.with_resistance(links, added[chosen].T)
+            return system.with_laws(laws.with_pumps(demand.auto_pumps, set_pa[chosen][:, self.auto].T))
 
         batch = solve_variants(self.network, len(ways), variants)
         running = np.isin(list(self.network.contents.drives), demand.pumps)
@@ -121,7 +127,7 @@ class Bench:
                 low, high = ratio.min(axis=1), ratio.max(axis=1)
                 least, most = (1 - band) / low, (1 + band) / high
                 best = np.clip((1 + _STARVING) / (_STARVING * low + high), least, most)
-                set_pa[:, pump] *= np.where(least < most, best, 2 / (low + high)) ** 1.92
+                set_pa[:, pump] *= np.where(least < most, best, 2 / (low + high)) ** _LOSS_EXPONENT
         return np.clip(set_pa, self.least_pa, self.highest_pa)
 
     @property
@@ -148,22 +154,15 @@ class Bench:
         weak = np.where(valve_pa > 0, np.maximum(self.limits.least_authority - authority, 0.0), 0.0)
         set_pa, needed_pa = trials.set_pa[:, self.auto], np.maximum(self.point.rise_pa[self.auto], 1.0)
         return np.asarray(
-            100 * outside.any(axis=1)
-            + (2 * (outside > 0) + 30 * outside).sum(axis=1)
-            + 10 * ((noise > 0) + np.minimum(noise, 5.0))
-            + (set_pa < LOW_HEAD_PA).sum(axis=1)
+            _UNBALANCED * outside.any(axis=1)
+            + (_EACH_OUTSIDE * (outside > 0) + _DISTANCE_OUTSIDE * outside).sum(axis=1)
+            + _NOISY * ((noise > 0) + np.minimum(noise, _MOST_NOISE))
+            + _HEAD_TOO_LOW * (set_pa < LOW_HEAD_PA).sum(axis=1)
             + error.max(axis=1)
-            + 0.3 * error.mean(axis=1)
-            + 0.5 * weak.max(axis=1)
-            + 0.08 * np.log(np.maximum(set_pa / needed_pa, 1.0)).sum(axis=1)
+            + _MEAN_ERROR * error.mean(axis=1)
+            + _WEAK_AUTHORITY * weak.max(axis=1)
+            + _EXTRA_HEAD * np.log(np.maximum(set_pa / needed_pa, 1.0)).sum(axis=1)
         )
 
     def best(self, trials: Trials) -> Trials:
         return trials.rows([int(self.score(trials).argmin())])
-
-
-def _with_rises(network: Network, pumps: list[int], rise_pa: Floats) -> Network:
-    rises = network.system.laws.steady_rise_pa.copy()
-    rises[pumps, 0] = rise_pa
-    laws = replace(network.system.laws, steady_rise_pa=rises)
-    return replace(network, system=network.system.with_numbers(laws=laws))

@@ -1,9 +1,9 @@
 """The way that the water takes through one terminal."""
 
 from ...core.language import tr
-from ...core.problems import NotFoundError, Problem, quoted, suggestion
+from ...core.problems import NotFoundError, quoted, suggestion
+from ...network.engine import Streams
 from ...network.results import Result, SectionResult
-from ...network.solver.topology import Walker
 
 
 def circuit(result: Result, terminal: str) -> list[SectionResult]:
@@ -20,10 +20,10 @@ def circuits(result: Result, terminals: list[str]) -> list[list[SectionResult]]:
     for name in terminals:
         if name not in index:
             message = tr("There is no section {name}.", name=quoted(name)) + suggestion(name, index)
-            raise NotFoundError(Problem(code="unknown-section", where="", message=message))
-    walker = Walker([(s.start, s.end) for s in sections], [s.flow_l_h for s in sections])
+            raise NotFoundError.of("unknown-section", "", message)
+    streams = Streams([(s.start, s.end) for s in sections], [s.flow_l_h for s in sections])
     pumps = {index[pump.id] for pump in result.pumps}
-    return [[sections[at] for at in walker.circuit(index[name], pumps)] for name in terminals]
+    return [[sections[at] for at in streams.circuit(index[name], pumps)] for name in terminals]
 
 
 def loss_pa(sections: list[SectionResult]) -> float:

@@ -7,17 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from ...core.language import tr
-from ...core.problems import NoSolutionError, Problem
+from ...core.problems import NoSolutionError
 from ...core.units import L_H
-from ...network.analysis.solution import Solution, pump_rise_pa
-from ...network.assembly.prepared import Network, running_pumps
-from ...network.assembly.pumps import Drive
-from ...network.model.installation import Pump
-from ...network.model.places import at_sections
-from ...network.solver.steady import State, find_flows
-from ...network.solver.system import System
-from ...network.solver.topology import ON_NO_LOOP, Walker, joining, series_labels
-from ...network.thermal.terminals import design_flows_m3_s, terminal_links
+from ...network.engine import Drive, Network, Solution, State, Streams, System, find_flows
+from ...network.model import Pump
 from ...physics.arrays import Floats, Ints
 
 _TRIAL_PA = 1e4
@@ -27,24 +20,18 @@ _NOTHING_PA = 1e-4
 
 def held(system: System, flows_m3_s: Mapping[int, float], rises_pa: Mapping[int, float]) -> System:
     """The system with these flows imposed, and these constant rises in place of its pumps."""
-    imposed, flow, rise = np.zeros_like(system.imposed), *np.zeros((2, system.closed.size, 1))
-    imposed[list(flows_m3_s)] = True
-    flow[list(flows_m3_s), 0], rise[list(rises_pa), 0] = list(flows_m3_s.values()), list(rises_pa.values())
-    laws = replace(system.laws, steady_rise_pa=rise, curves={})
-    return replace(system, imposed=imposed, imposed_flow_m3_s=flow, laws=laws)
+    every = np.arange(system.closed.size)
+    laws = system.laws.with_pumps(every, 0.0).with_pumps(list(rises_pa), _column(rises_pa))
+    return system.with_laws(laws).freeing(every).imposing(list(flows_m3_s), _column(flows_m3_s))
 
 
-def spare_pa(system: System, state: State, links: Ints) -> Floats:
-    """The pressure across each of these sections that its own losses leave over."""
-    spare = system.laplacian.difference(state.pressure_pa) - system.laws.drop(state.flow_m3_s).value_pa
-    return np.asarray(np.where(state.flow_m3_s < 0, -spare, spare)[links, 0])
+def _column(by_link: Mapping[int, float]) -> Floats:
+    return np.array(list(by_link.values()))[:, None]
 
 
-def head_at_m(drive: Drive, flow_m3_s: float) -> float | None:
-    """What a pump gives as it is set; None if it imposes a flow."""
-    if drive.imposed_flow_m3_s is not None:
-        return None
-    return float(drive.curve(np.array([flow_m3_s]))[0][0]) if drive.curve else drive.steady_head_m
+def spare_pa(state: State, links: Ints) -> Floats:
+    """The pressure along the flow in each of these sections that its own losses leave over."""
+    return np.asarray((np.where(state.flow_m3_s < 0, -1, 1) * state.spare_pa)[links, 0])
 
 
 class Throttled(Solution):
@@ -52,7 +39,7 @@ class Throttled(Solution):
 
     @cached_property
     def rise_pa(self) -> Floats:
-        system, drives = self.network.system, self.network.contents.drives
+        system, drives = self.system, self.network.contents.drives
         rise_pa = Solution(self.network, self.state).rise_pa
         as_set = [
             link for link, drive in drives.items() if drive.imposed_flow_m3_s is None and system.imposed[link]
@@ -69,35 +56,35 @@ class Demand:
     """
 
     def __init__(self, network: Network, auto_pumps: list[int]) -> None:
-        self.network, self.auto_pumps, self.pumps = network, auto_pumps, running_pumps(network)
-        system, links = network.system, terminal_links(network)
-        sizes = design_flows_m3_s(network, links)
+        self.network, self.auto_pumps, self.pumps = network, auto_pumps, network.running_pumps
+        system, links = network.system, network.terminals
+        sizes = network.design_flow_m3_s
         links, sizes = links[~system.closed[links]], sizes[~system.closed[links]]
         self._trial_m3_s = self._trial(links, sizes)
-        self.series = series_labels(system)
+        self.series = system.series
         self._check(links)
         # A check valve that stays shut, as that of a standby pump does, is no bypass.
         seated = system.one_way & ~system.closed & (self._trial_m3_s == 0)
         seated[self.pumps] = False
         if seated.any():
             system = replace(system, closed=system.closed | seated)
-            self.network, self.series = replace(network, system=system), series_labels(system)
-        leads = ~np.isin(links, joining(system, links.tolist()))
+            self.network, self.series = network.with_system(system), system.series
+        leads = ~np.isin(links, system.joining(links.tolist()))
         # Of terminals in series, one stands for all.
         self.terminals: Ints = links[leads]
         self.flow_m3_s: Floats = (sizes * np.sign(self._trial_m3_s[links]))[leads]
         by_freedom = sorted(self.pumps, key=lambda link: bool(system.imposed[link]))
         own = [link for link in by_freedom if link in self.terminals]
         others = [link for link in by_freedom if link not in own]
-        self.lifting = own + joining(system, others, self.terminals.tolist())
+        self.lifting = own + system.joining(others, self.terminals.tolist())
         self.circulating = [link for link in self.pumps if link not in self.lifting]
 
     @cached_property
     def circuits(self) -> list[list[int]]:
         system = self.network.system
         ends = zip(system.start.tolist(), system.end.tolist(), strict=True)
-        walker = Walker(ends, self._trial_m3_s.tolist())
-        return [walker.circuit(link) for link in self.terminals.tolist()]
+        streams = Streams(ends, self._trial_m3_s.tolist())
+        return [streams.circuit(link) for link in self.terminals.tolist()]
 
     @cached_property
     def serves(self) -> Floats:
@@ -123,7 +110,7 @@ class Demand:
             link: other
             for link in self.circulating
             for other in self.lifting
-            if joining(system, [link], [*terminals, other, *self.circulating])
+            if system.joining([link], [*terminals, other, *self.circulating])
         }
 
     @cached_property
@@ -136,7 +123,7 @@ class Demand:
             served_m3_s = float(np.abs(self.flow_m3_s) @ self.serves[:, self.pumps.index(link)])
             if system.imposed[link]:
                 flows[link] = float(system.imposed_flow_m3_s[link, 0])
-            elif joining(system, [link], [*self.terminals.tolist(), *self.pumps]):  # beside lifting pumps
+            elif system.joining([link], [*self.terminals.tolist(), *self.pumps]):  # beside lifting pumps
                 flows[link] = float(self._trial_m3_s[link] * scale)
             else:
                 flows[link] = served_m3_s or total_m3_s
@@ -148,31 +135,27 @@ class Demand:
 
     def solved(self, circulation: Mapping[int, float], rises_pa: Mapping[int, float]) -> tuple[State, Floats]:
         """The state, and what each terminal has to spare."""
-        system = self.system_with(circulation, rises_pa)
-        state = find_flows(system)
-        return state, spare_pa(system, state, self.terminals)
+        state = find_flows(self.system_with(circulation, rises_pa))
+        return state, spare_pa(state, self.terminals)
 
     def _trial(self, links: Ints, sizes: Floats) -> Floats:
         """Flows with tight terminals and like pumps, which show the way that the water goes."""
         if not links.size:
             message = tr("Every section with a load_w is shut. Open one.")
-            raise NoSolutionError(Problem(code="no-open-load", where="", message=message))
+            raise NoSolutionError.of("no-open-load", "", message)
         system = held(self.network.system, {}, dict.fromkeys(self.pumps, _TRIAL_PA))
-        quadratic = system.laws.quadratic.copy()
-        quadratic[links, 0] += _TRIAL_PA / sizes**2
-        quadratic[self.pumps, 0] += 0.1 * _TRIAL_PA / sizes.sum() ** 2
-        system = replace(system, laws=replace(system.laws, quadratic=quadratic))
-        return find_flows(system, 1e-4).flow_m3_s[:, 0]
+        laws = system.laws.with_resistance(links, _TRIAL_PA / sizes[:, None] ** 2)
+        laws = laws.with_resistance(self.pumps, np.array([[0.1 * _TRIAL_PA / sizes.sum() ** 2]]))
+        return find_flows(system.with_laws(laws), 1e-4).flow_m3_s[:, 0]
 
     def _check(self, links: Ints) -> None:
-        dry = links[(self._trial_m3_s[links] == 0) | (self.series[links] == ON_NO_LOOP)]
+        dry = links[(self._trial_m3_s[links] == 0) | self.network.system.on_no_loop[links]]
         if dry.size:
             message = tr(
                 "No water can pass this load. Join both its ends to the pump's circuit, "
                 "and look for a shut section, a check valve or a misspelt node."
             )
-            where = at_sections(self.network.system.sections_named(dry))
-            raise NoSolutionError(Problem(code="load-unreached", where=where, message=message))
+            raise NoSolutionError(*self.network.system.found_in(dry, "load-unreached", message))
 
 
 @dataclass(frozen=True)
@@ -199,7 +182,7 @@ class DesignPoint:
         tight = [
             t for t, spare in zip(terminals, self.throttle_pa, strict=True) if not spare and t not in rises
         ]
-        free = joining(network.system, [*tight, *(p for p in rises if p not in terminals)], terminals)
+        free = network.system.joining([*tight, *(p for p in rises if p not in terminals)], terminals)
         flows = {link: self.flow_m3_s[link] for link in (*terminals, *rises) if link not in free}
         system = held(network.system, flows, rises)
         throttled = set(demand.terminals[self.throttle_pa > 0].tolist())
@@ -221,7 +204,7 @@ def design_point(demand: Demand) -> DesignPoint:
         circulation[link] *= _circulation_factor(demand, circulation, link)
     rises = _least_rises_pa(demand, *demand.solved(circulation, {}))
     state, spare = demand.solved(circulation, rises)
-    rise_pa = pump_rise_pa(demand.system_with(circulation, rises), state.flow_m3_s, state.pressure_pa)[:, 0]
+    rise_pa = state.rise_pa()[:, 0]
     rise_pa[list(rises)] = list(rises.values())
     throttle_pa = np.where(np.abs(spare) < _NOTHING_PA + 1e-7 * rise_pa.max(), 0.0, spare)
     return DesignPoint(demand, state.flow_m3_s[:, 0], rise_pa[demand.pumps], throttle_pa)
@@ -243,8 +226,7 @@ def _circulation_factor(demand: Demand, circulation: dict[int, float], link: int
             "A bypass takes the flow of this pump, so the loads cannot get theirs. "
             "Narrow the bypass, or give it a kv."
         )
-        where = at_sections([demand.network.links[link].id])
-        raise NoSolutionError(Problem(code="short-circuit", where=where, message=message))
+        raise NoSolutionError(*demand.network.system.found_in([link], "short-circuit", message))
     from scipy.optimize import brentq
 
     return float(brentq(least_spare_pa, 1.0, _MOST_CIRCULATION, xtol=1e-10))
@@ -261,7 +243,7 @@ def _least_rises_pa(demand: Demand, state: State, spare: Floats) -> dict[int, fl
     auto = np.isin(demand.lifting, demand.auto_pumps)
     bounds: list[tuple[float, float | None]] = [(0.0, None)] * len(flows)
     for at, link in enumerate(demand.lifting):
-        head_m = head_at_m(network.contents.drives[link], flows[at])
+        head_m = network.contents.drives[link].head_m(flows[at])
         if not auto[at] and head_m is not None and serves[serves[:, at]][:, auto].any(axis=1).all():
             bounds[at] = (0.0, max(head_m, 0.0) * network.system.laws.pa_per_m)
     # The power just above 1 breaks a tie in favour of the pumps nearest to the loads.

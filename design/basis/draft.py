@@ -9,9 +9,8 @@ from ...catalogue.storage.store import Catalogue
 from ...core.language import tr
 from ...core.problems import quoted, suggestion
 from ...core.validation import Fault, KeyPath
-from ...network.assembly.prepared import Network, content_faults, own_faults, prepare, refuse, running_pumps
-from ...network.model.installation import AUTO, Installation, Pump, Radiator, Valve, room_c_of
-from ...network.thermal.emitters import stored
+from ...network.engine import Network, all_faults, prepare, refuse, stored_number
+from ...network.model import AUTO, VALVE_KEYS, Installation, Pump, Radiator, Valve
 from .design_point import Demand
 from .filling import Choices, filled, left_open, written_parts
 from .prices import VESSEL_ID
@@ -36,9 +35,7 @@ class Draft:
 
     def demand(self) -> Demand:
         network = self.network()
-        return Demand(
-            network, [p for p in running_pumps(network) if network.links[p].path in self.auto_pumps]
-        )
+        return Demand(network, [p for p in network.running_pumps if network.links[p].path in self.auto_pumps])
 
 
 def draft_of(installation: Installation, catalogue: Catalogue) -> Draft:
@@ -58,12 +55,14 @@ def draft_of(installation: Installation, catalogue: Catalogue) -> Draft:
             for pump in catalogue.search(kind="pump")
             if pump.id in (brief.pumps or [pump.id] * pump.common_size)
         ],
-        [r for r in _series(catalogue, "radiator", brief.radiators.series) if stored(r, "output_w_per_m")],
+        [
+            r
+            for r in _series(catalogue, "radiator", brief.radiators.series)
+            if stored_number(r, "output_w_per_m")
+        ],
     )
     if faults := [*_load_faults(installation), *_range_faults(draft)]:
-        raise refuse(
-            installation, [*faults, *own_faults(installation), *content_faults(installation, catalogue)]
-        )
+        raise refuse(installation, [*faults, *all_faults(installation, catalogue)])
     return draft.choosing(
         {(*path, "pipe"): draft.pipe_sizes[len(draft.pipe_sizes) // 2].id for path in pipes}
         | {(*path, "pump"): Pump(head_m=0.0) for path in pumps}
@@ -74,7 +73,7 @@ def draft_of(installation: Installation, catalogue: Catalogue) -> Draft:
 def _unset(installation: Installation) -> Iterator[tuple[KeyPath, object]]:
     """`auto` as a valve's setting or a radiator's id means the same as leaving it out."""
     for path, part in written_parts(installation).items():
-        for key in ("valve", "lockshield", "radiator"):
+        for key in (*VALVE_KEYS, "radiator"):
             item = getattr(part, key, None)
             if isinstance(item, Valve) and (item.setting or "").lower() == AUTO:
                 yield (*path, key), item.id
@@ -97,7 +96,7 @@ def _load_faults(installation: Installation) -> Iterator[Fault]:
         yield Fault(("sections",), "no-loads", message)
     return_c = installation.fluid.return_c if installation.fluid else None
     for index, section in enumerate(installation.sections):
-        room_c = room_c_of(installation, section)
+        room_c = installation.room_c_of(section)
         if section.load_w and return_c is not None and return_c <= room_c:
             message = tr(
                 "Water cannot cool to {return_c:g} °C in a room at {room_c:g} °C. Raise return_c.",

@@ -4,15 +4,14 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...core.validation import KeyPath
-from ...network.model.design_block import Sizing
-from ...network.model.installation import AUTO, Installation, Losses
+from ...network.model import AUTO, Installation, PlantParts, Sizing
 
 # Keyed by where the key stands in the file, such as ("sections", 3, "pipe") or ("plant", "pump").
 Choices = Mapping[KeyPath, Any]
 
 
-def written_parts(installation: Installation) -> dict[KeyPath, Losses]:
-    parts: dict[KeyPath, Losses] = {("plant",): installation.plant} if installation.plant else {}
+def written_parts(installation: Installation) -> dict[KeyPath, PlantParts]:
+    parts: dict[KeyPath, PlantParts] = {("plant",): installation.plant} if installation.plant else {}
     return parts | {("sections", index): section for index, section in enumerate(installation.sections)}
 
 

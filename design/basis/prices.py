@@ -5,8 +5,8 @@ from functools import cache
 from typing import NamedTuple
 
 from ...catalogue.model import Component
-from ...network.model.installation import Installation
-from ...network.thermal.emitters import stored_number
+from ...network.engine import stored_number
+from ...network.model import Installation
 from ...seeds import FOLDER
 
 VESSEL_ID = "expansion-vessel"

@@ -10,9 +10,8 @@ import numpy as np
 from ...catalogue.model import Component, Value
 from ...core.units import M3_H, MM
 from ...core.validation import KeyPath
-from ...network.assembly.prepared import Network
-from ...network.assembly.value_choice import Chooser
-from ...network.model.installation import Valve
+from ...network.engine import Network
+from ...network.model import VALVE_KEYS, Valve, valve_of
 from ...physics.arrays import Floats, Ints
 from ...physics.coefficients import kv_resistance, zeta_resistance
 from ...physics.flow import circle_area_m2
@@ -53,18 +52,18 @@ class Throttle(NamedTuple):
 
 
 def fitted_valves(network: Network) -> list[Fitted]:
-    chooser = Chooser(network.installation.coefficients, network.installation.measured)
+    chooser = network.contents.chooser
     tables: dict[str, list[Value]] = {}
     valves = []
     for index, link in enumerate(network.links):
-        for key in ("valve", "lockshield"):
+        for key in VALVE_KEYS:
             if (given := getattr(link.section, key)) is None or network.system.closed[index]:
                 continue
-            name, setting = (given.id, given.setting) if isinstance(given, Valve) else (given, None)
+            name, setting = valve_of(given).id, valve_of(given).setting
             component = network.contents.components[name]
             if name not in tables:
                 tables[name] = [step for step in reversed(chooser.settings(component)) if step.value]
-            value, steps = chooser.for_part(component, setting).value, tables[name]
+            value, steps = chooser.choose(component, setting).value, tables[name]
             now, *others = (_resistance(network, index, step) for step in (value, *steps))
             path, fixed = (*link.path, key), setting is not None
             valves.append(Fitted(index, path, component, value, now, steps, np.array(others), fixed))

@@ -2,18 +2,14 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
-from ...core.language import later, tr
+from ...core.language import tr
 from ...core.problems import Problem
-from ...core.units import BAR, LITRE, MM
-from ...network.assembly.prepared import Network
-from ...network.model.fluid import liquid_at
-from ...network.model.installation import Fluid, Pump, Valve
-from ...network.thermal.emitters import emitter_of, radiator_of, stored_number
+from ...core.units import BAR, LITRE
+from ...network.engine import Item, Network, stored_number
+from ...network.model import liquid_at
 from ...physics.heating import vessel
 from ...physics.liquids import GLYCOL_HIGHEST_C
 from ..basis.prices import VESSEL_ID, Price, price_of, trade_name, vessel_price
@@ -26,26 +22,22 @@ _VESSEL_SIZES_L = (8, 12, 18, 25, 35, 50, 80, 100, 140, 200, 250, 300, 400, 500,
 _LEAST_PRECHARGE_BAR = 1.0
 _MARGIN_AT_THE_TOP_BAR = 0.3
 _KINDS_FIRST = ("pipe", "radiator", "pump")
-_GIVEN = {
-    "pipe": later("Pipe given in the file"),
-    "fitting": later("Fitting given in the file"),
-    "pump": later("Pump given in the file"),
-    "radiator": later("Radiator given in the file"),
-}
 
 
 def water_of(network: Network) -> Water:
     pipes_l = float(np.nansum(network.ducts.area_m2 * network.ducts.length_m)) / LITRE
     radiators_l, estimated = 0.0, False
-    for section in (link.section for link in network.links if link.section.load_w or link.section.radiator):
-        radiator = radiator_of(section)
+    for link, section in enumerate(link.section for link in network.links):
+        radiator, emitter = section.given_radiator, network.contents.emitters.get(link)
         per_m = stored_number(network.contents.components.get(radiator.id or ""), "water_l_per_m")
         if radiator.water_l is not None:
             radiators_l += radiator.water_l
         elif per_m and radiator.length_m:
             radiators_l += per_m * radiator.length_m
-        else:
-            radiators_l += ESTIMATED_L_PER_KW * emitter_of(network, section).rated_w / 1000
+        elif emitter or section.radiator:
+            radiators_l += (
+                ESTIMATED_L_PER_KW * (emitter.rated_w if emitter else radiator.rated_w or 0.0) / 1000
+            )
             estimated = True
     other_l = network.installation.design.vessel.other_water_l or 0.0
     return Water(
@@ -59,7 +51,7 @@ def water_of(network: Network) -> Water:
 
 def vessel_of(network: Network, water: Water) -> VesselResult | Problem:
     """The vessel, or why none can be sized. It stands where a pressure is fixed, or at the lowest node."""
-    wish, fluid = network.installation.design.vessel, network.installation.fluid or Fluid()
+    wish, fluid = network.installation.design.vessel, network.installation.given_fluid
     highest_c = wish.highest_c or fluid.supply_c or 0.0
     if highest_c < (fluid.supply_c or 0.0):
         message = tr("No vessel is sized: highest_c is below supply_c. Raise or remove it.")
@@ -100,15 +92,15 @@ def vessel_of(network: Network, water: Water) -> VesselResult | Problem:
 
 
 def bill_of(network: Network, sized: VesselResult | None) -> Bill:
-    installation, counts = network.installation, defaultdict[_Item, float](float)
-    for item, quantity in _items(network):
+    installation, counts = network.installation, defaultdict[Item, float](float)
+    for item, quantity in network.materials():
         counts[item] += quantity
     materials = [_material(network, item, quantity) for item, quantity in counts.items() if quantity]
     materials.sort(
         key=lambda m: (_KINDS_FIRST.index(m.kind) if m.kind in _KINDS_FIRST else 3, m.kind, m.id, m.size)
     )
     if sized:
-        item = _Item(VESSEL_ID, VESSEL_ID, tr("{litres:g} L", litres=sized.size_l))
+        item = Item(VESSEL_ID, VESSEL_ID, size=tr("{litres:g} L", litres=sized.size_l))
         materials.append(_priced(item, tr("Expansion vessel"), 1, vessel_price(installation, sized.size_l)))
     return Bill(
         materials=materials,
@@ -119,45 +111,18 @@ def bill_of(network: Network, sized: VesselResult | None) -> Bill:
     )
 
 
-class _Item(NamedTuple):
-    id: str  # empty for what the file gives by its numbers
-    kind: str
-    size: str
-    metres_each: float = 1.0
-
-
-def _items(network: Network) -> Iterator[tuple[_Item, float]]:
-    components = network.contents.components
-    for index, section in enumerate(link.section for link in network.links):
-        bore = (
-            tr("bore {bore:.4g} mm", bore=float(network.ducts.diameter_m[index]) / MM) if section.pipe else ""
-        )
-        pipe = section.pipe if isinstance(section.pipe, str) else ""
-        if section.pipe:
-            yield _Item(pipe, "pipe", "" if pipe else bore), section.length_m or 0.0
-        for name, count in ((name.lower(), count) for name, count in (section.parts or {}).items()):
-            yield _Item(name, components[name].kind, "" if components[name].dn else pipe or bore), count
-        for fitting in section.fittings or ():
-            yield _Item("", "fitting", f"{fitting.type}, {pipe or bore}"), fitting.count
-        for name in (v.id if isinstance(v, Valve) else v for v in (section.valve, section.lockshield) if v):
-            yield _Item(name, components[name].kind, ""), 1
-        if isinstance(section.pump, Pump):
-            yield _Item(section.pump.id or "", "pump", ""), 1
-        if section.radiator:
-            radiator = radiator_of(section)
-            size = tr("{length:g} m", length=radiator.length_m) if radiator.length_m else ""
-            size = size if radiator.id else tr("{rated:g} W", rated=radiator.rated_w or 0.0)
-            yield _Item(radiator.id or "", "radiator", size, radiator.length_m or 1.0), 1
-
-
-def _material(network: Network, item: _Item, quantity: float) -> Material:
+def _material(network: Network, item: Item, quantity: float) -> Material:
     if (component := network.contents.components.get(item.id)) is None:
-        return _priced(item, tr(_GIVEN[item.kind]), quantity, None)
-    name = trade_name(component)
-    return _priced(item, name, quantity, price_of(network.installation, component))
+        return _priced(item, tr(item.name), quantity, None)
+    return _priced(
+        item._replace(kind=component.kind),
+        trade_name(component),
+        quantity,
+        price_of(network.installation, component),
+    )
 
 
-def _priced(item: _Item, name: str, quantity: float, price: Price | None) -> Material:
+def _priced(item: Item, name: str, quantity: float, price: Price | None) -> Material:
     each = round(price.amount * item.metres_each, 2) if price else None
     return Material(
         id=item.id,
@@ -165,7 +130,7 @@ def _priced(item: _Item, name: str, quantity: float, price: Price | None) -> Mat
         name=name,
         size=item.size,
         quantity=round(quantity, 6),
-        unit="m" if item.kind == "pipe" else "piece",
+        unit=item.unit,
         unit_price=each,
         cost=None if each is None else round(each * quantity, 2),
         example_price=bool(price and price.example),

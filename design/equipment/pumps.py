@@ -8,13 +8,10 @@ from typing import NamedTuple, get_args
 import numpy as np
 
 from ...catalogue.model import Component
-from ...network.assembly.pumps import Drive, Machine, drive_on, machine_of
-from ...network.assembly.value_choice import NoValueError
-from ...network.model.installation import Installation, Pump
-from ...network.model.keys import PumpMode
+from ...network.engine import Drive, Machine, NoValueError
+from ...network.model import Installation, Pump, PumpMode
 from ...physics.arrays import Floats
 from ...physics.pumps import last_crossing_m3_s
-from ..basis.design_point import head_at_m
 from ..basis.prices import trade_name
 from ..part_load.profiles import Profile
 from ..results import PumpOption, UnfitPump
@@ -51,7 +48,7 @@ def rank_pumps(
     options, unfit = [], []
     for component in pumps if duty.flow_m3_s > 0 and duty.head_m > 0 else ():
         with suppress(NoValueError):  # a pump with no curve cannot be judged
-            machine = machine_of(component)
+            machine = Machine.of(component)
             greatest_m = _full_head_m(machine, duty.flow_m3_s)
             reaches = duty.flow_m3_s <= machine.last_flow_m3_s and greatest_m >= duty.head_m
             drives = [d for mode in modes if reaches and (d := _set_to(duty, component, machine, mode))]
@@ -95,15 +92,15 @@ def _unfit(
 def _set_to(duty: Duty, component: Component, machine: Machine, mode: PumpMode) -> Drive | None:
     """The pump at the roundest set point that keeps the balance."""
     if mode == "fixed-speed" and duty.is_met_by(_full_head_m(machine, duty.flow_m3_s), _STEPPED_SURPLUS):
-        return drive_on(Pump(id=component.id, mode=mode), machine)
+        return Drive.of(Pump(id=component.id, mode=mode), machine)
     slowest_m = machine.slowest_head_m(duty.flow_m3_s)
     slowest_m = LOW_HEAD_M if slowest_m is None else slowest_m
     if not machine.regulated or slowest_m > duty.head_m:
         return None
     for pump in _set_points(duty, component.id, machine, mode):
         with suppress(NoValueError):  # rounded up past the top of the curve
-            drive = drive_on(pump, machine)
-            head_m = head_at_m(drive, duty.flow_m3_s) or 0.0
+            drive = Drive.of(pump, machine)
+            head_m = drive.head_m(duty.flow_m3_s) or 0.0
             if duty.is_met_by(head_m) and head_m >= slowest_m:
                 return drive
     return None
@@ -133,7 +130,7 @@ def _option(
 ) -> PumpOption:
     @cache
     def draw(flow_m3_s: float) -> tuple[float, bool] | None:
-        return drive.machine.draw_w(flow_m3_s, head_at_m(drive, flow_m3_s) or 0.0) if drive.machine else None
+        return drive.machine.draw_w(flow_m3_s, drive.head_m(flow_m3_s) or 0.0) if drive.machine else None
 
     at_duty, draws = (
         draw(round(duty.flow_m3_s, 12)),
@@ -148,7 +145,7 @@ def _option(
         mode=mode,
         set_head_m=drive.pump.head_m,
         speed=drive.pump.speed if mode == "fixed-speed" else None,
-        head_m=head_at_m(drive, duty.flow_m3_s) or 0.0,
+        head_m=drive.head_m(duty.flow_m3_s) or 0.0,
         electrical_power_w=at_duty[0] if at_duty else None,
         estimated=any(estimated for _, estimated in known),
         kwh_per_year=kwh,

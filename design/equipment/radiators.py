@@ -9,13 +9,8 @@ from ...catalogue.model import Component
 from ...core.language import tr
 from ...core.problems import Problem
 from ...core.validation import KeyPath
-from ...network.assembly.prepared import Network
-from ...network.model.design_block import RadiatorRange
-from ...network.model.installation import Radiator
-from ...network.model.places import at_sections
-from ...network.thermal.emitters import radiator_of, stored_number
-from ...network.thermal.temperatures import Heat
-from ...network.thermal.terminals import design_flows_m3_s, terminal_links
+from ...network.engine import Heat, Network, in_sections, stored_number
+from ...network.model import Radiator, RadiatorRange
 from ...physics.arrays import Floats
 from ...physics.heating.radiators import USUAL_EXPONENT, output_share
 from ..basis.design_point import DesignPoint
@@ -33,12 +28,12 @@ class Needs:
 
     def __init__(self, point: DesignPoint) -> None:
         network = point.demand.network
-        self.links = terminal_links(network)
-        heat = Heat(network, point.flow_m3_s, self.links)
+        self.links = network.terminals
+        heat = Heat(network, point.flow_m3_s)
         rooms_c = np.array([emitter.room_c for emitter in heat.emitters])
-        self.load_w, self.design_m3_s = heat.load_w, design_flows_m3_s(network, self.links)
+        self.load_w, self.design_m3_s = heat.load_w, network.design_flow_m3_s
         self.inlet_k = heat.supply_c - heat.upstream_cooling_k - rooms_c
-        self.cooling_k = self.load_w / (self.design_m3_s * heat.heat_j_m3_k)
+        self.cooling_k = self.load_w / (self.design_m3_s * network.heat_j_m3_k)
 
     def share(self, at: int, exponent: Floats | float, flow_ratio: float = 1.0) -> Floats:
         return output_share(self.inlet_k[at], self.inlet_k[at] - self.cooling_k[at] / flow_ratio, exponent)
@@ -52,7 +47,7 @@ def pick_radiators(draft: Draft, network: Network, needs: Needs, built_m3_s: Flo
     )
     whole_range, asked = _Range(draft.radiators, brief.radiators), set(draft.auto_radiators)
     for at, link in enumerate(network.links[index] for index in needs.links):
-        given = radiator_of(link.section)
+        given = link.section.given_radiator
         wanted = link.path in asked or link.section.radiator is not None
         if given.rated_w or (given.id and given.length_m) or not (wanted or brief.radiators.pick_missing):
             continue
@@ -71,9 +66,7 @@ def pick_radiators(draft: Draft, network: Network, needs: Needs, built_m3_s: Flo
         "No radiator of the range gives this load at these temperatures. "
         "Split the load between two, raise supply_c, or add longer ones to design.radiators.lengths_m."
     )
-    return Picked(
-        choices, [Problem(code="no-radiator", where=at_sections(short), message=message)] if short else []
-    )
+    return Picked(choices, in_sections(short, "no-radiator", message))
 
 
 class _Range:
@@ -98,7 +91,7 @@ class _Range:
 def radiator_results(heat: Heat, needs: Needs, picked: Picked) -> Iterator[PickedRadiator]:
     network = heat.network
     for at, (index, emitter) in enumerate(zip(heat.terminals, heat.emitters, strict=True)):
-        link, radiator = network.links[index], radiator_of(network.links[index].section)
+        link, radiator = network.links[index], network.links[index].section.given_radiator
         component = network.contents.components.get(radiator.id or "")
         if not emitter.assumed:
             yield PickedRadiator(

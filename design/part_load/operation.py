@@ -1,19 +1,13 @@
 """An installation as built, with its valves closing until every terminal passes one share of its flow."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from ...core.language import tr
 from ...core.problems import InputError, Problem
 from ...core.units import KPA, L_H
-from ...network.analysis.energy import pump_results
-from ...network.analysis.solution import Solution
-from ...network.assembly.prepared import running_pumps
-from ...network.model.places import at_sections
-from ...network.solver.steady import find_flows, find_flows_together
-from ...network.solver.topology import joining, series_labels
+from ...network.engine import Solution, find_variants, pump_results
 from ...physics.arrays import Floats, Ints
 from ..basis.design_point import Throttled, spare_pa
 from ..basis.valves import by_series, fitted_valves
@@ -27,13 +21,13 @@ class PartLoad:
     def __init__(self, built: Solution, profile: Profile) -> None:
         self.built, self.profile, self.network = built, profile, built.network
         system = self.network.system
-        self.series = series_labels(system)
+        self.series = system.series
         self.valves = by_series(fitted_valves(self.network), self.series)
         self.closing = self._closing()
         # An imposed flow that passes only through the terminals has to fall with theirs.
         barred = [*self.closing.tolist(), *np.flatnonzero(built.state.seated).tolist()]
-        self._following = joining(system, np.flatnonzero(system.imposed).tolist(), barred)
-        self.solutions = list(self._at(profile.levels))
+        self._following = system.joining(np.flatnonzero(system.imposed).tolist(), barred)
+        self.solutions = self._at(profile.levels)
         groups = (self.valves.get(int(self.series[link])) for link in self.closing)
         self._resistance = np.array([group[0].resistance if group else np.nan for group in groups])
 
@@ -92,30 +86,20 @@ class PartLoad:
             group[0].link for group in self.valves.values() if group[0].component.kind == "thermostatic-valve"
         ]
         links = [link for link in links if self.built.flow_m3_s[link]]
-        if not (closing := sorted(set(links) - set(joining(network.system, links)))):
+        if not (closing := sorted(set(links) - set(network.system.joining(links)))):
             message = tr("A season needs open sections with a load_w or a thermostatic valve. Add them.")
-            raise InputError(Problem(code="no-loads", where="sections", message=message))
+            raise InputError.of("no-loads", "sections", message)
         return np.array(closing)
 
-    def _at(self, shares: Floats) -> Iterator[Solution]:
-        system = self.network.system
-        imposed, flows = system.imposed.copy(), system.imposed_flow_m3_s.repeat(shares.size, axis=1)
-        guesses = self.built.state.flow_m3_s * shares
-        imposed[self._following], imposed[self.closing] = False, True
-        flows[self._following], flows[self.closing] = 0.0, guesses[self.closing]
-        rise_pa = system.laws.steady_rise_pa.copy()
-        rise_pa[system.imposed & ~imposed, 0] = self.built.rise_pa[system.imposed & ~imposed]
-        laws = replace(system.laws, steady_rise_pa=rise_pa)
-        system = replace(system, imposed=imposed, imposed_flow_m3_s=flows, laws=laws)
-        for column, solved in enumerate(find_flows_together(system, guesses) if shares.size else ()):
-            alone = system.with_numbers(imposed_flow_m3_s=flows[:, [column]])
-            state = solved or find_flows(alone, guess=guesses[:, [column]])
-            yield Throttled(replace(self.network, system=alone), state)
+    def _at(self, shares: Floats) -> list[Solution]:
+        system, guesses = self.built.system, self.built.state.flow_m3_s * shares
+        freed = [link for link in self._following if link not in self.closing]
+        system = system.with_laws(system.laws.with_pumps(freed, self.built.rise_pa[freed, None]))
+        variants = find_variants(system.freeing(freed).imposing(self.closing, guesses[self.closing]), guesses)
+        return [Throttled(self.network, variants.state(level)) for level in range(shares.size)]
 
     def _valve_pa(self, solution: Solution) -> Floats:
-        closed_pa = (
-            0.0 if solution is self.built else spare_pa(solution.network.system, solution.state, self.closing)
-        )
+        closed_pa = 0.0 if solution is self.built else spare_pa(solution.state, self.closing)
         return np.asarray(self._resistance * solution.flow_m3_s[self.closing] ** 2 + closed_pa)
 
     def _warnings(self) -> Iterator[Problem]:
@@ -128,22 +112,16 @@ class PartLoad:
                 most=max(noisy.values()) / KPA,
                 limit=limit_kpa,
             )
-            yield Problem(
-                code="noise", where=at_sections(system.sections_named(list(noisy))), message=message
-            )
+            yield from system.found_in(list(noisy), "noise", message)
         if backwards := [
             link
-            for link in running_pumps(self.network)
+            for link in self.network.running_pumps
             if self.built.flow_m3_s[link] >= 0 and (self.pump_flows_m3_s(link) < 0).any()
         ]:
             message = tr(
                 "At part load the flow runs backwards through this pump. Add a check valve (check: true)."
             )
-            yield Problem(
-                code="pump-backflow", where=at_sections(system.sections_named(backwards)), message=message
-            )
-        if following := [link for link in self._following if link in running_pumps(self.network)]:
+            yield from system.found_in(backwards, "pump-backflow", message)
+        if following := [link for link in self._following if link in self.network.running_pumps]:
             message = tr("This pump's flow is imposed, so at part load it is taken to keep its head.")
-            yield Problem(
-                code="head-assumed", where=at_sections(system.sections_named(following)), message=message
-            )
+            yield from system.found_in(following, "head-assumed", message)

@@ -13,8 +13,7 @@ from ...core.language import tr
 from ...core.problems import InputError, Problem, TooLargeError, listed, quoted
 from ...core.units import HOUR, KWH
 from ...core.validation import MOST_PROBLEMS
-from ...network.model.design_block import HOURS_IN_A_YEAR, Period
-from ...network.model.installation import Energy, Installation
+from ...network.model import HOURS_IN_A_YEAR, Energy, Installation, Period
 from ...physics.arrays import Floats
 
 if TYPE_CHECKING:
@@ -79,7 +78,7 @@ class Profile:
                 theirs=quoted(self.currency.upper()),
                 ours=quoted(energy.currency),
             )
-            raise InputError(Problem(code="currency", where=self.source, message=message))
+            raise InputError.of("currency", self.source, message)
 
 
 def profile_of(installation: Installation) -> Profile:
@@ -118,7 +117,7 @@ def _from_workbook(workbook: "Workbook", name: str) -> Profile:
         message = tr(
             "A profile has at most {most:,} rows, one for each hour of a year.", most=HOURS_IN_A_YEAR
         )
-        raise TooLargeError(Problem(code="too-large", where=records.sheet.where, message=message))
+        raise TooLargeError.of("too-large", records.sheet.where, message)
     reader = _Reader(records)
     share, hours = reader.shares(), reader.hours()
     price, currency = reader.prices()

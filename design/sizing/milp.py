@@ -4,11 +4,6 @@ The flows are fixed. Each pipe takes one size, each node has a pressure, and alo
 falls by at least the loss less the pump's rise. The cost is the pipes' price plus the worth of the rises.
 """
 
-import os
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
-from threading import Lock
 from typing import Any
 
 import numpy as np
@@ -21,7 +16,6 @@ from .series_parallel import SizingProblem
 # A count, not a time, so that the answer is the same on every machine.
 _MOST_NODES = 200
 _GAP = 1e-7
-_STDOUT, _STDOUT_LOCK = 1, Lock()
 
 
 def sizes_by_programme(problem: SizingProblem) -> tuple[Ints, float]:
@@ -40,32 +34,18 @@ def sizes_by_programme(problem: SizingProblem) -> tuple[Ints, float]:
     cost[: sizes.size + pumps.size] = np.append(
         problem.price[sizes, pipes], problem.worth_of_a_pa[pumps] * KPA
     )
-    with _quiet():
-        found = milp(
-            cost,
-            constraints=[LinearConstraint(falls, lb=fixed_kpa), LinearConstraint(one_each, 1, 1)],
-            integrality=binary,
-            bounds=Bounds(0, np.where(binary, 1, np.inf)),
-            options={"mip_rel_gap": _GAP, "node_limit": _MOST_NODES},
-        )
+    found = milp(
+        cost,
+        constraints=[LinearConstraint(falls, lb=fixed_kpa), LinearConstraint(one_each, 1, 1)],
+        integrality=binary,
+        bounds=Bounds(0, np.where(binary, 1, np.inf)),
+        options={"mip_rel_gap": _GAP, "node_limit": _MOST_NODES},
+    )
     if found.x is None:
         return chosen, 1.0
     taken = found.x[: sizes.size] > 0.5
     chosen[pipes[taken]] = sizes[taken]
     return chosen, max(float(found.mip_gap), 0.0)
-
-
-@contextmanager
-def _quiet() -> Iterator[None]:
-    """HiGHS 1.12 may print a stray line, which would spoil a JSON document."""
-    with _STDOUT_LOCK, Path(os.devnull).open("wb") as nowhere:
-        kept = os.dup(_STDOUT)
-        try:
-            os.dup2(nowhere.fileno(), _STDOUT)
-            yield
-        finally:
-            os.dup2(kept, _STDOUT)
-            os.close(kept)
 
 
 def _worth_trying(problem: SizingProblem, cheapest: Ints) -> Flags:

@@ -7,8 +7,7 @@ import numpy as np
 from ...core.language import tr
 from ...core.problems import listed
 from ...core.validation import Fault
-from ...network.analysis.energy import cost_per_year
-from ...network.assembly.prepared import Network, refuse
+from ...network.engine import Network, refuse
 from ...physics.arrays import Flags, Floats, Ints
 from ...physics.discounting import present_worth_factor
 from ..basis.design_point import Demand, DesignPoint, design_point
@@ -58,7 +57,7 @@ def size_pipes(draft: Draft, target_gradient_pa_m: float) -> Sized:
 def worth_of_a_watt(network: Network) -> float:
     """The present cost of one watt given to the water, over the years of the design."""
     energy, brief = network.installation.energy, network.installation.design
-    yearly = cost_per_year(1 / energy.efficiency, energy)
+    yearly = energy.cost_per_year(1 / energy.efficiency)
     return yearly * present_worth_factor(brief.discount_percent / 100, brief.years)
 
 
@@ -99,7 +98,7 @@ class _Sizes:
             flowing=flow_m3_s != 0,
             series=demand.series,
             pipe_of=self.pipe_of,
-            loss_pa=np.array([(law.pipe_drop(speed) + law.minor_drop(speed))[:, 0] for law in laws]),
+            loss_pa=np.array([law.loss(flow_m3_s[:, None])[:, 0] for law in laws]),
             price=np.outer(self._prices(), np.bincount(self.pipe_of + 1, self.length_m)[1:]),
             allowed=np.array([self._allowed(size, flow_m3_s) for size in range(self.count)]),
             worth_of_a_pa=worth_of_a_pa,

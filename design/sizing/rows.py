@@ -1,7 +1,7 @@
 """The pipes of a design, as rows, with what they cost."""
 
 from ...core.language import tr
-from ...network.assembly.prepared import Network
+from ...network.engine import Network
 from ...network.results import Result
 from ..basis.draft import Draft
 from ..basis.prices import price_of

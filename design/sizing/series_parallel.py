@@ -7,6 +7,7 @@ series add their losses, parts in parallel take the greater, and the last front 
 from collections import defaultdict
 from typing import NamedTuple
 
+import networkx as nx
 import numpy as np
 
 from ...physics.arrays import Flags, Floats, Ints
@@ -44,7 +45,7 @@ def sizes_by_reduction(problem: SizingProblem) -> Ints | None:
     if pumps.size != 1 or len(chains) != problem.price.shape[1]:
         return None
     worth = float(problem.worth_of_a_pa[pumps[0]])
-    graph = _Graph(worth)
+    graph = _Reduction(worth)
     for link, front in _link_fronts(problem, worth).items():
         graph.add(_OUTLET if link == pumps[0] else problem.upstream[link], problem.downstream[link], front)
     if (whole := graph.reduced()) is None:
@@ -85,37 +86,40 @@ def _pruned(front: _Front, worth: float) -> _Front:
     return _Front(front.loss_pa[order], front.price[order], [(part, at[order]) for part, at in front.parts])
 
 
-class _Graph:
+class _Reduction:
     def __init__(self, worth: float) -> None:
         self.worth = worth
-        self.out_of: defaultdict[int, dict[int, _Front]] = defaultdict(dict)
-        self.into: defaultdict[int, set[int]] = defaultdict(set)
+        self.graph = nx.DiGraph()
 
     def add(self, start: int, end: int, front: _Front) -> None:
-        if (beside := self.out_of[start].get(end)) is not None:
+        if self.graph.has_edge(start, end):
+            beside = self.graph[start][end]["front"]
             loss_pa = np.union1d(front.loss_pa, beside.loss_pa)
             loss_pa = loss_pa[loss_pa >= max(front.loss_pa[0], beside.loss_pa[0])]
             at, beside_at = (part.loss_pa.searchsorted(loss_pa, "right") - 1 for part in (front, beside))
             front = self._joined(loss_pa, (front, at), (beside, beside_at))
-        self.out_of[start][end] = front
-        self.into[end].add(start)
+        self.graph.add_edge(start, end, front=front)
 
     def reduced(self) -> _Front | None:
-        pending = list(self.into)
+        graph, pending = self.graph, list(self.graph)
         while pending:
             node = pending.pop()
-            if len(self.into[node]) != 1 or len(self.out_of[node]) != 1 or node in self.into[node]:
+            if (
+                node not in graph
+                or graph.has_edge(node, node)
+                or not len(graph.pred[node]) == len(graph[node]) == 1
+            ):
                 continue
-            start, (end, second) = self.into[node].pop(), self.out_of[node].popitem()
-            first = self.out_of[start].pop(node)
+            [(start, _, first)] = graph.in_edges(node, data="front")
+            [(_, end, second)] = graph.out_edges(node, data="front")
             if first.price.size * second.price.size > _MOST_PAIRS:
                 return None
-            self.into[end].remove(node)
+            graph.remove_node(node)
             at, second_at = np.indices((first.price.size, second.price.size)).reshape(2, -1)
             loss_pa = first.loss_pa[at] + second.loss_pa[second_at]
             self.add(start, end, self._joined(loss_pa, (first, at), (second, second_at)))
             pending += [start, end]
-        left = [front for fronts in self.out_of.values() for front in fronts.values()]
+        left: list[_Front] = [front for _, _, front in graph.edges(data="front")]
         return left[0] if len(left) == 1 else None
 
     def _joined(self, loss_pa: Floats, one: tuple[_Front, Ints], other: tuple[_Front, Ints]) -> _Front:

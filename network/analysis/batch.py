@@ -7,15 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...core.language import tr
-from ...core.problems import InputError, Problem
+from ...core.problems import InputError
 from ...core.units import L_H
 from ...physics.arrays import Floats
-from ...physics.pumps import at_speed, hydraulic_power_w
+from ...physics.pumps import hydraulic_power_w
 from ..assembly.prepared import Network
-from ..solver.newton import TOLERANCE
-from ..solver.steady import State, find_flows, iterate, wrong_valves
+from ..solver.steady import find_flows, find_variants
 from ..solver.system import System
-from .solution import joined_pressure_pa, pump_rise_pa
 
 # Sections times variants in one pass: arrays of this size stay in the processor's cache.
 _CHUNK_ENTRIES = 16_000
@@ -48,20 +46,12 @@ def solve_batch(
     Each argument broadcasts to (variants, sections). Speed acts by the affinity laws.
     """
     minor, friction, speed = _factors(network, minor_scale, friction_scale, pump_speed)
-    system, laws = network.system, network.system.laws
+    system = network.system
 
     def variants(chosen: slice) -> System:
         parts, pipes, pumps = (np.ascontiguousarray(factor[chosen].T) for factor in (minor, friction, speed))
-        scaled = replace(
-            laws,
-            viscous=laws.viscous * pipes,
-            pipe_quadratic=laws.pipe_quadratic * pipes,
-            quadratic=laws.quadratic * parts,
-            linear=laws.linear * parts,
-            steady_rise_pa=laws.steady_rise_pa * pumps**2,
-            curves={link: at_speed(curve, pumps[link]) for link, curve in laws.curves.items()},
-        )
-        return system.with_numbers(laws=scaled, imposed_flow_m3_s=system.imposed_flow_m3_s * pumps)
+        laws = system.laws.scaled(minor=parts, friction=pipes, speed=pumps)
+        return replace(system, laws=laws, imposed_flow_m3_s=system.imposed_flow_m3_s * pumps)
 
     return solve_variants(network, len(minor), variants)
 
@@ -75,28 +65,15 @@ def solve_variants(network: Network, count: int, variants: Callable[[slice], Sys
     for first in range(0, count, size):
         # The last pass overlaps the one before, so that all have one size and share a factorisation.
         chosen = slice(min(first, count - size), min(first + size, count))
-        system = variants(chosen)
-        flows, pressures = _solve_together(system, nominal, chosen, variants)
-        flow[chosen] = flows.T
-        rise[chosen] = pump_rise_pa(system, flows, joined_pressure_pa(system, flows, pressures))[pumps].T
+        guesses = np.broadcast_to(nominal.flow_m3_s, (len(network.links), size))
+        found = find_variants(variants(chosen), guesses, shut=nominal.system.shut)
+        alone = [(slice(chosen.start + at, chosen.start + at + 1), found.state(at)) for at in found.alone]
+        for rows, state in [(chosen, found.together), *alone]:
+            if state:
+                flow[rows] = state.flow_m3_s.T
+                rise[rows] = state.rise_pa(state.joined_pressure_pa())[pumps].T
     power_w = hydraulic_power_w(flow[:, pumps], rise).sum(axis=1) / network.installation.energy.efficiency
     return Batch(flow / L_H, network.system.sections_named(pumps), rise, power_w)
-
-
-def _solve_together(
-    system: System, nominal: State, chosen: slice, variants: Callable[[slice], System]
-) -> tuple[Floats, Floats]:
-    """With the check valves as in the nominal state; a variant that needs them otherwise is solved alone."""
-    equations = replace(nominal.equations, laws=system.laws, draw_m3_s=system.draw_m3_s)
-    found = iterate(system, equations, TOLERANCE, nominal.flow_m3_s, chosen.stop - chosen.start)
-    alone = ~found.converged | wrong_valves(system, equations.held & ~system.held, found).any(axis=0)
-    for column in np.flatnonzero(alone | system.surplus(system.open_groups).any(axis=0)):
-        state = find_flows(variants(slice(chosen.start + column, chosen.start + column + 1)))
-        found.flow_m3_s[:, column], found.pressure_pa[:, column] = (
-            state.flow_m3_s[:, 0],
-            state.pressure_pa[:, 0],
-        )
-    return found.flow_m3_s, found.pressure_pa
 
 
 def _factors(network: Network, *factors: ArrayLike) -> list[Floats]:
@@ -112,5 +89,5 @@ def _factors(network: Network, *factors: ArrayLike) -> list[Floats]:
             "Factors must be above zero, in arrays of shape (variants, {count}) or (variants, 1).",
             count=len(network.links),
         )
-        raise InputError(Problem(code="batch-factors", where="", message=message))
+        raise InputError.of("batch-factors", "", message)
     return [np.broadcast_to(array, shape) for array in arrays]

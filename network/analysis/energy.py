@@ -3,23 +3,15 @@
 import numpy as np
 
 from ...core.deferred import Deferred
-from ...core.units import HOUR, KWH, L_H
+from ...core.units import L_H
 from ...physics.pumps import hydraulic_power_w
-from ..assembly.pumps import Drive
+from ..components.pump import Drive
 from ..model.installation import Energy
 from ..results import CurvePoint, EnergyResult, LossTotals, PumpResult
 from .solution import Solution
 from .system_curve import FLOW_SHARES, system_curve
 
 MOST_SYSTEM_CURVES = 8
-
-
-def kwh_per_year(power_w: float, energy: Energy) -> float:
-    return power_w * energy.hours_per_year * HOUR / KWH
-
-
-def cost_per_year(power_w: float, energy: Energy) -> float:
-    return kwh_per_year(power_w, energy) * energy.price_per_kwh
 
 
 def pump_results(solution: Solution, *, curves: bool) -> list[PumpResult]:
@@ -36,11 +28,11 @@ def energy_result(pumps: list[PumpResult], energy: Energy) -> EnergyResult:
     draw_w = sum(draws) if pumps and len(draws) == len(pumps) else None
     return EnergyResult(
         power_w=power_w,
-        kwh_per_year=kwh_per_year(power_w, energy),
-        cost_per_year=cost_per_year(power_w, energy),
+        kwh_per_year=energy.kwh_per_year(power_w),
+        cost_per_year=energy.cost_per_year(power_w),
         electrical_power_w=draw_w,
-        electrical_kwh_per_year=None if draw_w is None else kwh_per_year(draw_w, energy),
-        electrical_cost_per_year=None if draw_w is None else cost_per_year(draw_w, energy),
+        electrical_kwh_per_year=None if draw_w is None else energy.kwh_per_year(draw_w),
+        electrical_cost_per_year=None if draw_w is None else energy.cost_per_year(draw_w),
         **energy.model_dump(),
     )
 
@@ -50,7 +42,7 @@ def loss_totals(solution: Solution, pumps: list[PumpResult]) -> LossTotals:
         float(loss @ solution.flow_size_m3_s) for loss in (solution.linear_loss_pa, solution.minor_loss_pa)
     )
     running = [pump for pump in pumps if pump.hydraulic_power_w > 0]
-    system = solution.network.system
+    system = solution.system
     one_loop = len(running) == 1 and system.anchored.sum() < 2 and not system.draw_m3_s.any()
     flow_m3_s = running[0].flow_l_h * L_H if one_loop else None
     return LossTotals(

@@ -1,19 +1,15 @@
 """A Monte Carlo check of the linear uncertainty: the network solved for sampled coefficients."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ...core.language import tr
-from ...core.problems import InputError, Problem
+from ...core.problems import InputError
 from ...core.units import MM
 from ...physics.arrays import Floats
 from ..assembly.prepared import Network
 from ..results import Interval, SampledUncertainty
 from ..solver.system import System
 from .batch import solve_variants
-from .coefficients import usages_of
-from .energy import cost_per_year
 from .solution import Solution
 from .uncertainty import Doubt, doubts_of
 
@@ -31,8 +27,8 @@ def sampled_uncertainty(solution: Solution, samples: int) -> SampledUncertainty 
         message = tr(
             "This installation takes from {least} to {most:,} samples.", least=FEWEST_SAMPLES, most=most
         )
-        raise InputError(Problem(code="samples", where="samples", message=message))
-    doubts = doubts_of(solution, usages_of(network.contents.terms))
+        raise InputError.of("samples", "samples", message)
+    doubts = doubts_of(solution)
     if not doubts:
         return None
     random, errors = np.random.default_rng(0), np.zeros((len(doubts), samples))
@@ -41,40 +37,30 @@ def sampled_uncertainty(solution: Solution, samples: int) -> SampledUncertainty 
     power_w = solve_variants(
         network, samples, lambda chosen: _perturbed(network, doubts, errors[:, chosen])
     ).power_w
-    cost = power_w * cost_per_year(1.0, network.installation.energy)
+    cost = power_w * network.installation.energy.cost_per_year(1.0)
     return SampledUncertainty(samples=samples, power_w=_spread(power_w), cost_per_year=_spread(cost))
 
 
 def _perturbed(network: Network, doubts: list[Doubt], errors: Floats) -> System:
-    laws, terms = network.system.laws, network.terms
-    quadratic, roughness = (
-        np.repeat(array, errors.shape[1], axis=1) for array in (laws.quadratic, laws.relative_roughness)
-    )
-    friction, assumed = np.ones_like(quadratic), (network.installation.unstated_u_percent or 0.0) / 100
+    terms, assumed = network.terms, (network.installation.unstated_u_percent or 0.0) / 100
+    resistance, roughness = np.zeros((2, len(network.links), errors.shape[1]))
+    friction, own = np.ones((2, *resistance.shape))
     for doubt, error in zip(doubts, errors, strict=True):
-        chosen, term, value = doubt.usage.terms, doubt.usage.first, doubt.usage.value
+        chosen, basis, value = doubt.usage.terms, doubt.usage.basis, doubt.usage.value
         u = value.u if value and value.u else 0.0
-        ratio = np.maximum(
-            1 + (assumed if doubt.assumed else u / (term.value or np.inf)) * error, _LEAST_SHARE
-        )
-        if term.quantity == "roughness_mm" and u:
+        relative_u = assumed if doubt.assumed else u / (terms.value[chosen[0]] or np.inf)
+        ratio = np.maximum(1 + relative_u * error, _LEAST_SHARE)
+        loss_ratio = ratio**-2 if u and basis.quantity == "kv" else ratio
+        if basis.quantity == "roughness_mm" and u:
             roughness[doubt.links] += np.outer(u * MM / network.ducts.diameter_m[doubt.links], error)
-        elif terms.is_pipe[chosen[0]]:
-            friction[doubt.links] *= ratio
-        elif term.quantity == "zeta" and u:
-            np.add.at(quadratic, doubt.links, np.outer(terms.quadratic_per_value[chosen], u * error))
+        elif terms.is_pipe[chosen[0]] or basis.law:
+            (own if basis.law else friction)[doubt.links] *= loss_ratio
+        elif basis.quantity == "zeta" and u:
+            np.add.at(resistance, doubt.links, np.outer(terms.quadratic_per_value[chosen], u * error))
         else:
-            np.add.at(
-                quadratic, doubt.links, np.outer(terms.quadratic[chosen], (ratio**-2 if u else ratio) - 1)
-            )
-    changed = replace(
-        laws,
-        quadratic=quadratic,
-        relative_roughness=np.maximum(roughness, 0.0),
-        viscous=laws.viscous * friction,
-        pipe_quadratic=laws.pipe_quadratic * friction,
-    )
-    return network.system.with_numbers(laws=changed)
+            np.add.at(resistance, doubt.links, np.outer(terms.quadratic[chosen], loss_ratio - 1))
+    laws = network.system.laws.with_resistance(np.arange(len(resistance)), resistance)
+    return network.system.with_laws(laws.with_roughness(roughness).scaled(friction=friction, own=own))
 
 
 def _spread(values: Floats) -> Interval:

@@ -65,16 +65,16 @@ def _nodes(solution: Solution) -> list[NodeResult]:
 
 
 def largest_losses(solution: Solution) -> list[RankedLoss]:
-    network, shares = solution.network, solution.term_share
+    network, terms, shares = solution.network, solution.network.terms, solution.term_share
     return [
         RankedLoss(
-            section=network.links[network.contents.terms[index].link].id,
-            part=network.contents.terms[index].id,
-            count=network.contents.terms[index].number,
+            section=network.links[terms.link[index]].id,
+            part=terms.basis_of(index).id,
+            count=terms.number[index],
             loss_pa=solution.term_loss_pa[index],
             share=shares[index],
         )
-        for index in np.argsort(-shares, kind="stable")[:_RANKED]
+        for index in np.argsort(-shares.round(12), kind="stable")[:_RANKED]
         if shares[index] > 0
     ]
 
@@ -85,10 +85,18 @@ def _parts_by_link(solution: Solution) -> list[list[dict[str, Any]]]:
         solution.term_loss_pa, (solution.linear_loss_pa + solution.minor_loss_pa)[network.terms.link]
     )
     parts: list[list[dict[str, Any]]] = [[] for _ in network.links]
-    for term, loss_pa, share in zip(
-        network.contents.terms, _plain(solution.term_loss_pa), _plain(shares), strict=True
-    ):
-        link, name, quantity, number, count, _, laminar, choice = term
+    terms = network.terms
+    columns = (
+        terms.link,
+        terms.basis,
+        terms.value,
+        terms.number,
+        terms.laminar,
+        solution.term_loss_pa,
+        shares,
+    )
+    for link, basis, number, count, laminar, loss_pa, share in zip(*map(_plain, columns), strict=True):
+        name, quantity, choice, _, _ = terms.bases[basis]
         row = {
             "id": name,
             "count": count,
@@ -112,7 +120,7 @@ def _ratio(part: Floats, whole: Floats) -> Floats:
     return part / np.where(whole != 0, whole, np.nan)
 
 
-def _plain(values: Floats) -> list[Any]:
+def _plain(values: np.ndarray) -> list[Any]:
     """Python numbers, with None for NaN."""
     plain: list[Any] = values.tolist()
     for index in np.flatnonzero(np.isnan(values)).tolist():

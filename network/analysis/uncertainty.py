@@ -8,7 +8,6 @@ laboratory run are correlated through the errors that they name.
 import math
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,11 +15,10 @@ import numpy as np
 from ...core.units import L_H, MM
 from ...physics.arrays import Floats, Ints
 from ...physics.coverage import coverage_factor
+from ..assembly.arrays import Usage
 from ..results import Driver, Interval, PumpResult, PumpUncertainty, Uncertainty
-from ..solver.laws import magnitude
-from .coefficients import Usage
-from .energy import cost_per_year, kwh_per_year
-from .solution import Solution, dividing_pumps
+from ..solver.laws import as_column
+from .solution import Solution
 
 _MOST_PUMPS = 50
 
@@ -37,34 +35,36 @@ class Doubt(NamedTuple):
     assumed: bool
 
 
-def uncertainty_of(solution: Solution, usages: list[Usage], pumps: list[PumpResult]) -> Uncertainty:
+def uncertainty_of(solution: Solution, pumps: list[PumpResult]) -> Uncertainty:
     installation = solution.network.installation
-    doubts, energy = doubts_of(solution, usages) if pumps else [], installation.energy
-    unstated = [usage for usage in usages if usage.value is None or usage.value.u is None]
+    doubts, energy = doubts_of(solution) if pumps else [], installation.energy
+    unstated = [
+        usage for usage in solution.network.terms.usages if usage.value is None or usage.value.u is None
+    ]
     links = list(solution.network.contents.drives)
     power: Interval | None = None
     drivers: list[Driver] = []
     if doubts:
         effects = _effects(doubts, _power_sensitivity(solution, links) / energy.efficiency)
         power = _interval(sum(pump.power_w for pump in pumps), doubts, effects, least=0.0)
-        drivers = _drivers(doubts, effects, cost_per_year(1.0, energy))
+        drivers = _drivers(doubts, effects, energy.cost_per_year(1.0))
     chosen = zip(links[:_MOST_PUMPS], pumps, strict=False) if doubts else ()
     return Uncertainty(
         pumps=[_pump(solution, link, pump, doubts) for link, pump in chosen],
         power_w=power,
-        kwh_per_year=_scaled(power, kwh_per_year(1.0, energy)),
-        cost_per_year=_scaled(power, cost_per_year(1.0, energy)),
+        kwh_per_year=_scaled(power, energy.kwh_per_year(1.0)),
+        cost_per_year=_scaled(power, energy.cost_per_year(1.0)),
         drivers=drivers,
-        unstated=list(dict.fromkeys(usage.first.id for usage in unstated)),
+        unstated=list(dict.fromkeys(usage.basis.id for usage in unstated)),
         unstated_share=sum(solution.term_share[usage.terms].sum() for usage in unstated),
         assumed_u_percent=installation.unstated_u_percent,
     )
 
 
-def doubts_of(solution: Solution, usages: list[Usage]) -> list[Doubt]:
+def doubts_of(solution: Solution) -> list[Doubt]:
     terms, assumed = solution.network.terms, (solution.network.installation.unstated_u_percent or 0.0) / 100
     doubts = []
-    for number, usage in enumerate(usages):
+    for number, usage in enumerate(terms.usages):
         value, links = usage.value, terms.link[usage.terms]
         own_error: dict[ErrorKey, float] = {(number, ""): 1.0}
         if value and value.u:
@@ -80,33 +80,33 @@ def doubts_of(solution: Solution, usages: list[Usage]) -> list[Doubt]:
         elif assumed and not (value and value.u == 0):
             drop_pa = solution.term_loss_pa[usage.terms] * np.sign(solution.flow_m3_s[links]) * assumed
             # A valve has one assumed error, whatever its setting.
-            doubts.append(Doubt(usage, links, drop_pa, {(None, usage.first.id): 1.0}, True))
+            doubts.append(Doubt(usage, links, drop_pa, {(None, usage.basis.id): 1.0}, True))
     return doubts
 
 
 def _drop_per_value(solution: Solution, usage: Usage, u: float) -> Floats:
-    network, flow = solution.network, solution.state.flow_m3_s
-    links, laws = network.terms.link[usage.terms], network.system.laws
-    if usage.first.quantity == "friction_factor":
-        return laws.pipe_drop(flow)[:, 0].take(links) / usage.first.value
-    if usage.first.quantity == "roughness_mm":
-        step_mm, rougher = u / 1000, laws.relative_roughness.copy()
-        rougher[links, 0] += step_mm * MM / network.ducts.diameter_m[links]
-        gain = replace(laws, relative_roughness=rougher).pipe_drop(flow) - laws.pipe_drop(flow)
-        return gain[:, 0].take(links) / step_mm
-    return network.terms.quadratic_per_value.take(usage.terms) * (flow * magnitude(flow))[:, 0].take(links)
+    terms, laws, flow = solution.network.terms, solution.system.laws, solution.state.flow_m3_s
+    links, quantity = terms.link[usage.terms], usage.basis.quantity
+    if quantity == "roughness_mm":
+        step_mm = u / 1000
+        rougher = laws.with_roughness(as_column(step_mm * MM / solution.network.ducts.diameter_m))
+        return (rougher.pipe_drop(flow) - laws.pipe_drop(flow))[:, 0].take(links) / step_mm
+    if quantity == "friction_factor" or usage.basis.law:
+        drop_pa = solution.term_loss_pa[usage.terms] * np.sign(solution.flow_m3_s[links])
+        return np.asarray(drop_pa * (-2 if quantity == "kv" else 1) / terms.value[usage.terms])
+    return laws.part_drop(links, terms.quadratic_per_value[usage.terms], 0.0, solution.flow_m3_s)
 
 
 def _sensitivity(solution: Solution, links: list[int], per_flow: Floats, per_rise: Floats) -> Floats:
     """d(Σ per_flow·Q + per_rise·rise over these pumps) / d(a further drop in each section)."""
-    state, system = solution.state, solution.network.system
+    state, system = solution.state, solution.system
     imposed = system.imposed[links]
     rise_slope = system.laws.rise(state.flow_m3_s).slope_pa_s_m3[links, 0]
     push, flow = np.zeros_like(state.flow_m3_s), np.zeros_like(state.flow_m3_s)
     push[links, 0] = np.where(imposed, 0.0, -(per_flow + per_rise * rise_slope))
     flow[links, 0] = np.where(imposed, per_rise, 0.0)
     for _ in range(3):  # further passes remove the rounding of sections that have no loss
-        change, rise = state.equations.step(state.slope_pa_s_m3, push, flow, 0.0)
+        change, rise = system.equations.step(state.slope_pa_s_m3, push, flow, 0.0)
         flow = flow + change
         push = push + system.laplacian.difference(rise) - state.slope_pa_s_m3 * change
     return flow[:, 0]
@@ -122,7 +122,7 @@ def _pump(solution: Solution, link: int, pump: PumpResult, doubts: list[Doubt]) 
     one, none = np.ones(1), np.zeros(1)
     flow = _effects(doubts, _sensitivity(solution, [link], one / L_H, none))
     pressure = power = None
-    if link not in dividing_pumps(solution.network.system):
+    if link not in solution.system.dividing:
         pressure = _interval(
             pump.pressure_pa, doubts, _effects(doubts, _sensitivity(solution, [link], none, one))
         )
@@ -170,7 +170,7 @@ def _drivers(doubts: list[Doubt], effects: list[float], cost_per_w: float) -> li
     variance = sum(total**2 for total in totals.values())
     drivers = [
         Driver(
-            id=doubt.usage.first.id,
+            id=doubt.usage.basis.id,
             setting=doubt.usage.value.setting if doubt.usage.value else None,
             assumed=doubt.assumed,
             u_cost_per_year=abs(effect) * cost_per_w,

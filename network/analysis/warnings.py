@@ -5,90 +5,33 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...core.language import tr
-from ...core.problems import Problem, quoted
+from ...core.problems import Problem, listed, quoted
 from ...core.units import KPA, MM
-from ...physics.arrays import Flags, Floats
+from ...physics.arrays import Flags
 from ...physics.constants import ATMOSPHERE_PA
 from ...physics.fittings import CORRELATIONS
-from ...physics.flow import circle_area_m2, entry_length_m, reynolds_number
-from ...physics.friction import LAWS, TURBULENT_LIMIT, is_hydraulically_smooth
-from ..assembly.pumps import Drive, Machine
-from ..model.places import at_nodes, at_sections
-from .assumptions import input_warnings
-from .coefficients import Usage
-from .solution import Solution, dividing_pumps
+from ...physics.flow import circle_area_m2, reynolds_number
+from ..assembly.prepared import Network
+from ..components import KINDS
+from ..model.fluid import DEFAULT_TEMPERATURE_C, mean_temperature_c
+from ..naming import at_nodes
+from .solution import Solution
 
-_IMPLAUSIBLE_VELOCITY_M_S = 10.0
-_LONGEST_ENTRY_BORES = 70
 _RANGE_MARGIN = 1.001  # the flow at which a value was measured is within its range
 
 # Where the warning holds, its code, and its message.
 _Caution = tuple[Flags, str, str]
 
 
-def pump_warnings(solution: Solution) -> list[Problem]:
-    network = solution.network
-    return [
-        Problem(code=code, where=at_sections([network.links[link].id]), message=message)
-        for link, drive in network.contents.drives.items()
-        if not network.system.closed[link]
-        for code, message in _pump_cautions(solution, link, drive)
-    ]
-
-
-def warnings_of(solution: Solution, usages: list[Usage]) -> list[Problem]:
-    network, system, warnings = solution.network, solution.network.system, pump_warnings(solution)
+def warnings_of(solution: Solution) -> Iterator[Problem]:
     for places, code, message in _node_cautions(solution):
         if places.any():
-            warnings.append(Problem(code=code, where=at_nodes(system.nodes_named(places)), message=message))
-    for places, code, message in (
-        *_friction_cautions(solution),
-        *_range_cautions(solution, usages),
-    ):
-        if places.any():
-            warnings.append(
-                Problem(code=code, where=at_sections(system.sections_named(places)), message=message)
-            )
-    return [*warnings, *input_warnings(network, usages)]
-
-
-def _pump_cautions(solution: Solution, link: int, drive: Drive) -> Iterator[tuple[str, str]]:
-    flow, system = solution.flow_m3_s[link : link + 1], solution.network.system
-    head_m = solution.rise_pa[link] / system.laws.pa_per_m
-    if flow < 0:
-        message = tr("The flow runs backwards through this pump. Add a check valve (check: true).")
-        yield "pump-backflow", message
-    elif drive.stopped:
-        return
-    elif flow == 0:
-        yield "pump-no-flow", tr("The pump runs with no flow. Open a path, or add a bypass.")
-    elif head_m < 0:
-        message = tr("The pump brakes the flow instead of driving it; its power is counted as zero.")
-        yield "pump-braking", message
-    elif drive.machine:
-        yield from _curve_cautions(drive, drive.machine, flow, head_m)
-    if link in dividing_pumps(system):
-        message = tr(
-            "Only flows are imposed around this pump, so its share of the head is a guess: equal parts."
-        )
-        yield "pump-head-shared", message
-
-
-def _curve_cautions(drive: Drive, machine: Machine, flow: Floats, head_m: float) -> Iterator[tuple[str, str]]:
-    pump = drive.pump
-    if flow > machine.last_flow_m3_s * _RANGE_MARGIN * (1 if pump.id else pump.speed):
-        message = tr("The duty lies past the last point of the pump's curve, so it is extrapolated.")
-        yield "pump-beyond-curve", message
-    elif pump.head_m is None and drive.is_below_first_point(float(flow[0])):
-        message = tr("The duty lies before the first point of the pump's curve, so it is extrapolated.")
-        yield "pump-beyond-curve", message
-    elif pump.head_m and head_m * _RANGE_MARGIN > machine.full(flow)[0] < pump.head_m:
-        yield "pump-at-limit", tr("The pump runs on its maximum curve, below the head that it is set to.")
-    elif head_m * _RANGE_MARGIN < (least_m := machine.slowest_head_m(float(flow[0])) or 0.0):
-        message = tr(
-            "At its lowest speed this pump gives about {head:.2g} m here, more than is set.", head=least_m
-        )
-        yield "pump-too-slow", message
+            yield Problem(code=code, where=at_nodes(solution.system.nodes_named(places)), message=message)
+    for kind in reversed(KINDS):
+        yield from kind.warnings(solution)
+    yield from _range_warnings(solution)
+    yield from _idle_keys(solution.network)
+    yield from _source_warnings(solution.network)
 
 
 def _node_cautions(solution: Solution) -> Iterator[_Caution]:
@@ -121,9 +64,8 @@ def _node_cautions(solution: Solution) -> Iterator[_Caution]:
         tr("Shut off on all sides: no flow, and the pressure is undetermined."),
     )
     ends = np.bincount(np.append(system.start, system.end))
-    outlets = system.anchored | system.draw_m3_s.any(axis=1)
     yield (
-        (ends == 1) & ~outlets,
+        (ends == 1) & ~system.open_to_outside,
         "dead-end",
         tr("A dead end, with no flow. Only a section with a load_w joins supply to return.")
         if network.installation.plant
@@ -146,82 +88,9 @@ def _node_cautions(solution: Solution) -> Iterator[_Caution]:
         )
 
 
-def _friction_cautions(solution: Solution) -> Iterator[_Caution]:
-    ducts, laws = solution.network.ducts, solution.network.system.laws
-    law, reynolds, roughness = LAWS[laws.friction], solution.reynolds, laws.relative_roughness[:, 0]
-    flowing = (ducts.length_m > 0) & (reynolds > 0)
-    by_law, laminar = flowing & (laws.viscous[:, 0] > 0), reynolds <= law.laminar_limit
-    turbulent = by_law & (reynolds >= TURBULENT_LIMIT)
-    yield (
-        by_law & ~laminar & ~turbulent,
-        "transition",
-        tr(
-            "The flow is between laminar and turbulent (Re {low:g} to {high:g}), where λ is interpolated "
-            "and uncertain.",
-            low=law.laminar_limit,
-            high=TURBULENT_LIMIT,
-        ),
-    )
-    yield (
-        turbulent & (reynolds > law.highest_reynolds),
-        "friction-range",
-        tr(
-            "Re is above {limit:,.0f}, the end of the {law} law's range.",
-            limit=law.highest_reynolds,
-            law=laws.friction,
-        ),
-    )
-    if law.smooth_only:
-        yield (
-            turbulent & ~is_hydraulically_smooth(reynolds, roughness, solution.friction_factor),
-            "friction-range",
-            tr(
-                "The {law} law is for smooth pipes, and this pipe is not. Use friction: colebrook.",
-                law=laws.friction,
-            ),
-        )
-    yield (
-        turbulent & (roughness > law.highest_relative_roughness),
-        "friction-range",
-        tr(
-            "The roughness is above {limit:.0%} of the bore, outside the friction law's range.",
-            limit=law.highest_relative_roughness,
-        ),
-    )
-    yield (
-        flowing & ~by_law & laminar,
-        "fixed-friction",
-        tr("λ is fixed here, but the flow is laminar, where λ is 64/Re."),
-    )
-    yield (
-        by_law & laminar & ~np.isclose(ducts.area_m2, circle_area_m2(ducts.diameter_m), atol=0),
-        "laminar-duct",
-        tr(
-            "64/Re on the hydraulic diameter is only a rough guide for laminar flow in a duct that is not "
-            "round."
-        ),
-    )
-    short = by_law & (ducts.length_m < _LONGEST_ENTRY_BORES * ducts.diameter_m)
-    columns = (column[short].tolist() for column in (ducts.diameter_m, reynolds, solution.friction_factor))
-    short[short] = ducts.length_m[short] < list(map(entry_length_m, *columns))
-    yield (
-        short,
-        "entry-length",
-        tr("The pipe is shorter than its entry length, so its friction may be higher than shown."),
-    )
-    yield (
-        solution.flow_size_m3_s > _IMPLAUSIBLE_VELOCITY_M_S * ducts.area_m2,
-        "velocity",
-        tr(
-            "The velocity is above {limit:g} m/s. Check the bore, the flow and their units.",
-            limit=_IMPLAUSIBLE_VELOCITY_M_S,
-        ),
-    )
-
-
-def _range_cautions(solution: Solution, usages: list[Usage]) -> Iterator[_Caution]:
+def _range_warnings(solution: Solution) -> Iterator[Problem]:
     network = solution.network
-    for usage in usages:
+    for usage in network.terms.usages:
         if (value := usage.value) is None:
             continue
         correlation = CORRELATIONS.get(value.correlation or "")
@@ -244,12 +113,57 @@ def _range_cautions(solution: Solution, usages: list[Usage]) -> Iterator[_Cautio
                 if high == np.inf
                 else tr("for Re {low:,.0f} to {high:,.0f}", low=low, high=high)
             )
-            yield (
+            yield from solution.system.found_in(
                 outside,
                 "coefficient-range",
                 tr(
                     "The value of {id} holds {known}, and is used outside that.",
-                    id=quoted(usage.first.id),
+                    id=quoted(usage.basis.id),
                     known=known,
                 ),
+            )
+
+
+def _idle_keys(network: Network) -> Iterator[Problem]:
+    installation, system = network.installation, network.system
+    if (drawn := system.anchored & (system.draw_m3_s[:, 0] != 0)).any():
+        message = tr("The fixed pressure_kpa here feeds draw_l_h directly, so no section carries it.")
+        yield Problem(code="no-effect", where=at_nodes(system.nodes_named(drawn)), message=message)
+    wanted = installation.measured
+    if wanted and (wanted.run or wanted.series) and installation.coefficients != "measured":
+        message = tr(
+            "Measured values are not preferred, so this run may go unused. Add coefficients: measured."
+        )
+        yield Problem(code="no-effect", where="measured", message=message)
+
+
+def _source_warnings(network: Network) -> Iterator[Problem]:
+    choices = [usage.basis.choice for usage in network.terms.usages if usage.basis.choice]
+    fluid = network.installation.given_fluid
+    if mean_temperature_c(fluid) is None and fluid.density_kg_m3 is None:
+        message = tr(
+            "No temperature is given, so {temperature:g} °C is assumed.", temperature=DEFAULT_TEMPERATURE_C
+        )
+        yield Problem(code="temperature-assumed", where="fluid", message=message)
+    wanted = network.installation.coefficients
+    for code, chosen, message in (
+        (
+            "fallback",
+            [c for c in choices if not c.preferred],
+            tr("No value of origin '{origin}' is stored, so the next best is used.", origin=wanted),
+        ),
+        (
+            "synthetic",
+            [c for c in choices if c.value.synthetic],
+            tr("These values come from synthetic readings, not from a rig."),
+        ),
+        (
+            "includes-pipe",
+            [c for c in choices if c.value.includes_pipe],
+            tr("The measured ζ includes the pipe between its taps, so it is on the high side."),
+        ),
+    ):
+        if chosen:
+            yield Problem(
+                code=code, where=listed(list(dict.fromkeys(c.component.id for c in chosen))), message=message
             )

@@ -1,147 +1,141 @@
 """From resolved contents to the solver's arrays, in SI."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import chain
-from operator import attrgetter
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
+from ...catalogue import Value
 from ...core.units import KPA, L_H, M3_H
 from ...physics.arrays import Flags, Floats, Ints
-from ...physics.coefficients import kv_resistance, zeta_of_length, zeta_resistance
-from ...physics.flow import pressure_of_head_pa, reynolds_number
+from ...physics.coefficients import kv_resistance, zeta_resistance
+from ...physics.flow import reynolds_number
 from ...physics.friction import LAWS, LawName
 from ...physics.liquids import Liquid
-from ..model.installation import Node
-from ..model.layout import Link
+from ..model.layout import Layout
+from ..seam.contents import Basis, Contents
+from ..solver.check_valves import CheckValves
 from ..solver.laplacian import Laplacian
-from ..solver.laws import Laws
+from ..solver.laws import Laws, as_column
 from ..solver.system import System
-from .resolver import Contents
+from ..solver.topology import Topology
 
 _USUAL_VELOCITY_M_S = 0.5
 _USUAL_DROP_PA = 10e3
 _USUAL_FLOW_M3_S = 1e-4
 
 
-@dataclass(frozen=True)
-class Ducts:
-    """One entry a link; NaN where it has no pipe, or no fixed λ."""
+class Usage(NamedTuple):
+    """Terms that take their number from one source, and so share its error."""
 
-    area_m2: Floats
-    diameter_m: Floats
-    length_m: Floats
-    roughness_m: Floats
-    friction_factor: Floats
+    basis: Basis
+    terms: Ints
+
+    @property
+    def value(self) -> Value | None:
+        return self.basis.choice.value if self.basis.choice else None
 
 
 @dataclass(frozen=True)
 class Terms:
-    """One entry a term of `Contents.terms`, for all its parts together."""
+    """One entry a term, for all its parts together, in the order of the links."""
 
+    bases: list[Basis]
+    basis: Ints
     link: Ints
-    is_pipe: Flags
     value: Floats
+    number: Floats
+    laminar: Floats
+    is_pipe: Flags
     quadratic: Floats
     linear: Floats
     quadratic_per_value: Floats
 
+    def basis_of(self, term: int) -> Basis:
+        return self.bases[int(self.basis[term])]
 
-def duct_arrays(contents: Contents) -> Ducts:
-    return Ducts(*np.fromiter(chain.from_iterable(contents.ducts), float).reshape(-1, 5).T.copy())
+    @cached_property
+    def usages(self) -> list[Usage]:
+        """In the order in which they first appear."""
+        numbers: dict[object, int] = {}
+        keys = ((b.id, b.quantity, b.choice.value.setting) if b.choice else b.name for b in self.bases)
+        usage = np.array([numbers.setdefault(key, len(numbers)) for key in keys])[self.basis]
+        members = (np.flatnonzero(usage == number) for number in dict.fromkeys(usage.tolist()))
+        return [Usage(self.basis_of(terms[0]), terms) for terms in members]
 
 
-def term_arrays(contents: Contents, ducts: Ducts, liquid: Liquid, friction: LawName) -> Terms:
-    columns = list(zip(*contents.terms, strict=True)) or [()] * 7
-    link, quantity = np.array(columns[0], np.intp), np.array(columns[2], object)
-    value, count, area_m2, laminar = (np.array(column, float) for column in columns[3:7])
-    is_zeta, is_kv = quantity == "zeta", quantity == "kv"
-    per_zeta = np.where(
-        is_zeta, zeta_resistance(count * LAWS[friction].zeta_scale, area_m2, liquid.density_kg_m3), 0.0
-    )
+def term_arrays(contents: Contents, liquid: Liquid, friction: LawName) -> Terms:
+    link, basis = (np.array(column, np.intp) for column in contents.terms[:2])
+    order = np.argsort(link, kind="stable")
+    link, basis = link[order], basis[order]
+    value, number, area_m2, laminar = (np.array(column, float)[order] for column in contents.terms[2:])
+    quantities = np.array(["" if each.law else each.quantity for each in contents.bases])
+    is_zeta, is_kv = (quantities == "zeta")[basis], (quantities == "kv")[basis]
+    is_pipe = np.isin(quantities, ("roughness_mm", "friction_factor"))[basis]
+    per_zeta = zeta_resistance(number * LAWS[friction].zeta_scale, area_m2, liquid.density_kg_m3)
+    per_zeta[~is_zeta] = 0.0
     kv = np.where(is_kv, value, np.inf)
-    of_kv = count * kv_resistance(kv * M3_H, liquid.density_kg_m3)
-    reynolds_per_flow = reynolds_number(
-        1 / area_m2, _bore_of(area_m2, ducts, link), liquid.kinematic_viscosity_m2_s
-    )
+    of_kv = number * kv_resistance(kv * M3_H, liquid.density_kg_m3)
+    ducts = contents.ducts
+    bore_m = np.where(area_m2 == ducts.area_m2[link], ducts.diameter_m[link], np.sqrt(4 / np.pi * area_m2))
+    reynolds_per_flow = reynolds_number(1 / area_m2, bore_m, liquid.kinematic_viscosity_m2_s)
     linear = np.where(laminar != 0, per_zeta * laminar / reynolds_per_flow, 0.0)
-    return Terms(link, ~(is_zeta | is_kv), value, per_zeta * value + of_kv, linear, per_zeta - 2 * of_kv / kv)
+    quadratic, per_value = per_zeta * value + of_kv, per_zeta - 2 * of_kv / kv
+    return Terms(contents.bases, basis, link, value, number, laminar, is_pipe, quadratic, linear, per_value)
 
 
-def _bore_of(area_m2: Floats, ducts: Ducts, link: Ints) -> Floats:
-    return np.where(area_m2 == ducts.area_m2[link], ducts.diameter_m[link], np.sqrt(4 / np.pi * area_m2))
-
-
-def laws_of(contents: Contents, ducts: Ducts, terms: Terms, liquid: Liquid, friction: LawName) -> Laws:
-    count, pa_per_m = len(contents.ducts), pressure_of_head_pa(1.0, liquid.density_kg_m3)
-    per_factor = zeta_resistance(
-        zeta_of_length(ducts.length_m, ducts.diameter_m, LAWS[friction].pipe_scale),
-        ducts.area_m2,
-        liquid.density_kg_m3,
-    )
-    reynolds_per_flow = reynolds_number(1 / ducts.area_m2, ducts.diameter_m, liquid.kinematic_viscosity_m2_s)
+def laws_of(contents: Contents, terms: Terms, liquid: Liquid, friction: LawName) -> Laws:
+    count, drives = contents.closed.size, contents.drives
     quadratic = np.bincount(terms.link, terms.quadratic, count).astype(float)
-    rise_pa = np.zeros(count)
+    linear = np.bincount(terms.link, terms.linear, count).astype(float)
     with np.errstate(divide="ignore"):
-        usual = np.fmin(_USUAL_VELOCITY_M_S * ducts.area_m2, np.sqrt(_USUAL_DROP_PA / np.abs(quadratic)))
-    for index, drive in contents.drives.items():
-        rise_pa[index] = drive.steady_head_m * pa_per_m
-        quadratic[index] += drive.stopped_head_per_flow2 * pa_per_m
+        usual = np.fmin(
+            _USUAL_VELOCITY_M_S * contents.ducts.area_m2, np.sqrt(_USUAL_DROP_PA / np.abs(quadratic))
+        )
+    for link, drive in drives.items():
         if drive.machine:
-            usual[index] = min(usual[index], drive.machine.last_flow_m3_s / 2)
-    return Laws(
-        friction=friction,
-        viscous=_column(np.where(np.isnan(ducts.friction_factor), per_factor / reynolds_per_flow, 0.0)),
-        reynolds_per_flow=_column(reynolds_per_flow),
-        relative_roughness=_column(ducts.roughness_m / ducts.diameter_m),
-        pipe_quadratic=_column(per_factor * ducts.friction_factor),
-        quadratic=_column(quadratic),
-        linear=_column(np.bincount(terms.link, terms.linear, count).astype(float)),
-        steady_rise_pa=_column(rise_pa),
-        curves={index: drive.curve for index, drive in contents.drives.items() if drive.curve},
-        pa_per_m=pa_per_m,
-        usual_flow_m3_s=_column(np.where(np.isfinite(usual), usual, _USUAL_FLOW_M3_S)),
-    )
+            usual[link] = min(usual[link], drive.machine.last_flow_m3_s / 2)
+    usual[~np.isfinite(usual)] = _USUAL_FLOW_M3_S
+    laws = Laws.of(friction, liquid, contents.ducts, quadratic, linear, usual).with_own(contents.laws)
+    heads_m = np.array([drive.steady_head_m for drive in drives.values()])[:, None]
+    stopped = np.array([drive.stopped_head_per_flow2 for drive in drives.values()])[:, None]
+    curves = {link: drive.curve for link, drive in drives.items() if drive.curve}
+    pumped = laws.with_pumps(list(drives), heads_m * laws.pa_per_m, curves)
+    return pumped.with_resistance(list(drives), stopped * laws.pa_per_m)
 
 
-def system_of(
-    links: list[Link], nodes: Mapping[str, Node], contents: Contents, laws: Laws
-) -> tuple[System, Floats]:
+def system_of(layout: Layout, contents: Contents, laws: Laws) -> tuple[System, Floats]:
     """The system, and each node's elevation."""
-    names = list(chain.from_iterable(map(attrgetter("start", "end"), links)))
-    index = {name: place for place, name in enumerate(dict.fromkeys(names))}
-    ends = np.fromiter(map(index.__getitem__, names), np.intp, len(names))
-    elevation_m, gauge_pa, draw_m3_s = np.zeros(len(index)), np.full(len(index), np.nan), np.zeros(len(index))
-    for name, node in nodes.items():
-        elevation_m[index[name]], draw_m3_s[index[name]] = node.elevation_m or 0.0, node.draw_l_h * L_H
+    index = {name: place for place, name in enumerate(layout.graph)}
+    start = np.array([index[link.start] for link in layout.links], np.intp)
+    end = np.array([index[link.end] for link in layout.links], np.intp)
+    elevation_m, draw_m3_s = np.zeros((2, len(index)))
+    gauge_pa, imposed_m3_s = np.full(len(index), np.nan), np.full(start.size, np.nan)
+    for name, node in layout.nodes.items():
+        elevation_m[index[name]] = node.elevation_m or 0.0
+        draw_m3_s[index[name]] = node.draw_l_h * L_H
         if node.pressure_kpa is not None:
             gauge_pa[index[name]] = node.pressure_kpa * KPA
-    closed, one_way, imposed_m3_s = (
-        np.zeros(len(links), bool),
-        np.zeros(len(links), bool),
-        np.full(len(links), np.nan),
-    )
-    closed[list(contents.shut)] = True
-    one_way[list(contents.one_way)] = True
     for link, drive in contents.drives.items():
-        if drive.imposed_flow_m3_s is not None and not closed[link]:
+        if drive.imposed_flow_m3_s is not None and not contents.closed[link]:
             imposed_m3_s[link] = drive.imposed_flow_m3_s
+    anchored, none_shut = ~np.isnan(gauge_pa), np.zeros(start.size, bool)
     system = System(
-        laplacian=Laplacian(ends[::2].copy(), ends[1::2].copy(), len(index)),
+        topology=Topology(layout.graph, anchored),
+        laplacian=Laplacian(start, end, len(index)),
         laws=laws,
-        closed=closed,
-        one_way=one_way,
+        closed=contents.closed,
+        one_way=contents.one_way,
         imposed=~np.isnan(imposed_m3_s),
-        imposed_flow_m3_s=_column(imposed_m3_s),
-        anchored=~np.isnan(gauge_pa),
-        anchor_pressure_pa=_column(gauge_pa + laws.pa_per_m * elevation_m),
-        draw_m3_s=_column(draw_m3_s),
-        section_ids=[link.id for link in links],
+        imposed_flow_m3_s=as_column(imposed_m3_s),
+        anchored=anchored,
+        anchor_pressure_pa=as_column(gauge_pa + laws.pa_per_m * elevation_m),
+        draw_m3_s=as_column(draw_m3_s),
+        section_ids=[link.id for link in layout.links],
         node_ids=list(index),
+        shut=none_shut,
+        ever_shut=none_shut,
+        controls=[CheckValves] if contents.one_way.any() else [],
     )
     return system, elevation_m
-
-
-def _column(values: Floats) -> Floats:
-    return np.where(np.isnan(values), 0.0, values)[:, None]

@@ -1,30 +1,33 @@
 """An installation made ready to solve: checked, resolved against the catalogue, and laid out as arrays."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from itertools import chain, islice
-from typing import TYPE_CHECKING
+from typing import Self
 
+import networkx as nx
 import numpy as np
 
-from ...catalogue.storage.store import Catalogue
+from ...catalogue import Catalogue
 from ...core.language import tr
 from ...core.memory import bulk_allocation
-from ...core.problems import InputError, listed, quoted, suggestion
-from ...core.validation import MOST_PROBLEMS, Fault, KeyPath, input_error
-from ...physics.arrays import Floats
+from ...core.problems import MOST_PROBLEMS, InputError, listed, quoted, suggestion
+from ...core.units import MM
+from ...core.validation import Fault, KeyPath, input_error
+from ...physics.arrays import Floats, Ints
 from ...physics.liquids import Liquid
+from ..components import KINDS, PICKS
 from ..model.fluid import fluid_faults, liquid_of
-from ..model.installation import Fluid, Installation, room_c_of
-from ..model.layout import Link, lay_out, layout_faults
+from ..model.installation import Installation
+from ..model.layout import Layout, Link, lay_out, layout_faults
 from ..model.places import place
+from ..seam.contents import Contents
+from ..seam.kind import Item
+from ..seam.resolver import Resolver
+from ..solver.laws import Ducts
 from ..solver.system import System
-from .arrays import Ducts, Terms, duct_arrays, laws_of, system_of, term_arrays
-from .resolver import Contents, contents_of
-
-if TYPE_CHECKING:
-    import networkx as nx
+from .arrays import Terms, laws_of, system_of, term_arrays
 
 
 @dataclass(frozen=True, repr=False)
@@ -35,7 +38,6 @@ class Network:
     liquid: Liquid
     links: list[Link]
     contents: Contents
-    ducts: Ducts
     terms: Terms
     system: System
     elevation_m: Floats
@@ -48,59 +50,85 @@ class Network:
     def node_ids(self) -> list[str]:
         return list(self.system.node_ids)
 
-    @cached_property
-    def graph(self) -> "nx.MultiDiGraph":
+    @property
+    def graph(self) -> nx.MultiDiGraph:
         """A frozen multigraph: one edge a section, keyed by its id, with `index`, `section` and `side`."""
-        import networkx as nx
+        return self.system.topology.graph
 
-        graph = nx.MultiDiGraph(name=self.installation.name)
-        heights = zip(self.system.node_ids, self.elevation_m.tolist(), strict=True)
-        graph.add_nodes_from((name, {"elevation_m": height}) for name, height in heights)
+    @property
+    def ducts(self) -> Ducts:
+        return self.contents.ducts
+
+    @property
+    def running_pumps(self) -> list[int]:
+        drives = self.contents.drives.items()
+        return [link for link, drive in drives if not (drive.stopped or self.system.closed[link])]
+
+    @property
+    def heat_sources(self) -> list[int]:
+        """The sections whose water leaves at the supply temperature."""
+        installation = self.installation
+        if name := installation.design.heat_source or (installation.plant and installation.plant.id):
+            return [self.system.section_ids.index(name)]
+        return self.running_pumps
+
+    @property
+    def terminals(self) -> Ints:
+        return np.array(sorted(self.contents.emitters), np.intp)
+
+    @property
+    def heat_j_m3_k(self) -> float:
+        return self.liquid.density_kg_m3 * (self.liquid.heat_capacity_j_kg_k or 0.0)
+
+    @cached_property
+    def design_flow_m3_s(self) -> Floats:
+        """Of each terminal. Those in series share one flow, which carries all their loads."""
+        emitters = [self.contents.emitters[link] for link in self.terminals]
+        flows = np.array([e.load_w / (self.heat_j_m3_k * (e.supply_c - e.return_c)) for e in emitters])
+        if self.installation.layout == "network" and self.system.joining(self.terminals.tolist()):
+            chain = np.unique(self.system.series[self.terminals], return_inverse=True)[1]
+            return np.where(self.system.on_no_loop[self.terminals], flows, np.bincount(chain, flows)[chain])
+        return flows
+
+    def with_system(self, system: System) -> Self:
+        return replace(self, system=system)
+
+    def pipe_size(self, link: int) -> str:
+        """What a fitting of this section is ordered for."""
+        pipe = self.links[link].section.pipe
+        if pipe is None or isinstance(pipe, str):
+            return pipe or ""
+        return tr("bore {bore:.4g} mm", bore=float(self.ducts.diameter_m[link]) / MM)
+
+    def materials(self) -> Iterator[tuple[Item, float]]:
         for index, link in enumerate(self.links):
-            graph.add_edge(link.start, link.end, link.id, index=index, section=link.section, side=link.side)
-        return nx.freeze(graph)
+            for kind in KINDS:
+                yield from kind.materials(link.section, self, index)
 
 
 @bulk_allocation()
 def prepare(installation: Installation, catalogue: Catalogue | None = None) -> Network:
     """Check and resolve an installation once, to solve it many times. InputError lists every problem."""
-    faults = own_faults(installation)
-    if faults:
-        raise refuse(installation, chain(faults, content_faults(installation, catalogue)))
-    links, nodes = lay_out(installation)
-    contents = contents_of(installation, links, catalogue)
+    if _own_faults(installation):
+        raise refuse(installation, all_faults(installation, catalogue))
+    layout = lay_out(installation)
+    contents = _contents_of(installation, layout, catalogue)
     if faults := [*contents.faults, *_undecided(contents)]:
         raise refuse(installation, faults)
-    liquid, ducts = liquid_of(installation.fluid or Fluid()), duct_arrays(contents)
-    terms = term_arrays(contents, ducts, liquid, installation.friction)
-    laws = laws_of(contents, ducts, terms, liquid, installation.friction)
-    network = Network(
-        installation, liquid, links, contents, ducts, terms, *system_of(links, nodes, contents, laws)
-    )
+    liquid = liquid_of(installation.given_fluid)
+    terms = term_arrays(contents, liquid, installation.friction)
+    system, elevation_m = system_of(layout, contents, laws_of(contents, terms, liquid, installation.friction))
+    layout.graph.name = installation.name
+    network = Network(installation, liquid, layout.links, contents, terms, system, elevation_m)
     if faults := [*_loose_parts(network), *_unused_run(network)]:
         raise refuse(installation, faults)
-    return network
+    controls = [partial(make, network) for make in contents.controls]
+    return network.with_system(replace(system, controls=[*system.controls, *controls]))
 
 
-def running_pumps(network: Network) -> list[int]:
-    drives = network.contents.drives.items()
-    return [link for link, drive in drives if not (drive.stopped or network.system.closed[link])]
-
-
-def own_faults(installation: Installation) -> list[Fault]:
-    """What is wrong between the keys, whatever the catalogue holds."""
-    fluid = installation.fluid or Fluid()
-    return list(
-        islice(
-            chain(fluid_faults(fluid), layout_faults(installation), _load_faults(installation)),
-            MOST_PROBLEMS + 1,
-        )
-    )
-
-
-def content_faults(installation: Installation, catalogue: Catalogue | None) -> list[Fault]:
-    """What is wrong inside the sections, even where they cannot be joined up."""
-    return contents_of(installation, lay_out(installation).links, catalogue).faults
+def all_faults(installation: Installation, catalogue: Catalogue | None) -> list[Fault]:
+    """What is wrong between the keys, and inside the sections even where they cannot be joined up."""
+    return [*_own_faults(installation), *_contents_of(installation, lay_out(installation), catalogue).faults]
 
 
 def refuse(installation: Installation, faults: Iterable[Fault]) -> InputError:
@@ -110,32 +138,32 @@ def refuse(installation: Installation, faults: Iterable[Fault]) -> InputError:
     return input_error(dict.fromkeys(faults), where)
 
 
-def _load_faults(installation: Installation) -> Iterator[Fault]:
-    fluid = installation.fluid or Fluid()
+def _own_faults(installation: Installation) -> list[Fault]:
+    faults = chain(
+        fluid_faults(installation.given_fluid),
+        layout_faults(installation),
+        _heat_source_faults(installation),
+        *(kind.faults(installation) for kind in KINDS),
+    )
+    return list(islice(faults, MOST_PROBLEMS + 1))
+
+
+def _contents_of(installation: Installation, layout: Layout, catalogue: Catalogue | None) -> Contents:
+    resolver = Resolver(installation, layout, PICKS, catalogue)
+    for kind in KINDS:
+        kind.resolve(resolver)
+    # In the file's order, where the plant comes before the sections.
+    resolver.contents.faults.sort(key=lambda fault: fault.path[:2])
+    resolver.contents.undecided.sort(key=lambda path: path[:2])
+    return resolver.contents
+
+
+def _heat_source_faults(installation: Installation) -> Iterator[Fault]:
     if source := installation.design.heat_source:
         names = [part.id for part in (installation.plant, *installation.sections) if part]
         if source not in names:
             message = tr("There is no section {name}.", name=quoted(source)) + suggestion(source, names)
             yield Fault(("design", "heat_source"), "unknown-section", message)
-    if any(section.load_w for section in installation.sections):
-        if fluid.supply_c is None and fluid.return_c is None:
-            yield Fault(
-                ("fluid",), "fluid", tr("A load_w needs the fluid's supply_c and return_c. Add them.")
-            )
-        if fluid.density_kg_m3 and not fluid.heat_capacity_j_kg_k:
-            yield Fault(("fluid",), "fluid", tr("A load_w needs your fluid's heat_capacity_j_kg_k. Add it."))
-        yield from _cold_supply_faults(installation, fluid)
-
-
-def _cold_supply_faults(installation: Installation, fluid: Fluid) -> Iterator[Fault]:
-    for index, section in enumerate(installation.sections if fluid.supply_c is not None else ()):
-        if section.load_w and (room_c := room_c_of(installation, section)) >= (fluid.supply_c or 0.0):
-            message = tr(
-                "Water at {supply_c:g} °C cannot heat a room at {room_c:g} °C. Correct supply_c or room_c.",
-                supply_c=fluid.supply_c,
-                room_c=room_c,
-            )
-            yield Fault(("sections", index), "supply-below-room", message)
 
 
 def _undecided(contents: Contents) -> Iterator[Fault]:
@@ -151,7 +179,7 @@ def _undecided(contents: Contents) -> Iterator[Fault]:
 def _loose_parts(network: Network) -> Iterator[Fault]:
     """Pieces that no pump and no fixed pressure reaches, even with every valve open."""
     system = network.system
-    groups = system.groups(np.ones_like(system.closed)) if system.held.any() else system.open_groups
+    groups = system.groups(np.ones_like(system.closed))
     loose = system.floating(groups)
     loose[groups[system.start[list(network.contents.drives)]]] = False
     if loose.all():
@@ -176,7 +204,7 @@ def _unused_run(network: Network) -> Iterator[Fault]:
     wanted = network.installation.measured
     if not (wanted and (wanted.run or wanted.series)) or network.installation.coefficients != "measured":
         return
-    if not any(term.choice and term.choice.value.origin == "measured" for term in network.contents.terms):
+    if not any(usage.value and usage.value.origin == "measured" for usage in network.terms.usages):
         name = quoted(", ".join(filter(None, (wanted.run, wanted.series))))
         message = tr("No part here has a value from {name}. See 'zetaflow catalogue runs'.", name=name)
         yield Fault(("measured",), "unknown-run", message)

@@ -14,7 +14,7 @@ from ...core.memory import bulk_allocation
 from ...core.problems import MOST_PROBLEMS, InputError, Problem, TooLargeError
 from ...core.validation import Fault, KeyPath, faults_of, input_error
 from ...core.yaml_text import parse
-from ..assembly.prepared import content_faults, own_faults
+from ..assembly.prepared import all_faults
 from ..model.installation import MOST_SECTIONS, Installation
 from ..model.places import Origin, place
 
@@ -114,7 +114,7 @@ def _further_faults(data: Any, faults: list[Fault], catalogue: Catalogue | None)
         f.path[2:] in ((), ("from",), ("to",)) and f.path[1:] for f in faults
     ):
         spoiled |= {("layout",), ("plant",), ("nodes",)}
-    further = [*own_faults(installation), *content_faults(installation, catalogue)]
+    further = all_faults(installation, catalogue)
     return [
         fault for fault in further if _owner(fault.path) not in spoiled or fault.code in _INDEPENDENT_CODES
     ]

@@ -1,1 +1,31 @@
-"""The installation file, and the links that it lays out."""
+"""The installation file, and the links that it lays out. These are its models, for the layers above."""
+
+from ..components import PlantParts
+from ..components.emitter import Radiator
+from ..components.pump import MOST_HEAD_M, Pump, PumpMode
+from ..components.valve import VALVE_KEYS, Valve, valve_of
+from ..seam.keys import AUTO
+from .design_block import HOURS_IN_A_YEAR, Limits, Period, RadiatorRange, Sizing, Variant
+from .fluid import liquid_at
+from .installation import Energy, Installation
+
+__all__ = [
+    "AUTO",
+    "HOURS_IN_A_YEAR",
+    "MOST_HEAD_M",
+    "VALVE_KEYS",
+    "Energy",
+    "Installation",
+    "Limits",
+    "Period",
+    "PlantParts",
+    "Pump",
+    "PumpMode",
+    "Radiator",
+    "RadiatorRange",
+    "Sizing",
+    "Valve",
+    "Variant",
+    "liquid_at",
+    "valve_of",
+]

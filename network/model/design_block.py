@@ -6,7 +6,8 @@ from pydantic import Field, model_validator
 
 from ...core.language import tr
 from ...core.validation import Number, refusal
-from .keys import CatalogueId, Celsius, Keys, Name, PumpMode
+from ..components.pump import PumpMode
+from ..seam.keys import CatalogueId, Celsius, Keys, Name
 
 HOURS_IN_A_YEAR = 8784
 

@@ -2,19 +2,24 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
 from operator import eq
 from typing import Literal, NamedTuple
+
+import networkx as nx
 
 from ...core.language import tr
 from ...core.problems import quoted, suggestion
 from ...core.validation import Fault, KeyPath
+from ..components import KINDS
 from .installation import Installation, Node, Section
 
 Side = Literal["supply", "return", "terminal", "plant"]
 
 SUPPLY, RETURN = ":supply", ":return"
 
-_LAID_TWICE = ("pipe", "length_m", "friction_factor", "parts", "fittings", "zeta")
+_LAID_TWICE = [key for kind in KINDS for key in kind.laid_twice]
 
 
 class Link(NamedTuple):
@@ -28,9 +33,20 @@ class Link(NamedTuple):
     side: Side | None = None
 
 
-class Layout(NamedTuple):
+@dataclass(frozen=True)
+class Layout:
     links: list[Link]
     nodes: Mapping[str, Node]
+
+    @cached_property
+    def graph(self) -> nx.MultiDiGraph:
+        graph = nx.MultiDiGraph()
+        for index, link in enumerate(self.links):
+            graph.add_edge(link.start, link.end, link.id, index=index, section=link.section, side=link.side)
+        nx.set_node_attributes(graph, 0.0, "elevation_m")
+        for name, node in self.nodes.items():
+            graph.nodes[name]["elevation_m"] = node.elevation_m or 0.0
+        return nx.freeze(graph)
 
 
 def lay_out(installation: Installation) -> Layout:
@@ -62,7 +78,10 @@ def _two_pipe_links(installation: Installation) -> Iterator[Link]:
             pipework = pipework.model_copy(update={"closed": section.closed})
         else:
             # The terminal keeps its pipe's bore, for its velocity and for a valve given by ζ.
-            bare = dict.fromkeys(_LAID_TWICE[1:]) | {"length_m": 0.0 if section.pipe else None}
+            bare = dict.fromkeys(_LAID_TWICE) | {
+                "pipe": section.pipe,
+                "length_m": 0.0 if section.pipe else None,
+            }
             yield Link(section.id + SUPPLY, start, end, pipework, path, "supply")
             yield Link(section.id, end, end + RETURN, section.model_copy(update=bare), path, "terminal")
         yield Link(section.id + RETURN, end + RETURN, start + RETURN, pipework, path, "return")

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ...core.language import tr
-from ...core.problems import listed, quoted
+from ...core.problems import quoted
 from ...core.validation import KeyPath, dotted
 
 
@@ -28,15 +28,3 @@ def place(path: KeyPath, origin: Origin | None, section_id: Callable[[int], obje
         words.append(tr("section {name}", name=quoted(name) if name else path[1] + 1))
         path = path[2:]
     return ", ".join(filter(None, [*words, dotted(path)]))
-
-
-def at_sections(names: list[str]) -> str:
-    if len(names) == 1:
-        return tr("section {name}", name=quoted(names[0]))
-    return tr("sections {names}", names=listed(names))
-
-
-def at_nodes(names: list[str]) -> str:
-    if len(names) == 1:
-        return tr("node {name}", name=quoted(names[0]))
-    return tr("nodes {names}", names=listed(names))

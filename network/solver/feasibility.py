@@ -1,12 +1,13 @@
 """Layouts that can have no steady flow, found before iterating and named."""
 
+import networkx as nx
 import numpy as np
 
 from ...core.language import tr
 from ...core.problems import NoSolutionError, Problem, listed, quoted
 from ...core.units import L_H
 from ...physics.arrays import Flags
-from ..model.places import at_nodes, at_sections
+from ..naming import at_nodes, at_sections
 from .system import System
 
 
@@ -58,10 +59,7 @@ def blocked_flow(system: System, inside: Flags) -> Problem:
 def shut_in_lossless_loops(system: System) -> Flags:
     """The check valves to start shut, so that no loop is without a loss. Any other such loop is an error."""
     laws = system.laws
-    lossless = ~system.held
-    for coefficient in (laws.viscous, laws.pipe_quadratic, laws.quadratic, laws.linear):
-        lossless &= coefficient[:, 0] == 0
-    lossless[list(laws.curves)] = False
+    lossless = ~system.held & laws.lossless
     shut = np.zeros_like(lossless)
     chosen = np.flatnonzero(lossless)
     # Every fixed pressure is one node here: a path between two of them is a loop too.
@@ -70,8 +68,6 @@ def shut_in_lossless_loops(system: System) -> Flags:
     )
     if chosen.size < 2 and not np.any(starts == ends):
         return shut
-    import networkx as nx
-
     forest, joined = nx.Graph(), nx.utils.UnionFind()
     for place in np.lexsort((-laws.steady_rise_pa[chosen, 0], system.one_way[chosen])):
         section, start, end = chosen[place], starts[place], ends[place]
@@ -84,6 +80,5 @@ def shut_in_lossless_loops(system: System) -> Flags:
             path = nx.shortest_path(forest, start, end) if start != end else []
             loop = [section, *(forest.edges[step]["section"] for step in nx.utils.pairwise(path))]
             message = tr("This loop has no loss, so its flow is not determined. Give it a pipe, zeta or kv.")
-            where = at_sections(system.sections_named(sorted(loop)))
-            raise NoSolutionError(Problem(code="lossless-loop", where=where, message=message))
+            raise NoSolutionError(*system.found_in(sorted(loop), "lossless-loop", message))
     return shut

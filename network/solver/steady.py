@@ -1,128 +1,107 @@
-"""The steady flows of a system, with each check valve open or shut as the pressures decide."""
+"""The steady flows of a system. One outer loop surrounds Newton: solve, let the controls adjust, repeat."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ...core.language import tr
-from ...core.problems import NoSolutionError, Problem
+from ...core.problems import NoSolutionError
 from ...physics.arrays import Flags, Floats
-from ..model.places import at_sections
-from .feasibility import blocked_flow, check_imposed_flows, shut_in_lossless_loops
-from .newton import TOLERANCE, Equations, Iterate
-from .system import System
+from .feasibility import check_imposed_flows, shut_in_lossless_loops
+from .newton import TOLERANCE, Iterate
+from .system import State, System
 
-_BLOCK_TRIES = 3
-_MOST_SECTIONS_TOGETHER = 1000  # above this, analysing a batch's matrix costs more than it saves
+_MOST_PASSES, _PASSES_A_CHECK_VALVE = 50, 10
+_MOST_SECTIONS_TOGETHER = 1000  # above this, analysing the matrix of a few variants costs more than it saves
 
 
-class State(NamedTuple):
-    flow_m3_s: Floats
-    pressure_pa: Floats  # p + ρgz, from a datum of its own in each group with no fixed pressure
-    slope_pa_s_m3: Floats
-    seated: Flags  # check valves that hold a flow back
-    equations: Equations
-    iterations: int
+class Variants(NamedTuple):
+    """Variants solved together, and by their column those that had to be solved alone."""
+
+    together: State | None
+    alone: dict[int, State | NoSolutionError]
+
+    def state(self, variant: int) -> State:
+        """Raises NoSolutionError if this variant has no steady flow."""
+        if (both := self.together) and variant not in self.alone:
+            flow, pressure, slope = (array[:, [variant]] for array in both[1:4])
+            return State(both.system.variant(variant), flow, pressure, slope, both.iterations)
+        if isinstance(found := self.alone[variant], NoSolutionError):
+            raise found
+        return found
 
 
 def find_flows(system: System, tolerance: float = TOLERANCE, guess: Floats | None = None) -> State:
-    """Solve one variant. All wrong check valves are switched together while that helps, then one at a time.
-
-    That is block principal pivoting, with Murty's rule to break cycles.
-    """
+    """Solve one variant."""
     check_imposed_flows(system)
-    shut = shut_in_lossless_loops(system)
-    valves = system.one_way & ~system.held
-    tested, fewest, tries, iterations = shut.copy(), np.inf, 0, 0
-    for _ in range(50 + 10 * int(valves.sum())):
-        equations = _equations(system, shut)
-        found = iterate(system, equations, tolerance, guess)
-        iterations += found.iterations
-        if not found.converged.all():
-            raise _no_convergence(system, int(found.unsettled.argmax()))
-        wrong = np.flatnonzero(wrong_valves(system, shut, found))
-        if not wrong.size:
-            seated = tested & (found.flow_m3_s[:, 0] == 0)
-            return State(
-                found.flow_m3_s, found.pressure_pa, found.slope_pa_s_m3, seated, equations, iterations
+    state, unsettled = _settle(
+        _shutting(system, shut_in_lossless_loops(system)), tolerance, guess, batch=False
+    )
+    if unsettled.any():
+        message = tr(
+            "No steady flow was found; the pressures balance worst here. Look for a loop with almost no "
+            "loss, a rising pump curve or a negative zeta."
+        )
+        raise NoSolutionError(*system.found_in([int(unsettled.argmax())], "no-convergence", message))
+    return state
+
+
+def find_variants(
+    system: System, guesses: Floats, tolerance: float = TOLERANCE, shut: Flags | None = None
+) -> Variants:
+    """Solve a system whose numbers have one column for each guess, with `shut` as a like system had it.
+
+    A variant that needs other valves shut, or that does not converge with the rest, is solved alone.
+    """
+    together, apart = None, np.ones(guesses.shape[1], bool)
+    if apart.size and (shut is not None or system.closed.size <= _MOST_SECTIONS_TOGETHER):
+        shut = shut_in_lossless_loops(system) if shut is None else shut
+        together, unsettled = _settle(_shutting(system, shut), tolerance, guesses, batch=True)
+        apart[:] = unsettled.any(axis=0) | system.surplus(system.open_groups).any(axis=0)
+    alone: dict[int, State | NoSolutionError] = {}
+    for variant in np.flatnonzero(apart).tolist():
+        try:
+            alone[variant] = find_flows(
+                system.variant(variant), tolerance, None if together else guesses[:, [variant]]
             )
-        fewest, tries = (wrong.size, 0) if wrong.size < fewest else (fewest, tries + 1)
-        shut[wrong if tries < _BLOCK_TRIES else wrong[:1]] ^= True
-        tested |= shut
-        _rejoin(system, shut, found.pressure_pa)
-        guess = None
-    raise _no_convergence(system, int(wrong[0]))
+        except NoSolutionError as error:
+            alone[variant] = error
+    return Variants(together, alone)
 
 
-def find_flows_together(system: System, guesses: Floats, tolerance: float = TOLERANCE) -> list[State | None]:
-    """One batch for a system with a column of imposed flows for each guess; None for those to solve alone."""
-    count, equations = guesses.shape[1], system.open_equations
-    has_valves = (system.one_way & ~system.held).any()
-    if system.closed.size > _MOST_SECTIONS_TOGETHER or has_valves or system.surplus(system.open_groups).any():
-        return [None] * count
-    seated = shut_in_lossless_loops(system)  # none, but it refuses a loop with no loss
-    found = iterate(system, equations, tolerance, guesses, count)
-    arrays = found.flow_m3_s, found.pressure_pa, found.slope_pa_s_m3
-    columns = ([array[:, [column]] for array in arrays] for column in range(count))
-    return [
-        State(flow, pressure, slope, seated, equations, found.iterations) if converged else None
-        for (flow, pressure, slope), converged in zip(columns, found.converged, strict=True)
-    ]
+def _shutting(system: System, shut: Flags) -> System:
+    return replace(system, shut=shut, ever_shut=shut) if shut.any() or system.ever_shut.any() else system
 
 
-def iterate(
-    system: System, equations: Equations, tolerance: float, guess: Floats | None, variants: int = 1
-) -> Iterate:
-    flow = system.imposed_flow_m3_s + np.zeros((1, variants))
-    pressure = system.anchor_pressure_pa + np.zeros((1, variants))
+def _settle(system: System, tolerance: float, guess: Floats | None, *, batch: bool) -> tuple[State, Floats]:
+    """The last state, and how far each section of each variant is from settled: 0 where it is."""
+    controls, iterations = [make() for make in system.controls], 0
+    for _ in range(_MOST_PASSES + _PASSES_A_CHECK_VALVE * int(system.one_way.sum())):
+        found = _newton(system, tolerance, guess)
+        iterations += found.iterations
+        state = State(system, found.flow_m3_s, found.pressure_pa, found.slope_pa_s_m3, iterations)
+        unsettled = np.where(found.unsettled <= 1, 0.0, found.unsettled)
+        if not (batch or found.converged.all()):
+            break
+        asking = {control: where for control in controls if (where := control.unsettled(state)).any()}
+        unsettled = sum(asking.values(), unsettled)
+        switching = [] if batch else [control for control in asking if control.switches]
+        moving = switching or [c for c in asking if not c.switches and asking[c][:, found.converged].any()]
+        if not moving:
+            break
+        for control in moving:
+            system = control.adjusted(system, state)
+        guess = None if switching else state.flow_m3_s
+    return state, unsettled
+
+
+def _newton(system: System, tolerance: float, guess: Floats | None) -> Iterate:
+    equations, variants = system.equations, np.zeros((1, 1 if guess is None else guess.shape[1]))
+    flow, pressure = system.imposed_flow_m3_s + variants, system.anchor_pressure_pa + variants
     with np.errstate(all="ignore"):  # a run that overflows is reported as not converged
         if guess is None:
             flow, pressure = equations.cold_start(flow, pressure)
         else:
             flow = np.where(equations.held[:, None], flow, guess)
         return equations.solve(flow, pressure, tolerance)
-
-
-def wrong_valves(system: System, shut: Flags, found: Iterate) -> Flags:
-    """Check valves that are open against the flow, or shut though the pressure would open them."""
-    wrong = (system.one_way & ~system.held)[:, None] & (found.flow_m3_s < 0)
-    if shut.any():
-        wrong |= shut[:, None] & (
-            _push(system, found.pressure_pa) > 1e-9 * np.abs(found.pressure_pa).max(axis=0) + 1e-9
-        )
-    return wrong
-
-
-def _push(system: System, pressure: Floats) -> Floats:
-    at_rest = np.zeros((system.closed.size, pressure.shape[1]))
-    return system.laplacian.difference(pressure) + system.laws.rise(at_rest).value_pa
-
-
-def _equations(system: System, shut: Flags) -> Equations:
-    # Shutting never splits a group (see `_rejoin`), so the datums stay.
-    return system.equations(system.held | shut, system.open_groups) if shut.any() else system.open_equations
-
-
-def _rejoin(system: System, shut: Flags, pressure: Floats) -> None:
-    """Reopen one valve of each part that the shut valves cut off, so that every pressure stays comparable."""
-    groups = system.groups(~(system.held | shut))
-    push = _push(system, pressure)[:, 0]
-    while (between := shut & (groups[system.start] != groups[system.end])).any():
-        surplus = system.surplus(groups)[:, 0]
-        if surplus.any():
-            group = int(np.flatnonzero(surplus)[0])
-            between &= groups[system.start if surplus[group] > 0 else system.end] == group
-            if not between.any():
-                raise NoSolutionError(blocked_flow(system, groups == group))
-        valve = np.flatnonzero(between)[push[between].argmax()]
-        shut[valve] = False
-        groups[groups == groups[system.end[valve]]] = groups[system.start[valve]]
-
-
-def _no_convergence(system: System, section: int) -> NoSolutionError:
-    message = tr(
-        "No steady flow was found; the pressures balance worst here. Look for a loop with almost no loss, "
-        "a rising pump curve or a negative zeta."
-    )
-    where = at_sections([system.section_ids[section]])
-    return NoSolutionError(Problem(code="no-convergence", where=where, message=message))

@@ -1,95 +1,103 @@
-"""How sections lie to one another: in series, on one circuit, or free to take any flow."""
+"""How sections lie to one another, read from the graph: joined, in series, or on one circuit."""
 
 import random
 from collections.abc import Collection, Hashable, Iterable, Sequence
+from functools import cached_property, lru_cache
 
+import networkx as nx
 import numpy as np
 
-from ...physics.arrays import Ints
-from .system import System
+from ...physics.arrays import Flags, Ints
 
 ON_NO_LOOP = 0
 
-
-def series_labels(system: System) -> Ints:
-    """A label for each section, shared by those that must carry the same flow.
-
-    Each independent loop gets a random word, and a section the XOR of the loops through it. Two sections
-    are in series exactly when the same loops pass both.
-    """
-    outside = system.anchored | system.draw_m3_s.any(axis=1)
-    starts, ends = (np.where(outside[at], -1, at).tolist() for at in (system.start, system.end))
-    neighbours: dict[int, list[tuple[int, int]]] = {}
-    for link in np.flatnonzero(~system.closed).tolist():
-        neighbours.setdefault(starts[link], []).append((ends[link], link))
-        neighbours.setdefault(ends[link], []).append((starts[link], link))
-    forest = _spanning_forest(neighbours)
-    in_forest, words = {link for _, _, link in forest}, random.Random(0)
-    labels, at_node = [ON_NO_LOOP] * len(starts), dict.fromkeys(neighbours, 0)
-    for link in np.flatnonzero(~system.closed).tolist():
-        if link not in in_forest:
-            labels[link] = words.getrandbits(62) | 1 << 62
-            at_node[starts[link]] ^= labels[link]
-            at_node[ends[link]] ^= labels[link]
-    for node, parent, link in reversed(forest):
-        labels[link] = at_node[node]
-        at_node[parent] ^= at_node[node]
-    return np.array(labels, np.intp)
+_OUTSIDE = object()  # the one node that stands for all those where water enters or leaves
 
 
-def _spanning_forest(neighbours: dict[int, list[tuple[int, int]]]) -> list[tuple[int, int, int]]:
-    """(node, parent, link), parents first."""
-    forest, seen = [], set()
-    for root in neighbours:
-        queue = [] if root in seen else [root]
-        seen.add(root)
-        for parent in queue:
-            for node, link in neighbours[parent]:
-                if node not in seen:
-                    seen.add(node)
-                    queue.append(node)
-                    forest.append((node, parent, link))
-    return forest
+class Topology:
+    """A graph whose edges carry their `index`. Flags and labels have one entry a section or node."""
+
+    def __init__(self, graph: nx.MultiDiGraph, anchored: Flags) -> None:
+        self.graph, self._anchored = graph, anchored
+        # Designs and batches ask for the same few sets of sections again and again.
+        self._groups = lru_cache(maxsize=32)(self._find_groups)
+
+    def groups(self, joining: Flags) -> Ints:
+        """A label for each node, shared by those that these sections join. Fixed pressures share one."""
+        return self._groups(joining.tobytes())
+
+    def series_labels(self, present: Flags, open_to_outside: Flags) -> Ints:
+        """A label for each section, shared by those that must carry the same flow.
+
+        Each independent loop gets a random word, and a section the XOR of the loops through it. Two sections
+        are in series exactly when the same loops pass both.
+        """
+        outside = {
+            node: _OUTSIDE for node, is_open in zip(self.graph, open_to_outside, strict=True) if is_open
+        }
+        edges = [(outside.get(u, u), outside.get(v, v), link) for u, v, link in self._edges if present[link]]
+        graph = nx.Graph()
+        graph.add_weighted_edges_from(edges, weight="link")
+        forest = {graph[parent][node]["link"]: (parent, node) for parent, node in nx.dfs_edges(graph)}
+        labels, at_node, words = [ON_NO_LOOP] * present.size, dict.fromkeys(graph, 0), random.Random(0)
+        for start, end, link in edges:
+            if link not in forest:
+                labels[link] = words.getrandbits(62) | 1 << 62
+                at_node[start] ^= labels[link]
+                at_node[end] ^= labels[link]
+        for link, (parent, node) in reversed(forest.items()):
+            labels[link] = at_node[node]
+            at_node[parent] ^= at_node[node]
+        return np.array(labels, np.intp)
+
+    @cached_property
+    def _edges(self) -> list[tuple[str, str, int]]:
+        return sorted(self.graph.edges(data="index"), key=lambda edge: edge[2])
+
+    def _find_groups(self, flags: bytes) -> Ints:
+        if all(flags):
+            pieces = nx.weakly_connected_components(self.graph)
+        else:
+            # A graph of its own is several times faster to search than a filtered view.
+            joined = nx.empty_graph(self.graph)
+            joined.add_edges_from((start, end) for start, end, link in self._edges if flags[link])
+            pieces = nx.connected_components(joined)
+        label_of = {node: label for label, piece in enumerate(pieces) for node in piece}
+        labels = np.fromiter(map(label_of.__getitem__, self.graph), np.intp)
+        if (anchors := labels[self._anchored]).size > 1:
+            labels = np.unique(
+                np.where(np.isin(labels, anchors), anchors.min(), labels), return_inverse=True
+            )[1]
+        labels.flags.writeable = False
+        return labels
 
 
-def joining(system: System, links: Iterable[int], absent: Sequence[int] = ()) -> list[int]:
-    """Those of `links`, tried in order, that the network needs to stay in one piece without `absent`.
-
-    Their flows follow from the rest, while each of the others can be given any flow.
-    """
-    links, present = list(links), ~system.closed
-    present[[*links, *absent]] = False
-    groups = system.groups(present)
-    needed = []
-    for link in links:
-        one, other = groups[system.start[link]], groups[system.end[link]]
-        if one != other:
-            groups[groups == other] = one
-            needed.append(link)
-    return needed
-
-
-class Walker:
-    """Follows the strongest flow upstream and downstream of a section until the two walks meet."""
+class Streams:
+    """The strongest flow out of each node and into it, by which a section's circuit is traced."""
 
     def __init__(self, ends: Iterable[tuple[Hashable, Hashable]], flows: Sequence[float]) -> None:
         self._ends = [pair[::-1] if flow < 0 else pair for pair, flow in zip(ends, flows, strict=True)]
-        rising = sorted((at for at, flow in enumerate(flows) if flow), key=lambda at: abs(flows[at]))
-        self._out_of = {self._ends[link][0]: link for link in rising}
-        self._into = {self._ends[link][1]: link for link in rising}
+        self._rising = sorted((at for at, flow in enumerate(flows) if flow), key=lambda at: abs(flows[at]))
+        self._downstream, self._upstream = self._strongest(0, 1), self._strongest(1, 0)
 
     def circuit(self, link: int, pumps: Collection[int] = ()) -> list[int]:
         """The sections along the flow, from a pump if the circuit has one."""
-        node, end = self._ends[link]
-        upstream: list[int] = []
-        steps_to = {node: 0}
-        while node in self._into and (before := self._ends[self._into[node]][0]) not in steps_to:
-            upstream.append(self._into[node])
-            node, steps_to[before] = before, len(upstream)
-        downstream: dict[Hashable, int] = {}
-        while end not in steps_to and end in self._out_of and end not in downstream:
-            downstream[end] = self._out_of[end]
-            end = self._ends[downstream[end]][1]
-        links = [*reversed(upstream[: steps_to.get(end)]), link, *downstream.values()]
+        start, end = self._ends[link]
+        upstream = list(nx.dfs_edges(self._upstream, start))
+        steps_to = {start: 0} | {node: steps for steps, (_, node) in enumerate(upstream, 1)}
+        downstream = []
+        for step in nx.edge_dfs(self._downstream, end):
+            if end in steps_to:
+                break
+            downstream.append(self._downstream.edges[step]["link"])
+            end = step[1]
+        before = [self._upstream.edges[step]["link"] for step in upstream[: steps_to.get(end)]]
+        links = [*reversed(before), link, *downstream]
         first = next((at for at, step in enumerate(links) if step in pumps), 0) if end in steps_to else 0
         return links[first:] + links[:first]
+
+    def _strongest(self, tail: int, head: int) -> nx.DiGraph:
+        graph = nx.empty_graph({node for pair in self._ends for node in pair}, nx.DiGraph)
+        for node, link in {self._ends[link][tail]: link for link in self._rising}.items():
+            graph.add_edge(node, self._ends[link][head], link=link)
+        return graph

@@ -2,15 +2,17 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy import sparse
 
 from ...physics.arrays import Flags, Floats, Ints
 from ...physics.heating.radiators import effectiveness, needed_excess_k
-from ..assembly.prepared import Network, running_pumps
-from ..model.installation import Fluid
-from .emitters import Emitter, emitter_of
+from .emitters import Emitter
+
+if TYPE_CHECKING:
+    from ..assembly.prepared import Network
 
 _SETTLED_K = 1e-9
 _MOST_PASSES = 60
@@ -18,33 +20,28 @@ _MOST_DENSE_NODES = 100
 _LEAK = 1e-13  # ties a loop that passes no source and no radiator to the supply temperature
 
 
-def heat_sources(network: Network) -> list[int]:
-    """The sections whose water leaves at the supply temperature."""
-    installation = network.installation
-    if name := installation.design.heat_source or (installation.plant and installation.plant.id):
-        return [index for index, link in enumerate(network.links) if link.id == name]
-    return running_pumps(network)
-
-
 @dataclass(frozen=True)
 class Heat:
     """Arrays have one entry a terminal. Inside, a temperature is held as its fall below the supply's."""
 
-    network: Network
+    network: "Network"
     flow_m3_s: Floats
-    terminals: Ints
+
+    @cached_property
+    def terminals(self) -> Ints:
+        return self.network.terminals
 
     @cached_property
     def emitters(self) -> list[Emitter]:
-        return [emitter_of(self.network, self.network.links[link].section) for link in self.terminals]
+        return [self.network.contents.emitters[link] for link in self.terminals]
 
     @cached_property
     def load_w(self) -> Floats:
-        return np.array([self.network.links[link].section.load_w for link in self.terminals], float)
+        return np.array([emitter.load_w for emitter in self.emitters])
 
     @property
     def supply_c(self) -> float:
-        return (self.network.installation.fluid or Fluid()).supply_c or 0.0
+        return self.network.installation.given_fluid.supply_c or 0.0
 
     @property
     def capacity_w_k(self) -> Floats:
@@ -120,7 +117,7 @@ class Heat:
 
     @cached_property
     def _rating(self) -> Floats:
-        return np.array([emitter[:3] for emitter in self.emitters], float).T
+        return np.array([(e.room_c, e.rated_w, e.exponent) for e in self.emitters]).T
 
     @cached_property
     def _ends(self) -> tuple[Ints, Ints]:
@@ -129,23 +126,19 @@ class Heat:
 
     @cached_property
     def _heats(self) -> Flags:
-        return np.isin(np.arange(self.flow_m3_s.size), heat_sources(self.network))
+        return np.isin(np.arange(self.flow_m3_s.size), self.network.heat_sources)
 
     @cached_property
     def _capacity_w_k(self) -> Floats:
-        return np.abs(self.flow_m3_s) * self.heat_j_m3_k
+        return np.abs(self.flow_m3_s) * self.network.heat_j_m3_k
 
     @cached_property
     def _fed_w_k(self) -> Floats:
         """What enters each node from outside, at the supply temperature; negative where water leaves."""
         system = self.network.system
         fed_m3_s = system.laplacian.outflow(self.flow_m3_s[:, None])[:, 0]
-        is_open = (system.anchored | system.draw_m3_s.any(axis=1)) & (np.abs(fed_m3_s) > 1e-12)
-        return np.where(is_open, fed_m3_s, 0.0) * self.heat_j_m3_k
-
-    @property
-    def heat_j_m3_k(self) -> float:
-        return self.network.liquid.density_kg_m3 * (self.network.liquid.heat_capacity_j_kg_k or 0.0)
+        is_open = system.open_to_outside & (np.abs(fed_m3_s) > 1e-12)
+        return np.where(is_open, fed_m3_s, 0.0) * self.network.heat_j_m3_k
 
 
 def _mixed(weights: Floats, rows: Ints, columns: Ints, added: Floats) -> Floats:

@@ -11,6 +11,7 @@ from ...network.assembly.prepared import refuse
 from ...network.model.installation import Installation, Node
 from ...network.model.layout import Layout, lay_out, layout_faults
 from ...network.results import Result
+from ...network.seam.kind import Symbol
 from ..style import MUTED, one_line
 from . import symbols
 from .canvas import Canvas, Pen, text_width
@@ -26,7 +27,7 @@ _NARROWEST_LEGEND = 460
 
 
 class _Entry(NamedTuple):
-    sample: Pen | symbols.Symbol
+    sample: Pen | Symbol
     text: str
 
 
@@ -96,8 +97,8 @@ def _entries(
     yield from map(_Entry._make, colouring.key({segment.pen.colour for segment in canvas.segments}))
     if index:
         yield _Entry(Pen(MUTED, marked=True), tr("Index circuit: {name}", name=one_line(index, 30)))
-    used = {symbol for pipe in pipes for symbol in pipe.symbols}
-    yield from (_Entry(symbol, tr(symbol.meaning)) for symbol in symbols.ALL if symbol in used)
+    used = {symbol.meaning: symbol for symbol in sorted(s for pipe in pipes for s in pipe.symbols)}
+    yield from (_Entry(symbol, tr(symbol.meaning)) for symbol in used.values())
 
 
 def _draw_legend(canvas: Canvas, entries: list[_Entry]) -> None:
@@ -112,6 +113,6 @@ def _draw_legend(canvas: Canvas, entries: list[_Entry]) -> None:
         else:
             shrunk = min(0.85, 9 / sample.half_height if sample.half_width > 10 else 1)
             shrunk = min(shrunk, 11 / sample.half_width)
-            canvas.shape(x + 11, y, f'<g transform="scale({shrunk:.2f})">{sample.markup}</g>', 11, 10)
+            canvas.shape(x + 11, y, f'<g transform="scale({shrunk:.2f})">{symbols.inked(sample)}</g>', 11, 10)
         canvas.text(x + 30, y + 4, text)
         x, before = x + width + 14, sample

@@ -1,16 +1,20 @@
 """What the drawing needs to know of each section: its ends, its symbols and its label."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from typing import NamedTuple
 
 from ...core.language import local_decimal, tr
 from ...core.numbers import significant
-from ...network.model.installation import Installation, Section, Valve
+from ...network.components import KINDS
+from ...network.components.emitter import RADIATOR
+from ...network.components.valve import Valve
+from ...network.model.installation import Installation, Section
 from ...network.model.layout import SUPPLY, Layout, Link
 from ...network.results import Result, SectionResult
+from ...network.seam.kind import Role, Symbol
 from ..style import one_line
-from . import symbols
 from .inks import Colouring
+from .symbols import PLANT
 
 _LONGEST_LINE = 26
 
@@ -23,7 +27,7 @@ class DrawnPipe(NamedTuple):
     end: str
     label: tuple[str, ...]  # the name first
     size: str
-    symbols: tuple[symbols.Symbol, ...]
+    symbols: tuple[Symbol, ...]
     flow: float | None  # from `start` to `end`
     value: float | None  # what it is coloured by
     marked: bool
@@ -44,7 +48,7 @@ class DrawnPipe(NamedTuple):
 
     @property
     def heats(self) -> bool:
-        return symbols.RADIATOR in self.symbols
+        return RADIATOR in self.symbols
 
 
 def pipes_of(
@@ -99,19 +103,10 @@ def _plants(installation: Installation, links: list[Link], result: Result | None
     return [link.id for link in links if link.side == "plant"]
 
 
-def _symbols(section: Section, is_plant: bool) -> Iterator[symbols.Symbol]:
-    heats = section.load_w is not None
-    present = (
-        (symbols.PLANT, is_plant),
-        (symbols.PUMP, section.pump),
-        (symbols.CHECK_VALVE, section.check),
-        (symbols.SHUT, section.closed),
-        (symbols.RESISTANCE, section.kv and not (heats or is_plant)),
-        (symbols.RADIATOR_VALVE if heats else symbols.VALVE, section.valve),
-        (symbols.RADIATOR, heats),
-        (symbols.VALVE, section.lockshield),
-    )
-    return (symbol for symbol, is_there in present if is_there)
+def _symbols(section: Section, is_plant: bool) -> list[Symbol]:
+    role: Role = "terminal" if section.load_w else "plant" if is_plant else "pipework"
+    own = [symbol for kind in KINDS for symbol in kind.symbols(section, role)]
+    return sorted([PLANT, *own] if is_plant else own)
 
 
 def _duty(section: Section, state: SectionResult | None) -> str:

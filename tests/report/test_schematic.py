@@ -14,7 +14,9 @@ from zetaflow.core.problems import InputError, TooLargeError
 from zetaflow.design import design
 from zetaflow.design.basis.filling import has_loads
 from zetaflow.network import example_names, example_text, loads, solve
+from zetaflow.network.components import KINDS
 from zetaflow.network.formats.loading import from_data
+from zetaflow.network.model.installation import Section
 from zetaflow.report import schematic
 from zetaflow.report.diagram import symbols
 from zetaflow.report.diagram.canvas import text_width
@@ -52,6 +54,15 @@ def random_mesh(rng):
     return {**heating.HEAT, "sections": [heating.BOILER, *sections]}
 
 
+FULL_SECTION = Section(id="a", pump="auto", check=True, closed=True, kv=1, valve="v", load_w=1)
+EVERY_SYMBOL = [symbols.PLANT] + [
+    symbol
+    for kind in KINDS
+    for role in ("terminal", "pipework")
+    for symbol in kind.symbols(FULL_SECTION, role)
+]
+
+
 def overlap(one, other):
     return one[0] < other[2] and other[0] < one[2] and one[1] < other[3] and other[1] < one[3]
 
@@ -59,7 +70,7 @@ def overlap(one, other):
 def assert_legible(canvas):
     texts = [(t.x, t.y - 9, t.x + text_width(t.text, bold=t.bold), t.y + 2, t.text) for t in canvas.texts]
     pipes = [(s.x - 1, s.y - 1, s.x + s.dx + 1, s.y + s.dy + 1) for s in canvas.segments]
-    sizes = {symbol.markup: symbol[1:3] for symbol in symbols.ALL}
+    sizes = {symbols.inked(symbol): (symbol.half_width, symbol.half_height) for symbol in EVERY_SYMBOL}
     shapes = [
         (s.x - w, s.y - h, s.x + w, s.y + h) for s in canvas.shapes for w, h in [sizes.get(s.markup, (3, 3))]
     ]

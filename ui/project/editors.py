@@ -8,7 +8,7 @@ from ...core.language import later, tr
 from ...network.formats.workbook import rows as workbook_rows
 from ...network.formats.workbook.cells import from_cell, to_cell
 from ...network.formats.workbook.rows import SETTINGS
-from ...network.model.installation import AUTO
+from ...network.model import AUTO
 from ..state import draft
 from ..widgets import display, fields
 from ..widgets.grid import GridColumn, grid

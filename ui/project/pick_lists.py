@@ -5,21 +5,13 @@ from functools import lru_cache
 
 from ...catalogue import Catalogue, Component, open_catalogue
 from ...core.language import later, tr
+from ...network.components import PICKS
 from ...network.formats.workbook.rows import KeyColumn
-from ...network.model.installation import AUTO
+from ...network.model import AUTO
 from ...report.views.design_tables import MODES
 from ...report.views.network import WORDS
 
-_VALVES = ("thermostatic-valve", "radiator-valve", "balancing-valve", "lockshield-valve")
-_OTHER_VALVES = ("globe-valve", "gate-valve", "ball-valve", "check-valve")
-_KINDS = {
-    "pipe": ("pipe",),
-    "pump": ("pump",),
-    "radiator": ("radiator",),
-    "valve": (*_VALVES, *_OTHER_VALVES),
-    "lockshield": (*_VALVES[::-1], *_OTHER_VALVES),
-}
-_NO_PARTS = ("pipe", "pump", "radiator")
+_NO_PARTS = {kind for pick in PICKS.values() if pick.exclusive for kind in pick.kinds}
 _CHOICES = {
     **MODES,
     **WORDS,
@@ -76,10 +68,10 @@ def options(column: KeyColumn, *, by_id: bool = False) -> dict[str, str] | None:
     if key == "pipe_series" or column.key == "design.radiators.series":
         kind = "pipe" if key == "pipe_series" else "radiator"
         return _named([known.series for known in components() if known.kind == kind and known.series])
-    if key not in _KINDS:
+    if key not in PICKS or not PICKS[key].kinds:
         return None
-    found = names(_KINDS[key])
-    automatic = {AUTO: tr("auto: the design picks")} if column.model and key in _NO_PARTS else {}
+    found = names(PICKS[key].kinds)
+    automatic = {AUTO: tr("auto: the design picks")} if column.model and PICKS[key].exclusive else {}
     return {value: value if by_id else name for value, name in (automatic | found).items()}
 
 

@@ -13,10 +13,9 @@ from ....core.units import L_H, M3_H, MM
 from ....physics.coefficients import zeta_resistance
 from ....physics.flow import circle_area_m2, head_of_pressure_m
 from ....physics.friction import LAWS
-from ...analysis.solution import Solution, solution_of
+from ...analysis.solution import Solution
 from ...assembly.prepared import Network
-from ...assembly.pumps import Drive
-from ...model.places import at_sections
+from ...components.pump import Drive
 from .text import WATER_DENSITY_KG_M3, WATER_VISCOSITY_M2_S
 
 _LONGEST_ID_BYTES = 31
@@ -42,7 +41,7 @@ Points = list[tuple[float, float]]
 
 def write_inp(network: Network) -> tuple[str, list[Problem]]:
     """The file's text, and warnings about what had to be stood in for."""
-    solution = solution_of(network)
+    solution = Solution.of(network)
     if problems := list(_refusals(solution)):
         raise InputError(*problems)
     writer = _Writer(solution)
@@ -62,25 +61,30 @@ def _refusals(solution: Solution) -> Iterator[Problem]:
     network, system, ducts = solution.network, solution.network.system, solution.network.ducts
     laws, running = system.laws, np.zeros_like(system.closed)
     running[[link for link, drive in network.contents.drives.items() if not drive.stopped]] = True
-    by_law, flow = laws.viscous[:, 0] > 0, solution.flow_m3_s
+    by_law, flow = laws.follows_friction_law, solution.flow_m3_s
     for chosen, what in (
         (
             by_law & ~np.isclose(ducts.area_m2, circle_area_m2(ducts.diameter_m), atol=0),
             tr("a duct that is not round"),
         ),
-        (laws.quadratic[:, 0] + laws.pipe_quadratic[:, 0] < 0, tr("a negative ζ")),
-        (laws.linear[:, 0] != 0, tr("a ζ that depends on Re")),
+        (laws.resistance[:, 0] < 0, tr("a negative ζ")),
+        (
+            np.bincount(network.terms.link, network.terms.laminar != 0, flow.size) > 0,
+            tr("a ζ that depends on Re"),
+        ),
+        *(
+            (law.links, tr(usage.basis.name or usage.basis.id))
+            for usage in network.terms.usages
+            if (law := laws.own.get(usage.basis.law))
+        ),
         (running & (flow < 0), tr("flow backwards through a pump")),
         (
             running & ~system.closed & ((solution.rise_pa <= 0) | (system.imposed & (flow == 0))),
             tr("a pump that adds no head"),
         ),
     ):
-        if chosen.any():
-            message = tr("EPANET cannot hold {what}. Change it, or write another format.", what=what)
-            yield Problem(
-                code="unsupported", where=at_sections(system.sections_named(chosen)), message=message
-            )
+        message = tr("EPANET cannot hold {what}. Change it, or write another format.", what=what)
+        yield from system.found_in(chosen, "unsupported", message)
     names = dict.fromkeys([*system.section_ids, *system.node_ids])
     if wrong := [
         name for name in names if len(name.encode()) > _LONGEST_ID_BYTES or _BARRED_IN_IDS.search(name)
@@ -98,7 +102,7 @@ class _Writer:
         self.rows: dict[str, list[str]] = defaultdict(list)
         self.taken = {*self.system.section_ids, *self.system.node_ids}
         self.fresh_count = 0
-        self.stood_in: list[str] = []
+        self.stood_in: list[int] = []
 
     def add_nodes(self) -> None:
         system, given = self.system, self.system.anchor_pressure_pa[:, 0]
@@ -128,8 +132,8 @@ class _Writer:
             self.system.one_way[link],
         )
         resistance, has_pipe = (
-            laws.quadratic[link, 0] + laws.pipe_quadratic[link, 0],
-            laws.viscous[link, 0] > 0,
+            laws.resistance[link, 0],
+            laws.follows_friction_law[link],
         )
         closed = self.system.closed[link]
         if drive and not drive.stopped:
@@ -176,10 +180,9 @@ class _Writer:
         self._row("OPTIONS", "TRIALS 200")
 
     def warnings(self) -> Iterator[Problem]:
-        if self.stood_in:
-            message = tr("EPANET has no such pump, so a curve through the present duty stands in for it.")
-            yield Problem(code="pump-stand-in", where=at_sections(self.stood_in), message=message)
-        if self.system.laws.friction != "epanet" and self.system.laws.viscous.any():
+        message = tr("EPANET has no such pump, so a curve through the present duty stands in for it.")
+        yield from self.system.found_in(self.stood_in, "pump-stand-in", message)
+        if self.system.laws.friction != "epanet" and self.system.laws.follows_friction_law.any():
             message = tr(
                 "EPANET uses its own friction law, so its flows match those of 'friction: epanet', not of "
                 "this file's law."
@@ -219,7 +222,7 @@ class _Writer:
                 points = list(zip(flows[falling] / M3_H, heads[falling], strict=True))
         if len(points) > 3:
             return points
-        self.stood_in.append(self.network.links[link].id)
+        self.stood_in.append(link)
         return [(duty / M3_H, duty_head_m)] if duty else [(1.0, 0.75 * duty_head_m or 1.0)]
 
     def _fresh_node(self, link: int) -> str:

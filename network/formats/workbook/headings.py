@@ -4,46 +4,14 @@ The order here is the order of the columns and of the settings.
 """
 
 from ....core.language import later
+from ...components import KINDS
 
 LOSSES = {
     "id": later("Id"),
     "at": later("At node"),
     "from": later("From node"),
     "to": later("To node"),
-    "pipe": later("Pipe"),
-    "length_m": later("Length [m]"),
-    "parts": later("Parts [id: count; …]"),
-    "load_w": later("Load [W]"),
-    "room_c": later("Room [°C]"),
-    "valve": later("Valve"),
-    "valve.setting": later("Valve setting"),
-    "radiator": later("Radiator"),
-    "radiator.length_m": later("Radiator length [m]"),
-    "lockshield": later("Lockshield valve"),
-    "lockshield.setting": later("Lockshield setting"),
-    "zeta": "ζ",
-    "kv": "Kv [m³/h]",
-    "pump": later("Pump"),
-    "pump.mode": later("Pump mode"),
-    "pump.head_m": later("Pump head [m]"),
-    "pump.flow_l_h": later("Pump flow [L/h]"),
-    "pump.speed": later("Pump speed, share of full"),
-    "pump.set_flow_l_h": later("Pump set flow [L/h]"),
-    "pump.curve": later("Pump curve [L/h: m; …]"),
-    "pump.fit": later("Pump curve fit"),
-    "closed": later("Section closed"),
-    "check": later("One-way"),
-    "radiator.rated_w": later("Radiator at 75/65/20 °C [W]"),
-    "radiator.exponent": later("Radiator exponent"),
-    "radiator.water_l": later("Radiator water [L]"),
-    "pipe.bore_mm": later("Pipe bore [mm]"),
-    "pipe.roughness_mm": later("Pipe roughness [mm]"),
-    "pipe.width_mm": later("Duct width [mm]"),
-    "pipe.height_mm": later("Duct height [mm]"),
-    "pipe.area_mm2": later("Duct area [mm²]"),
-    "pipe.perimeter_mm": later("Duct perimeter [mm]"),
-    "friction_factor": later("Fixed λ"),
-    "fittings": later("Fittings by geometry"),
+    **{key: heading for kind in KINDS for key, heading in kind.headings.items()},
 }
 NODES = {
     "id": later("Node"),

@@ -14,15 +14,17 @@ from pydantic import BaseModel
 from ....core.fields import is_model, members
 from ....core.language import later, tr
 from ....core.validation import Fault, KeyPath, dotted, input_error
+from ...components import PICKS
+from ...components.fitting import Fitting
 from ...model.design_block import Period, Price, Variant
-from ...model.installation import AUTO, Fitting, Installation, Node, Section
-from ...model.keys import CatalogueId, Keys, Name
+from ...model.installation import Installation, Node, Section
+from ...seam.keys import AUTO, CatalogueId, Keys, Name
 from . import headings
 from .cells import CellError, Content, Kind, from_cell, is_empty, to_cell
 
 Row = dict[str, Content]
 
-_NAMING_COMPONENTS = ("pipe", "valve", "lockshield", "radiator", "pump", "pipe_series")
+_NAMING_COMPONENTS = (*PICKS, "pipe_series")
 
 
 class KeyColumn(NamedTuple):
@@ -120,12 +122,14 @@ class RowForm:
 
 
 def _joined(column: KeyColumn, word: str, keys: dict[str, Any] | None) -> Any:
-    is_pump, fields = column.key.endswith("pump"), column.model.model_fields if column.model else {}
-    if keys and ("id" not in fields or (is_pump and word.lower() == AUTO)):
+    fields = column.model.model_fields if column.model else {}
+    pick = PICKS.get(column.key.rpartition(".")[2])
+    needs_keys = pick and not pick.bare
+    if keys and ("id" not in fields or (needs_keys and word.lower() == AUTO)):
         raise CellError(tr("Fill in either this or {keys}, not both.", keys=", ".join(keys)))
     if word.lower() == AUTO and not keys:
         return AUTO
-    return {"id": word, **(keys or {})} if keys or is_pump else word
+    return {"id": word, **(keys or {})} if keys or needs_keys else word
 
 
 def _looked_up(data: Any, column: KeyColumn) -> Any:

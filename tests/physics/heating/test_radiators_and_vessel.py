@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from zetaflow.catalogue import open_catalogue
-from zetaflow.network.thermal.emitters import stored_number
+from zetaflow.network.seam.value_choice import stored_number
 from zetaflow.physics.heating import radiators, vessel
 from zetaflow.physics.liquids import water
 

@@ -4,20 +4,14 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import numpy as np
-
 from ...core.language import tr
 from ...core.problems import Problem
 from ...core.units import L_H
-from ...physics.arrays import Floats, Ints
-from ...physics.liquids import Liquid
-from ..analysis.solution import Solution
 from ..assembly.prepared import Network
-from ..model.installation import Fluid
-from ..model.places import at_sections
+from ..naming import in_sections
 from ..results import HeatResult, TerminalResult
-from ..solver.topology import ON_NO_LOOP, joining, series_labels
-from .temperatures import Heat, heat_sources
+from ..thermal.temperatures import Heat
+from .solution import Solution
 
 _SERVED_SHARE = 0.95
 _LEAST_USUAL_LOAD_W = 20
@@ -29,37 +23,17 @@ class Delivery(NamedTuple):
     warnings: list[Problem]
 
 
-def design_flow_m3_s(load_w: float, fluid: Fluid, liquid: Liquid) -> float:
-    """The flow that gives the load as it cools from supply to return. `prepare` checks for both."""
-    cooling_k = (fluid.supply_c or 0.0) - (fluid.return_c or 0.0)
-    return load_w / (liquid.density_kg_m3 * (liquid.heat_capacity_j_kg_k or 0.0) * cooling_k)
-
-
-def terminal_links(network: Network) -> Ints:
-    return np.array([index for index, link in enumerate(network.links) if link.section.load_w], np.intp)
-
-
-def design_flows_m3_s(network: Network, terminals: Ints) -> Floats:
-    """Terminals in series share one flow, which carries all their loads."""
-    load_w = np.array([network.links[link].section.load_w for link in terminals], float)
-    if network.installation.layout == "network" and joining(network.system, terminals.tolist()):
-        labels = series_labels(network.system)[terminals]
-        chain = np.unique(labels, return_inverse=True)[1]
-        load_w = np.where(labels == ON_NO_LOOP, load_w, np.bincount(chain, load_w)[chain])
-    return np.asarray(load_w * design_flow_m3_s(1.0, network.installation.fluid or Fluid(), network.liquid))
-
-
 def delivery_of(solution: Solution) -> Delivery:
-    network, links = solution.network, terminal_links(solution.network)
-    if not links.size:
+    network = solution.network
+    if not network.contents.emitters:
         return Delivery([], None, [])
-    heat = Heat(network, solution.flow_m3_s, links)
+    heat = Heat(network, solution.flow_m3_s)
     terminals = list(_terminal_results(heat))
     return Delivery(terminals, _heat_result(heat, terminals), list(_warnings(network, terminals)))
 
 
 def _terminal_results(heat: Heat) -> Iterator[TerminalResult]:
-    design_m3_s = design_flows_m3_s(heat.network, heat.terminals)
+    design_m3_s = heat.network.design_flow_m3_s
     inlet_c, cooling_k, output_w = heat.inlet_c, heat.cooling_k, heat.output_w
     for at, (link, emitter) in enumerate(zip(heat.terminals, heat.emitters, strict=True)):
         flowing = heat.flow_m3_s[link] != 0
@@ -88,7 +62,7 @@ def _heat_result(heat: Heat, terminals: list[TerminalResult]) -> HeatResult:
     )
     hardest = max(terminals, key=lambda t: t.lowest_supply_c or 0.0) if known else None
     return HeatResult(
-        sources=heat.network.system.sections_named(heat_sources(heat.network)),
+        sources=heat.network.system.sections_named(heat.network.heat_sources),
         supply_c=heat.supply_c,
         return_c=return_c,
         load_w=heat.load_w.sum(),
@@ -101,37 +75,36 @@ def _heat_result(heat: Heat, terminals: list[TerminalResult]) -> HeatResult:
 
 
 def _warnings(network: Network, terminals: list[TerminalResult]) -> Iterator[Problem]:
-    short = [t for t in terminals if not t.radiator_assumed and t.output_w < _SERVED_SHARE * t.load_w]
-    if short:
-        message = tr(
-            "The radiator gives less than the load, down to {share:.0f} % of it. "
-            "Raise its flow or supply_c, or fit a larger one.",
-            share=100 * min(t.output_w / t.load_w for t in short),
-        )
-        yield Problem(code="room-short", where=at_sections([t.id for t in short]), message=message)
-    if tiny := [t.id for t in terminals if t.load_w < _LEAST_USUAL_LOAD_W]:
-        message = tr("The load is below {least} W. Were kW meant?", least=_LEAST_USUAL_LOAD_W)
-        yield Problem(code="load-implausible", where=at_sections(tiny), message=message)
-    if shared := _sharing_an_end(network):
-        message = tr(
-            "These radiators stand at one node, so their pipes are joined there. "
-            "If each has a pair of its own, give each its own 'to'."
-        )
-        yield Problem(code="shared-end", where=at_sections(shared), message=message)
+    short = {t.id: t.output_w / t.load_w for t in terminals if not t.radiator_assumed}
+    short = {name: share for name, share in short.items() if share < _SERVED_SHARE}
+    message = tr(
+        "The radiator gives less than the load, down to {share:.0f} % of it. "
+        "Raise its flow or supply_c, or fit a larger one.",
+        share=100 * min(short.values(), default=0.0),
+    )
+    yield from in_sections(list(short), "room-short", message)
+    message = tr("The load is below {least} W. Were kW meant?", least=_LEAST_USUAL_LOAD_W)
+    yield from in_sections(
+        [t.id for t in terminals if t.load_w < _LEAST_USUAL_LOAD_W], "load-implausible", message
+    )
+    message = tr(
+        "These radiators stand at one node, so their pipes are joined there. "
+        "If each has a pair of its own, give each its own 'to'."
+    )
+    yield from in_sections(_sharing_an_end(network), "shared-end", message)
     named = {link.id for link in network.links if link.section.radiator}
     if unrated := [t.id for t in terminals if t.radiator_assumed and t.id in named]:
         message = tr(
             "The radiator's output is not known, so it is assumed to match the load. "
             "Give its id and length_m, or its rated_w."
         )
-        yield Problem(code="radiator-unrated", where=at_sections(unrated), message=message)
-    if len(sources := heat_sources(network)) > 1:
+        yield from in_sections(unrated, "radiator-unrated", message)
+    if len(network.heat_sources) > 1:
         message = tr(
             "The water is taken to leave each of these pumps at supply_c. "
             "Name the boiler's section in design.heat_source."
         )
-        where = at_sections(network.system.sections_named(sources))
-        yield Problem(code="heat-source-assumed", where=where, message=message)
+        yield from network.system.found_in(network.heat_sources, "heat-source-assumed", message)
 
 
 def _sharing_an_end(network: Network) -> list[str]:

@@ -9,7 +9,7 @@ from support.networks import at_flow, by_id, codes, installation, link, pipe, so
 from zetaflow.catalogue import Component, Run, Value, open_catalogue
 from zetaflow.core import InputError
 from zetaflow.network import solve
-from zetaflow.network.assembly.pumps import machine_of
+from zetaflow.network.seam.machines import Machine
 from zetaflow.report.views.network import present
 
 DYNAMIC_PA = 342.95  # 600 L/h of water at 20 °C in 16 mm
@@ -209,7 +209,7 @@ def test_the_estimated_draw_meets_the_published_part_speed_curves():
     for component in open_catalogue().search(kind="pump"):
         part = {(v.quantity, v.flow_l_h): v.value for v in component.values if v.variant == "part-speed"}
         for flow_l_h in {flow for _, flow in part}:
-            draw_w, _ = machine_of(component).draw_w(flow_l_h / 3.6e6, part["head_m", flow_l_h])
+            draw_w, _ = Machine.of(component).draw_w(flow_l_h / 3.6e6, part["head_m", flow_l_h])
             misses.append(abs(draw_w / part["power_w", flow_l_h] - 1))
     assert len(misses) == 58
     assert max(misses) < 0.15

@@ -1,9 +1,10 @@
 import random
 
-import networkx as nx
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 from support.networks import flows, imbalances, random_network
 
 from zetaflow.core import InputError
@@ -39,7 +40,7 @@ def test_slopes_match_finite_differences():
     for seed in range(20):
         laws = prepare(from_data(random_network(seed))).system.laws
         rng = np.random.default_rng(seed)
-        flow = rng.choice([-1, 1], laws.viscous.shape) * 10 ** rng.uniform(-7, -3, laws.viscous.shape)
+        flow = rng.choice([-1, 1], laws.resistance.shape) * 10 ** rng.uniform(-7, -3, laws.resistance.shape)
         step = 1e-4 * np.abs(flow)
         difference = (laws.drop(flow + step).value_pa - laws.drop(flow - step).value_pa) / (2 * step)
         assert laws.drop(flow).slope_pa_s_m3 == approx(difference, rel=1e-3, abs=10)
@@ -51,17 +52,13 @@ def test_the_graph_holds_every_section_as_an_edge_of_its_own():
     assert sorted(graph.edges(keys=True)) == sorted((s["from"], s["to"], s["id"]) for s in data["sections"])
 
 
-def test_groups_are_the_components_that_networkx_finds():
+def test_groups_are_the_components_that_scipy_finds():
     for seed in range(30):
         network = prepare(from_data(random_network(seed, most_nodes=80) | {"nodes": {}}))
         joining = np.random.default_rng(seed).random(len(network.links)) < 0.5
-        kept = nx.MultiGraph(
-            (link.start, link.end) for link, keep in zip(network.links, joining, strict=True) if keep
-        )
-        kept.add_nodes_from(network.node_ids)
-        groups = network.system.groups(joining)
-        ours = {frozenset(network.system.nodes_named(groups == group)) for group in range(groups.max() + 1)}
-        assert ours == set(map(frozenset, nx.connected_components(kept)))
+        system, shape = network.system, [len(network.node_ids)] * 2
+        kept = coo_array((np.ones(joining.sum()), (system.start[joining], system.end[joining])), shape)
+        assert system.groups(joining).tolist() == connected_components(kept, directed=False)[1].tolist()
 
 
 def scaled(section, minor, length, speed):

@@ -4,19 +4,29 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from ...catalogue.model import Component, Origin, Value
+from pydantic import Field
+
+from ...catalogue.model import Component, Origin, Quantity, Value
 from ...core.language import tr
 from ...core.problems import quoted
-from ..model.installation import Measured, Preference
+from .keys import Keys, Name
+
+Preference = Literal["reference", "measured", "correlation"]
 
 _ORDER: dict[Preference, tuple[Origin, ...]] = {
     "measured": ("measured", "reference", "correlation", "typical"),
     "reference": ("reference", "correlation", "measured", "typical"),
     "correlation": ("correlation", "reference", "measured", "typical"),
 }
+_RATING = ("", "75/65/20")
 _LOCAL_LOSSES = ("zeta", "kv")
+
+
+class Measured(Keys):
+    run: Name | None = Field(None, description="The saved run to use; the latest when left out.")
+    series: Name | None = Field(None, description="One series; the pooled value when left out.")
 
 
 class NoValueError(Exception):
@@ -34,8 +44,13 @@ class Chooser:
     preference: Preference
     measured: Measured | None = None
 
-    def for_pipe(self, pipe: Component) -> Choice:
+    def choose(self, component: Component, setting: str | None = None) -> Choice:
+        return self._for_pipe(component) if component.kind == "pipe" else self._for_part(component, setting)
+
+    def _for_pipe(self, pipe: Component) -> Choice:
         """A fixed λ, or else a roughness for the friction law, which counts as a correlation too."""
+        if not pipe.bore_mm:
+            raise NoValueError(tr("{id} has no bore. Add one to the catalogue.", id=quoted(pipe.id)))
         for origin in _ORDER[self.preference]:
             roughness_origin = "reference" if origin == "correlation" else origin
             for quantity, wanted in (("friction_factor", origin), ("roughness_mm", roughness_origin)):
@@ -46,7 +61,7 @@ class Chooser:
             tr("{id} has no roughness or friction factor. Add one to the catalogue.", id=quoted(pipe.id))
         )
 
-    def for_part(self, part: Component, setting: str | None = None) -> Choice:
+    def _for_part(self, part: Component, setting: str | None) -> Choice:
         """Its ζ or Kv at a setting; with none, its plain value or that of its widest setting."""
         for table in self._loss_tables(part):
             if value := _fully_open(table) if setting is None else _at_setting(table, setting):
@@ -96,6 +111,22 @@ class Chooser:
     def _of_chosen_run(self, value: Value) -> bool:
         run, series = (self.measured.run, self.measured.series) if self.measured else (None, None)
         return value.origin != "measured" or (run in (None, value.run) and value.series == series)
+
+
+def stored(component: Component | None, quantity: Quantity) -> Value | None:
+    """A user's latest value, or else the built-in one. Outputs at other temperatures are passed over."""
+    values = [
+        value
+        for value in reversed(component.values if component else ())
+        if value.quantity == quantity and value.value
+        if quantity != "output_w_per_m" or value.variant in _RATING
+    ]
+    return min(values, key=lambda value: (value.alternative, value.builtin), default=None)
+
+
+def stored_number(component: Component | None, quantity: Quantity, otherwise: float = 0.0) -> float:
+    value = stored(component, quantity)
+    return value.value if value and value.value else otherwise
 
 
 def _steps(table: list[Value]) -> list[Value]:

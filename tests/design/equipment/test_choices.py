@@ -13,7 +13,7 @@ from support.houses import block, house, least_possible_miss, parsed, section, v
 from zetaflow.core import InputError
 from zetaflow.design import design
 from zetaflow.network import example_text, loads, solve
-from zetaflow.network.model.installation import Pump
+from zetaflow.network.model import Pump
 
 ONE_PUMP = {"pumps": ["circulator-25-8"]}
 

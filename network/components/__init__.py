@@ -1,0 +1,33 @@
+"""One module for each kind of component. The base classes below are the one list of kinds.
+
+They are resolved, and their keys written, from the last to the first.
+"""
+
+from ..seam.kind import Kind
+from .emitter import EmitterKind
+from .fitting import FittingKind
+from .loss import LossKind
+from .pipe import PipeKind
+from .pump import PumpKind
+from .valve import ValveKind
+
+
+class PlantParts(
+    PumpKind,
+    FittingKind,
+    ValveKind,
+    LossKind,
+    PipeKind,
+):
+    """What any section may hold, and the plant too."""
+
+
+class SectionParts(
+    EmitterKind,
+    PlantParts,
+):
+    """What a section may hold."""
+
+
+KINDS: list[type[Kind]] = [kind for kind in reversed(SectionParts.__mro__) if Kind in kind.__bases__]
+PICKS = {key: pick for kind in KINDS for key, pick in kind.picks.items()}

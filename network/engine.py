@@ -1,0 +1,43 @@
+"""All that `design` uses of this package, beside the file's `model` and the `results`. It is not public."""
+
+from .analysis.batch import solve_variants
+from .analysis.energy import energy_result, pump_results
+from .analysis.solution import Solution
+from .assembly.prepared import Network, all_faults, prepare, refuse
+from .components.pump import Drive, PumpKind
+from .formats.writing import to_data
+from .naming import in_sections
+from .pipeline import result_of
+from .seam.kind import Item
+from .seam.machines import Machine
+from .seam.value_choice import NoValueError, stored_number
+from .solver.steady import find_flows, find_variants
+from .solver.system import State, System
+from .solver.topology import Streams
+from .thermal.temperatures import Heat
+
+__all__ = [
+    "Drive",
+    "Heat",
+    "Item",
+    "Machine",
+    "Network",
+    "NoValueError",
+    "PumpKind",
+    "Solution",
+    "State",
+    "Streams",
+    "System",
+    "all_faults",
+    "energy_result",
+    "find_flows",
+    "find_variants",
+    "in_sections",
+    "prepare",
+    "pump_results",
+    "refuse",
+    "result_of",
+    "solve_variants",
+    "stored_number",
+    "to_data",
+]

@@ -1,0 +1,55 @@
+"""What the links hold, with every catalogue id resolved to a number and its source."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple
+
+from ...catalogue.model import Component
+from ...core.validation import Fault, KeyPath
+from ...physics.arrays import Flags
+from ..solver.laws import Ducts, OwnLaw
+from ..solver.system import Control
+from ..thermal.emitters import Emitter
+from .value_choice import Choice, Chooser
+
+if TYPE_CHECKING:
+    from ..assembly.prepared import Network
+    from ..components.pump import Drive
+
+
+class Basis(NamedTuple):
+    """What a term's number is, and where it comes from."""
+
+    id: str
+    quantity: str  # zeta, kv (m³/h), friction_factor or roughness_mm; anything for an own law
+    choice: Choice | None = None
+    name: str = ""  # of a number written in the file; marked with `later`
+    law: str = ""  # the own law that gives the loss, if the number does not
+
+
+class TermColumns(NamedTuple):
+    """A term is one kind of loss in one link: its pipe, or so many parts of one type."""
+
+    link: list[int]
+    basis: list[int]
+    value: list[float]
+    number: list[float]
+    area_m2: list[float]  # that ζ refers to
+    laminar: list[float]  # k in ζ + k/Re
+
+
+@dataclass
+class Contents:
+    chooser: Chooser
+    ducts: Ducts
+    closed: Flags
+    one_way: Flags
+    bases: list[Basis] = field(default_factory=list)
+    terms: TermColumns = field(default_factory=lambda: TermColumns([], [], [], [], [], []))
+    laws: dict[str, OwnLaw] = field(default_factory=dict)
+    controls: list[Callable[["Network"], Control]] = field(default_factory=list)
+    drives: dict[int, "Drive"] = field(default_factory=dict)
+    emitters: dict[int, Emitter] = field(default_factory=dict)
+    components: dict[str, Component] = field(default_factory=dict)
+    faults: list[Fault] = field(default_factory=list)
+    undecided: list[KeyPath] = field(default_factory=list)  # where `auto` stands
