@@ -19,6 +19,8 @@ _LONGEST_NUMBER = 40
 _SIGNS = str.maketrans("−–‒‐‑－．，", "------.,")
 _SPACE_GROUPS = re.compile(r"[+-]?\d{1,3}(?:[\s'’]\d{3})+(?:[.,]\d*)?")
 _PLAIN = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?")
+# Nearly all numbers of a large file, which need no tidying and read in one way only.
+_BARE = re.compile(r"-?\d{1,15}(?:\.\d\d?|\.\d{4,20})?")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = {
     ",": re.compile(r"[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?"),
@@ -63,6 +65,8 @@ def looks_like_number(text: str) -> bool:
 
 def parse_number(text: str, notation: Notation | None = None) -> float | None:
     """The number, or None for an empty cell or a dash. Anything else raises `NumberError`."""
+    if _BARE.fullmatch(text):
+        return float(text)
     if is_nothing(text):
         return None
     tidy = _tidy(text)

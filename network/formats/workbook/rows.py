@@ -13,7 +13,7 @@ from pydantic import BaseModel
 
 from ....core.fields import is_model, members
 from ....core.language import later, tr
-from ....core.validation import Fault, KeyPath, dotted, input_error
+from ....core.validation import Fault, KeyPath, dotted
 from ...components import PICKS
 from ...components.fitting import Fitting
 from ...model.design_block import Period, Price, Variant
@@ -71,21 +71,11 @@ class RowForm:
         entries = ((name, v if isinstance(v, dict) else {"price": v}) for name, v in (data or {}).items())
         return [self.to_row({"id": name, **keys}) for name, keys in entries]
 
-    def from_rows(self, rows: Iterable[Mapping[str, Any]]) -> Any:
-        """What to put at `path` for `network.loading.from_data`. Empty rows are left out.
-
-        Raises InputError, naming row and column, for a cell that cannot be taken apart.
-        """
-        faults: list[Fault] = []
-        data = self.gather(rows, faults)
-        if faults:
-            raise input_error(
-                faults, lambda path: tr("row {row}", row=int(path[0]) + 1) + f", {dotted(path[1:])}"
-            )
-        return data
-
     def gather(self, rows: Iterable[Mapping[str, Any]], faults: list[Fault]) -> Any:
-        """As `from_rows`, but faults are added to the list; their paths start with the row's index."""
+        """What to put at `path` for `loading.from_data`. Empty rows are left out.
+
+        A cell that cannot be taken apart is added to `faults`, with a path that starts with its row's index.
+        """
         entries = {at: entry for at, row in enumerate(rows) if (entry := self._entry(row, at, faults))}
         if not self.is_keyed:
             return list(entries.values())

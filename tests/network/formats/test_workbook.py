@@ -142,9 +142,11 @@ def test_headings_differ_and_nothing_is_a_formula(language):
 @given(st.text(st.characters(exclude_categories=["C", "Z"]), min_size=1, max_size=12), st.floats(0, 1e6))
 def test_rows_keep_any_name_and_number(name, number):
     sections = [{"id": name, "length_m": number, "parts": {"elbow-90": number}}]
-    back = SECTIONS.from_rows(
-        [*SECTIONS.to_rows(sections), {"id": None, "kv": float("nan"), "closed": False}]
+    faults = []
+    back = SECTIONS.gather(
+        [*SECTIONS.to_rows(sections), {"id": None, "kv": float("nan"), "closed": False}], faults
     )
+    assert faults == []
     assert from_data({"sections": back}) == from_data({"sections": sections})
 
 
@@ -213,8 +215,10 @@ def test_a_formula_with_no_saved_result_is_refused():
 
 
 def test_a_pipe_cannot_be_both_named_and_measured():
-    with pytest.raises(InputError, match="row 1, pipe: Fill in either"):
-        SECTIONS.from_rows([{"id": "a", "pipe": "cu-15x1", "pipe.bore_mm": 13}])
+    faults = []
+    SECTIONS.gather([{"id": "a", "pipe": "cu-15x1", "pipe.bore_mm": 13}], faults)
+    assert [fault.path for fault in faults] == [(0, "pipe")]
+    assert faults[0].message.startswith("Fill in either")
 
 
 def test_another_workbook_is_refused(cli, tmp_path):
