@@ -21,6 +21,7 @@ from .seam.value_choice import Preference
 _ORIGINS: tuple[Preference, ...] = ("measured", "reference", "correlation")
 
 
+@bulk_allocation()
 def solve(
     installation: Installation | Network,
     catalogue: Catalogue | None = None,

@@ -49,7 +49,7 @@ def solve_batch(
     system = network.system
 
     def variants(chosen: slice) -> System:
-        parts, pipes, pumps = (np.ascontiguousarray(factor[chosen].T) for factor in (minor, friction, speed))
+        parts, pipes, pumps = (_columns(factor, chosen) for factor in (minor, friction, speed))
         laws = system.laws.scaled(minor=parts, friction=pipes, speed=pumps)
         return replace(system, laws=laws, imposed_flow_m3_s=system.imposed_flow_m3_s * pumps)
 
@@ -74,6 +74,11 @@ def solve_variants(network: Network, count: int, variants: Callable[[slice], Sys
                 rise[rows] = state.rise_pa(state.joined_pressure_pa())[pumps].T
     power_w = hydraulic_power_w(flow[:, pumps], rise).sum(axis=1) / network.installation.energy.efficiency
     return Batch(flow / L_H, network.system.sections_named(pumps), rise, power_w)
+
+
+def _columns(factor: Floats, chosen: slice) -> Floats:
+    """A factor that all variants share stays one column, and so do the numbers that it multiplies."""
+    return np.ascontiguousarray(factor[chosen if factor.strides[0] else slice(1)].T)
 
 
 def _factors(network: Network, *factors: ArrayLike) -> list[Floats]:

@@ -39,7 +39,7 @@ class LossKind(Kind):
     @classmethod
     def resolve(cls, resolver: Resolver) -> None:
         zeta, kv, area_m2 = resolver.numbers("zeta"), resolver.numbers("kv"), resolver.contents.ducts.area_m2
-        links = np.flatnonzero(np.nan_to_num(zeta))
+        links = np.flatnonzero(np.abs(zeta) > 0)
         for link in links[np.isnan(area_m2[links])].tolist():
             resolver.has_bore(link, ("zeta",))
         given = Basis("zeta", "zeta", name=later("ζ given in the file"))

@@ -4,7 +4,6 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
-from operator import attrgetter
 from typing import TYPE_CHECKING, Annotated, ClassVar
 
 import numpy as np
@@ -39,7 +38,6 @@ SMOOTH_ROUGHNESS_MM = 0.0015
 _IMPLAUSIBLE_VELOCITY_M_S = 10.0
 _LONGEST_ENTRY_BORES = 70
 _GIVEN = later("Pipe given in the file")
-_DIMENSIONS = attrgetter("bore_mm", "width_mm", "height_mm", "area_mm2", "perimeter_mm", "roughness_mm")
 
 
 class Pipe(Keys):
@@ -104,7 +102,7 @@ class PipeKind(Kind):
     @classmethod
     def resolve(cls, resolver: Resolver) -> None:
         ducts, pipes = resolver.contents.ducts, resolver.having("pipe")
-        ducts.length_m[:] = np.nan_to_num(resolver.numbers("length_m"))
+        ducts.length_m[:] = np.fmax(resolver.numbers("length_m"), 0.0)
         ducts.friction_factor[:] = resolver.numbers("friction_factor")
         needs_pipe = (ducts.length_m > 0) | ~np.isnan(ducts.friction_factor)
         for link in set(np.flatnonzero(needs_pipe).tolist()) - pipes.keys():
@@ -143,13 +141,17 @@ def _lay_named(resolver: Resolver, links: Ints, name: str) -> None:
 
 
 def _lay_given(resolver: Resolver, pipes: dict[int, Pipe]) -> None:
-    bore, width, height, area, perimeter, roughness = np.array(
-        list(map(_DIMENSIONS, pipes.values())), float
-    ).T
-    area_m2 = np.fmin(circle_area_m2(bore * MM), np.fmin(area, width * height) * MM**2)
-    perimeter_m = np.fmin(perimeter, 2 * (width + height)) * MM
-    diameter_m = np.fmin(bore * MM, hydraulic_diameter_m(area_m2, perimeter_m))
-    roughness_mm = np.nan_to_num(roughness, nan=SMOOTH_ROUGHNESS_MM)
+    diameter_m = np.array([pipe.bore_mm for pipe in pipes.values()], float) * MM
+    area_m2, listed = circle_area_m2(diameter_m), list(pipes.values())
+    for at in np.flatnonzero(np.isnan(diameter_m)):
+        width, height = listed[at].width_mm or 0.0, listed[at].height_mm or 0.0
+        area_m2[at] = (listed[at].area_mm2 or width * height) * MM**2
+        diameter_m[at] = hydraulic_diameter_m(
+            area_m2[at], (listed[at].perimeter_mm or 2 * (width + height)) * MM
+        )
+    roughness_mm = np.nan_to_num(
+        np.array([pipe.roughness_mm for pipe in listed], float), nan=SMOOTH_ROUGHNESS_MM
+    )
     basis = Basis("pipe", "roughness_mm", name=_GIVEN)
     _lay(resolver, np.fromiter(pipes, np.intp), area_m2, diameter_m, basis, roughness_mm)
 

@@ -43,9 +43,8 @@ class Layout:
         graph = nx.MultiDiGraph()
         for index, link in enumerate(self.links):
             graph.add_edge(link.start, link.end, link.id, index=index, section=link.section, side=link.side)
-        nx.set_node_attributes(graph, 0.0, "elevation_m")
-        for name, node in self.nodes.items():
-            graph.nodes[name]["elevation_m"] = node.elevation_m or 0.0
+        for name, attributes in graph.nodes(data=True):
+            attributes["elevation_m"] = (name in self.nodes and self.nodes[name].elevation_m) or 0.0
         return nx.freeze(graph)
 
 

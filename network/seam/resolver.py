@@ -1,8 +1,9 @@
 """What each kind of component works with while it turns its keys into `Contents`."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import compress
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -43,7 +44,7 @@ class Resolver:
         self.sections = [link.section for link in layout.links]
         chooser = Chooser(installation.coefficients, installation.measured)
         self._store = store
-        self._keys_in_use = set[str]().union(*(section.model_fields_set for section in self.sections))
+        self._keys_in_use = set[str]().union(*map(attrgetter("__pydantic_fields_set__"), self.sections))
         self._key_of = {kind: key for key, pick in picks.items() if pick.exclusive for kind in pick.kinds}
         self._choices: dict[tuple[str, str | None], Choice | None] = {}
         count = len(self.sections)
@@ -59,8 +60,8 @@ class Resolver:
 
     def having(self, key: str) -> dict[int, Any]:
         """What stands under this key, by link, wherever it is neither empty, zero nor false."""
-        column = map(attrgetter(key), self.sections) if key in self._keys_in_use else ()
-        return {link: value for link, value in enumerate(column) if value}
+        column = list(map(attrgetter(key), self.sections)) if key in self._keys_in_use else []
+        return dict(compress(enumerate(column), column))
 
     def numbers(self, key: str) -> Floats:
         """This key of every link; NaN where it is not given."""
@@ -165,15 +166,16 @@ class Resolver:
         self.contents.faults.append(Fault((*self.layout.links[link].path, *key), code, message))
 
 
-def _ids(values: Iterable[Any]) -> Iterable[str]:
+def _ids(values: Collection[Any]) -> Iterator[str]:
     """A key holds an id, counts by id, or further keys that may have an id among them."""
-    for value in values:
-        if isinstance(value, str):
-            yield value
-        elif isinstance(value, dict):
-            yield from map(str.lower, value)
-        elif name := vars(value).get("id"):
-            yield name
+    for form in set(map(type, values)):
+        alike = (value for value in values if type(value) is form)
+        if form is str:
+            yield from alike
+        elif form is dict:
+            yield from (name.lower() for counts in alike for name in counts)
+        elif "id" in form.model_fields:
+            yield from (keys.id for keys in alike if keys.id)
 
 
 def _worked_out(value: Value, bore_m: float) -> tuple[float, float]:

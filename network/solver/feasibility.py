@@ -13,8 +13,6 @@ from .system import System
 
 def check_imposed_flows(system: System) -> None:
     """Imposed flows and draws must balance within each part that has no fixed pressure."""
-    if not (system.imposed.any() or system.draw_m3_s.any()):
-        return
     groups = system.open_groups
     unbalanced = np.flatnonzero(system.surplus(groups).any(axis=1))
     problems = dict.fromkeys(blocked_flow(system, groups == group) for group in unbalanced[:20])

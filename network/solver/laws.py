@@ -244,15 +244,20 @@ class Laws:
             viscosity_ratio=viscosity_ratio,
         )
 
-    def scaled(self, **factors: Floats) -> Self:
-        """With `friction`, `minor` losses, `own` laws or the pumps' `speed` multiplied."""
-        laws = self
-        for name, factor in factors.items():
-            changes = {
-                key: getattr(laws._numbers, key) * factor**power for key, power in _SCALED[name].items()
-            }
-            laws = laws._with(**changes)
-        return laws
+    def scaled(
+        self, *, friction: Factor = 1.0, minor: Factor = 1.0, own: Factor = 1.0, speed: Factor = 1.0
+    ) -> Self:
+        """With pipe friction, all minor losses, the own laws alone or the pumps' speed multiplied."""
+        numbers = self._numbers
+        return self._with(
+            viscous=numbers.viscous * friction,
+            pipe_quadratic=numbers.pipe_quadratic * friction,
+            quadratic=numbers.quadratic * minor,
+            linear=numbers.linear * minor,
+            own_scale=numbers.own_scale * minor * own if self.own else numbers.own_scale,
+            speed=numbers.speed * speed,
+            rise_pa=numbers.rise_pa * speed**2,
+        )
 
     def variant(self, variant: int) -> Self:
         own = {
@@ -279,15 +284,6 @@ class Laws:
         product, exponent = friction_product(reynolds, roughness, self.friction)
         chord = self._numbers.viscous * product
         return Drop(chord * flow, chord * (2 + exponent))
-
-
-# The numbers that each factor multiplies, and to what power. Head goes with the square of the speed.
-_SCALED = {
-    "friction": {"viscous": 1, "pipe_quadratic": 1},
-    "minor": {"quadratic": 1, "linear": 1, "own_scale": 1},
-    "own": {"own_scale": 1},
-    "speed": {"speed": 1, "rise_pa": 2},
-}
 
 
 def with_rows(array: Floats, rows: Links, values: Factor) -> Floats:

@@ -124,6 +124,8 @@ class System:
 
     def surplus(self, groups: Ints) -> Floats:
         """What imposed flows and draws push into each group, beyond rounding. Fixed pressures absorb it."""
+        if not (self.imposed.any() or self.draw_m3_s.any()):
+            return np.zeros((groups.max() + 1, 1))
         inflow = -self.laplacian.outflow(self.imposed_flow_m3_s) - self.draw_m3_s
         surplus = np.zeros((groups.max() + 1, inflow.shape[1]))
         np.add.at(surplus, groups, inflow)

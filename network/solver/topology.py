@@ -62,7 +62,9 @@ class Topology:
             joined = nx.empty_graph(self.graph)
             joined.add_edges_from((start, end) for start, end, link in self._edges if flags[link])
             pieces = nx.connected_components(joined)
-        label_of = {node: label for label, piece in enumerate(pieces) for node in piece}
+        label_of: dict[str, int] = {}
+        for label, piece in enumerate(pieces):
+            label_of |= dict.fromkeys(piece, label)
         labels = np.fromiter(map(label_of.__getitem__, self.graph), np.intp)
         if (anchors := labels[self._anchored]).size > 1:
             labels = np.unique(
