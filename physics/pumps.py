@@ -9,6 +9,8 @@ from .arrays import Floats, Real
 
 HeadCurve = Callable[[Floats], tuple[Floats, Floats]]
 
+_GRID = np.linspace(0, 1, 201)
+
 
 def smooth_curve(flows_m3_s: Floats, heads_m: Floats) -> HeadCurve:
     """H = a + bQ + cQ² + dQ³ between each two points, with continuous slope; exact for points on a parabola.
@@ -145,7 +147,7 @@ def last_crossing_m3_s(curve: HeadCurve, head_m: Callable[[Floats], Floats], hig
     """
     low, high = 0.0, highest_m3_s
     for _ in range(5):  # each pass narrows the bracket 200-fold
-        flows = np.linspace(low, high, 201)
+        flows = low + (high - low) * _GRID
         enough = np.flatnonzero(curve(flows)[0] >= head_m(flows))
         if not enough.size or enough[-1] == 200:
             return float(high if enough.size else low)
