@@ -27,7 +27,11 @@ UNCERTAINTY = later("Uncertainty")
 
 
 def option(title: str, description: str | None = None, *, group: str | None = None, **field: Any) -> Any:
-    """A field whose title and description, marked with `later`, label its flag and its place in a form."""
+    """A field whose title and description, which are translated, label its flag and its place in a form."""
     return Field(
         title=title, description=description, json_schema_extra={"group": group} if group else None, **field
     )
+
+
+def optional(title: str, description: str | None = None, **field: Any) -> Any:
+    return option(title, description, default=None, **field)

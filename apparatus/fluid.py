@@ -16,7 +16,7 @@ from ..physics.constants import ZERO_CELSIUS_K
 from ..physics.gases import GASES, GasName
 from ..physics.liquids import Glycol, Liquid
 from .choices import CHOICES
-from .fields import option
+from .fields import option, optional
 from .setups import fault, not_both
 
 FLUID = later("Fluid")
@@ -71,21 +71,19 @@ def half_given(fluid: Input, *more: tuple[str, str]) -> Iterator[tuple[str, str]
 
 
 class FluidOptions(Input):
-    temperature_c: Annotated[Number, Field(ge=-60, le=400)] = option(later("Temperature, °C"), default=20.0)
-    glycol: Glycol | None = option(
-        later("Glycol"), later("Unless given, the liquid is water."), group=FLUID, default=None
+    temperature_c: Annotated[Number, Field(ge=-60, le=400)] = option("Temperature, °C", default=20.0)
+    glycol: Glycol | None = optional("Glycol", "Unless given, the liquid is water.", group=FLUID)
+    glycol_fraction: Annotated[Number, Field(ge=0, le=liquids.GLYCOL_HIGHEST_FRACTION)] | None = optional(
+        "Mass fraction of glycol", "Such as 0.3.", group=FLUID
     )
-    glycol_fraction: Annotated[Number, Field(ge=0, le=liquids.GLYCOL_HIGHEST_FRACTION)] | None = option(
-        later("Mass fraction of glycol"), later("Such as 0.3."), group=FLUID, default=None
+    density_kg_m3: Annotated[Number, Field(ge=0.01, le=25_000)] | None = optional(
+        "Density, kg/m³", "Of a fluid of your own.", group=FLUID
     )
-    density_kg_m3: Annotated[Number, Field(ge=0.01, le=25_000)] | None = option(
-        later("Density, kg/m³"), later("Of a fluid of your own."), group=FLUID, default=None
+    viscosity_pa_s: Annotated[Number, Field(ge=1e-6, le=1000)] | None = optional(
+        "Viscosity, Pa·s", "Of a fluid of your own.", group=FLUID
     )
-    viscosity_pa_s: Annotated[Number, Field(ge=1e-6, le=1000)] | None = option(
-        later("Viscosity, Pa·s"), later("Of a fluid of your own."), group=FLUID, default=None
-    )
-    vapour_pressure_kpa: Annotated[Number, Field(ge=0, le=1e5)] | None = option(
-        later("Vapour pressure, kPa"), later("Of a fluid of your own."), group=FLUID, default=None
+    vapour_pressure_kpa: Annotated[Number, Field(ge=0, le=1e5)] | None = optional(
+        "Vapour pressure, kPa", "Of a fluid of your own.", group=FLUID
     )
 
     def fluid_faults(self) -> Iterator[Problem]:

@@ -12,7 +12,7 @@ from pydantic import AfterValidator, Field, TypeAdapter, ValidationError
 
 from ..core.documents import Input
 from ..core.fields import flag_name
-from ..core.language import later, tr
+from ..core.language import tr
 from ..core.problems import Problem, Problems, quoted
 from ..core.units import L_H, MM
 from ..core.validation import Number, refusal
@@ -22,7 +22,7 @@ from ..physics.bench.jets import Target, target_factor
 from ..physics.bench.surge import MOST_DAMPING, Surge
 from ..physics.flow import circle_area_m2, mean_velocity_m_s
 from ..physics.pipes import PipeRun
-from .fields import Bore, Length, Text, option
+from .fields import Bore, Length, Text, option, optional
 
 Flow = Annotated[Number, Field(ge=0.001, le=1e10)]
 Height = Annotated[Number, Field(ge=0, le=10_000)]
@@ -81,17 +81,13 @@ def throat_faults(bore_mm: float, throat_mm: float | None) -> Iterator[Problem]:
 
 
 class Tube(Input):
-    bore_mm: Bore = option(later("Bore, mm"), later("Of the pipe."))
-    length_m: Length = option(later("Length, m"))
-    zeta: Zeta = option(
-        later("Σζ of the fittings"), later("The inlet, bends and valves, but not the outlet."), default=0.0
+    bore_mm: Bore = option("Bore, mm", "Of the pipe.")
+    length_m: Length = option("Length, m")
+    zeta: Zeta = option("Σζ of the fittings", "The inlet, bends and valves, but not the outlet.", default=0.0)
+    friction_factor: Annotated[Number, Field(ge=0, le=100)] | None = optional(
+        "Friction factor λ", "Unless given, it follows from Re and the roughness."
     )
-    friction_factor: Annotated[Number, Field(ge=0, le=100)] | None = option(
-        later("Friction factor λ"), later("Unless given, it follows from Re and the roughness."), default=None
-    )
-    roughness_mm: Annotated[Number, Field(ge=0, le=100)] = option(
-        later("Roughness, mm"), default=SMOOTH_TUBE_MM
-    )
+    roughness_mm: Annotated[Number, Field(ge=0, le=100)] = option("Roughness, mm", default=SMOOTH_TUBE_MM)
 
     def pipe(self, viscosity_m2_s: float) -> PipeRun:
         sizes = self.bore_mm * MM, self.length_m, self.roughness_mm * MM
@@ -107,11 +103,11 @@ def roughness_faults(roughness_mm: float, bore_mm: float) -> Iterator[Problem]:
 
 
 class SurgeTank(Tube):
-    tank_bore_mm: TankBore = option(later("Bore of the surge tank, mm"))
-    flow_l_h: Flow = option(later("Flow, L/h"), later("Steady, with the valve open."))
-    event: Literal["closing", "opening"] = option(later("What the valve does"), default="closing")
+    tank_bore_mm: TankBore = option("Bore of the surge tank, mm")
+    flow_l_h: Flow = option("Flow, L/h", "Steady, with the valve open.")
+    event: Literal["closing", "opening"] = option("What the valve does", default="closing")
     least_flow_l_h: Annotated[Number, Field(ge=0, le=1e10)] = option(
-        later("Flow with the valve closed, L/h"), later("Above 0 for a partial change."), default=0.0
+        "Flow with the valve closed, L/h", "Above 0 for a partial change.", default=0.0
     )
 
     @property
@@ -142,15 +138,13 @@ def swing_faults(surge: Surge) -> Iterator[Problem]:
 
 
 class JetTarget(Input):
-    bore_mm: Bore = option(later("Bore of the jet, mm"))
-    target: Target = option(later("Target"), default="flat")
-    angle_deg: Annotated[Number, Field(ge=0.1, le=180)] | None = option(
-        later("Angle α, °"),
-        later("Between an inclined plate and the jet, or by which a dome turns the jet."),
-        default=None,
+    bore_mm: Bore = option("Bore of the jet, mm")
+    target: Target = option("Target", default="flat")
+    angle_deg: Annotated[Number, Field(ge=0.1, le=180)] | None = optional(
+        "Angle α, °", "Between an inclined plate and the jet, or by which a dome turns the jet."
     )
     rise_m: Annotated[Number, Field(ge=-100, le=100)] = option(
-        later("Height of the target above the nozzle, m"), default=0.0
+        "Height of the target above the nozzle, m", default=0.0
     )
 
     @property
@@ -170,13 +164,11 @@ class JetTarget(Input):
 
 
 class ChannelShape(Input):
-    width_m: Annotated[Number, Field(ge=0, le=1000)] | None = option(
-        later("Width of the bed, m"), default=None
-    )
+    width_m: Annotated[Number, Field(ge=0, le=1000)] | None = optional("Width of the bed, m")
     side_slope: Annotated[Number, Field(ge=0, le=100)] = option(
-        later("Side slope"), later("Horizontal over vertical; 0 for a rectangle."), default=0.0
+        "Side slope", "Horizontal over vertical; 0 for a rectangle.", default=0.0
     )
-    bore_mm: Bore | None = option(later("Bore, mm"), later("Of a part-full circular channel."), default=None)
+    bore_mm: Bore | None = optional("Bore, mm", "Of a part-full circular channel.")
 
     @property
     def section(self) -> Section:
@@ -228,23 +220,19 @@ def _checked_shape(text: str) -> str:
 
 
 class DrainingTank(Input):
-    bore_mm: Bore = option(later("Bore of the outlet, mm"))
-    tank_area_m2: Annotated[Number, Field(ge=1e-6, le=1e7)] | None = option(
-        later("Cross-section of the tank, m²"), later("Where it is the same at every level."), default=None
+    bore_mm: Bore = option("Bore of the outlet, mm")
+    tank_area_m2: Annotated[Number, Field(ge=1e-6, le=1e7)] | None = optional(
+        "Cross-section of the tank, m²", "Where it is the same at every level."
     )
-    tank_bore_mm: TankBore | None = option(
-        later("Bore of the tank, mm"), later("Of an upright cylinder."), default=None
-    )
+    tank_bore_mm: TankBore | None = optional("Bore of the tank, mm", "Of an upright cylinder.")
     shape: list[Annotated[Text, AfterValidator(_checked_shape)]] = option(
-        later("Shapes, from the bottom up"),
-        later(
-            "Each a prism, cylinder, cone, bowl, sphere or lying-cylinder, "
-            "as in: cone height_m=0.3 diameter_m=0.05 top_diameter_m=0.5"
-        ),
+        "Shapes, from the bottom up",
+        "Each a prism, cylinder, cone, bowl, sphere or lying-cylinder, "
+        "as in: cone height_m=0.3 diameter_m=0.05 top_diameter_m=0.5",
         default_factory=list,
         max_length=50,
     )
-    bottom_m: Height = option(later("Height of the tank's bottom above the outlet, m"), default=0.0)
+    bottom_m: Height = option("Height of the tank's bottom above the outlet, m", default=0.0)
 
     @property
     def tank(self) -> tanks.Tank:

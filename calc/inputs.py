@@ -9,15 +9,15 @@ from ..apparatus.fields import UNCERTAINTY, Text, option
 from ..apparatus.fluid import FluidOptions
 from ..apparatus.setups import fault
 from ..core.documents import Input
-from ..core.language import later, tr
+from ..core.language import tr
 from ..core.problems import Problem, quoted, suggestion
 from ..core.validation import Number
 
 
 class _Uncertainties(Input):
     u: dict[Text, Annotated[Number, Field(ge=0, le=1e10)]] = option(
-        later("Standard uncertainties"),
-        later("Of any input, in its own unit, as in bore_mm=0.1."),
+        "Standard uncertainties",
+        "Of any input, in its own unit, as in bore_mm=0.1.",
         group=UNCERTAINTY,
         default_factory=dict,
         max_length=30,

@@ -8,7 +8,7 @@ from typing import get_args
 from pydantic import BaseModel
 
 from ..core.language import tr
-from ..core.problems import ConflictError, InputError, Problem, listed, quoted, suggestion
+from ..core.problems import ConflictError, InputError, listed, quoted, suggestion
 from ..core.units import MM
 from ..core.validation import Fault, dotted, input_error
 from ..sheets.cells import tidy_content
@@ -136,7 +136,7 @@ def check_name(name: str) -> None:
         message = tr(
             "A name is one line of 1 to {limit} characters, with no space at either end.", limit=LONGEST_NAME
         )
-        raise InputError(Problem(code="invalid-name", where=quoted(name), message=message))
+        raise InputError.of("invalid-name", quoted(name), message)
 
 
 def check_version(name: str, stored: int, given: int | None) -> None:
@@ -148,7 +148,7 @@ def check_version(name: str, stored: int, given: int | None) -> None:
             stored=stored,
             given=given,
         )
-        raise ConflictError(Problem(code="stale-version", where=quoted(name), message=message))
+        raise ConflictError.of("stale-version", quoted(name), message)
 
 
 def storable(text: str) -> str:

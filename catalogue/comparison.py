@@ -114,7 +114,7 @@ def compare(
     """
     if not (1 <= bore_mm <= 5000 and 1 <= reynolds <= 1e8):
         message = tr("Give a bore of 1 to 5000 mm and a Reynolds number of 1 to 10⁸.")
-        raise InputError(Problem(code="implausible", where="", message=message))
+        raise InputError.of("implausible", "", message)
     assumed = Basis(bore_mm, reynolds)
     chosen = [catalogue.get(id) for id in dict.fromkeys(ids)] or catalogue.search(measured=True)
     _check_choice(chosen, run, series)
@@ -154,7 +154,7 @@ def _check_choice(components: Sequence[Component], run: str | None, series: str 
     runs = list(dict.fromkeys(value.run or "" for value in values))
     if run is not None and run not in runs:
         message = tr("No value here comes from a run {name}.", name=quoted(run)) + suggestion(run, runs)
-        raise NotFoundError(Problem(code="unknown-run", where="", message=message))
+        raise NotFoundError.of("unknown-run", "", message)
     known = list(dict.fromkeys(v.series for v in values if v.series and run in (None, v.run)))
     if series is not None and series not in known:
         message = tr(
@@ -162,7 +162,7 @@ def _check_choice(components: Sequence[Component], run: str | None, series: str 
             name=quoted(series),
             names=listed(known) or "–",
         )
-        raise NotFoundError(Problem(code="unknown-series", where="", message=message))
+        raise NotFoundError.of("unknown-series", "", message)
 
 
 def _measured_values(component: Component, run: str | None, series: str | None) -> list[Value]:

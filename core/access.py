@@ -1,7 +1,8 @@
-"""Who may use the service and the app: this computer's user, or else whoever holds the token."""
+"""Where the service and the app listen, and who may use them: this computer's user, or the token's holder."""
 
 import os
 import re
+import socket
 from dataclasses import dataclass, field
 from hmac import compare_digest
 from ipaddress import ip_address
@@ -56,3 +57,17 @@ def is_same_origin(origin_header: str, host_header: str) -> bool:
 
 def _as_bytes(text: str) -> bytes:
     return text.encode(errors="surrogatepass")
+
+
+def url_of(host: str, port: int) -> str:
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+def check_can_listen(host: str, port: int) -> None:
+    """Say why an address cannot be used, before a server fails on it in its own words."""
+    try:
+        socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
+    except (OSError, TypeError) as error:
+        reason = str(getattr(error, "strerror", None) or error).partition(" (while")[0]
+        message = tr("Zetaflow cannot listen here: {reason}. Choose another --port or --host.", reason=reason)
+        raise InputError.of("cannot-listen", url_of(host, port), message) from None

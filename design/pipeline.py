@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..catalogue.storage.store import Catalogue, open_catalogue
+from ..catalogue import Catalogue, open_catalogue
 from ..core.language import tr
 from ..core.memory import bulk_allocation
 from ..core.problems import NoSolutionError, Problem

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..catalogue.storage.store import Catalogue, open_catalogue
+from ..catalogue import Catalogue, open_catalogue
 from ..core.language import tr
 from ..core.problems import InputError, Problem, ZetaflowError, listed, quoted
 from ..network.model import AUTO, Installation, Pump, Variant

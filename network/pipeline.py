@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..catalogue.storage.store import Catalogue
+from ..catalogue import Catalogue
 from ..core.memory import bulk_allocation
 from .analysis.coefficients import coefficient_results
 from .analysis.energy import energy_result, loss_totals, pump_results

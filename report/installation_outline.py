@@ -7,12 +7,11 @@ from ..core.language import tr
 from ..core.presentation import Entry, Table
 from ..design.results import Comparison, DesignResult
 from ..lab.presenting import as_given
+from ..network import Installation, Result
 from ..network.formats.workbook.cells import Content
 from ..network.formats.workbook.rows import NODES, PRICES, SECTIONS, SETTINGS, VARIANTS
 from ..network.formats.workbook.writing import rows_of, shown
 from ..network.formats.writing import to_data
-from ..network.model.installation import Installation
-from ..network.results import Result
 from .charts.installation import (
     drivers_chart,
     flows_chart,

@@ -10,7 +10,7 @@ import altair as alt
 
 from ..core.presentation import Chart, Formula, Headline, Table
 from ..core.problems import Problem
-from ..network.model.installation import Installation
+from ..network import Installation
 
 Arguments = ParamSpec("Arguments")
 

@@ -4,8 +4,8 @@ from .. import calc, lab
 from ..core.language import tr
 from ..core.presentation import Chart, Entry, Presentation, Table
 from ..lab.presenting import as_given
+from ..network import Result
 from ..network.model.installation import Installation, with_coefficients
-from ..network.results import Result
 from .charts.catalogue import comparison_chart
 from .charts.installation import drivers_chart, losses_chart
 from .installation_outline import input_tables

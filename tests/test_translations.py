@@ -7,6 +7,7 @@ from pathlib import Path
 from string import Formatter
 
 ROOT = Path(__file__).parents[1]
+MARKERS = ("tr", "later", "option", "optional")
 PAIRS = [
     pair
     for path in (ROOT / "core" / "locales").rglob("*.json")
@@ -17,10 +18,11 @@ PAIRS = [
 def sentences():
     for path in (path for package in ROOT.glob("*/__init__.py") for path in package.parent.rglob("*.py")):
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("tr", "later"):
-                assert not isinstance(node.args[0], ast.JoinedStr | ast.IfExp), f"{path}:{node.lineno}"
-                if isinstance(node.args[0], ast.Constant):
-                    yield node.args[0].value
+            if isinstance(node, ast.Call) and getattr(node.func, "id", "") in MARKERS:
+                for text in node.args:
+                    assert not isinstance(text, ast.JoinedStr | ast.IfExp), f"{path}:{node.lineno}"
+                    if isinstance(text, ast.Constant):
+                        yield text.value
 
 
 def fields(template):

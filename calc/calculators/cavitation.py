@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from pydantic import Field
 
-from ...apparatus.fields import Bore, option
+from ...apparatus.fields import Bore, option, optional
 from ...apparatus.setups import Flow, Kilopascals, Zeta, fault, throat_faults
 from ...apparatus.views import critical_flow_formula
 from ...apparatus.worked import worked
@@ -28,11 +28,11 @@ _NEAR_SHARE = 0.9  # of the critical flow
 
 
 class CavitationInputs(Inputs):
-    bore_mm: Bore = option(later("Bore, mm"), later("Of the pipe."))
-    throat_mm: Bore = option(later("Throat, mm"))
-    absolute_pressure_kpa: Kilopascals = option(later("Absolute pressure upstream, kPa"))
-    zeta: Zeta = option(later("ζ up to the throat"), later("On the velocity in the throat."), default=0.0)
-    flow_l_h: Flow | None = option(later("Flow, L/h"), later("A flow to check."), default=None)
+    bore_mm: Bore = option("Bore, mm", "Of the pipe.")
+    throat_mm: Bore = option("Throat, mm")
+    absolute_pressure_kpa: Kilopascals = option("Absolute pressure upstream, kPa")
+    zeta: Zeta = option("ζ up to the throat", "On the velocity in the throat.", default=0.0)
+    flow_l_h: Flow | None = optional("Flow, L/h", "A flow to check.")
 
     def faults(self) -> Iterator[Problem]:
         return throat_faults(self.bore_mm, self.throat_mm)

@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from ...apparatus.choices import CHOICES
-from ...apparatus.fields import Length, option
+from ...apparatus.fields import Length, option, optional
 from ...apparatus.setups import ChannelShape, Flow, Slope, fault
 from ...apparatus.views import channel_formulas, energy_curve
 from ...apparatus.worked import worked
@@ -30,13 +30,11 @@ _STEEP_SLOPE = 0.1
 
 
 class ChannelInputs(ChannelShape, Inputs):
-    flow_l_h: Flow = option(later("Flow, L/h"))
-    depth_m: Length | None = option(later("Depth, m"), later("A depth whose regime is wanted."), default=None)
-    slope: Slope | None = option(
-        later("Slope of the bed, m/m"), later("It gives the depth of uniform flow."), default=None
-    )
+    flow_l_h: Flow = option("Flow, L/h")
+    depth_m: Length | None = optional("Depth, m", "A depth whose regime is wanted.")
+    slope: Slope | None = optional("Slope of the bed, m/m", "It gives the depth of uniform flow.")
     manning_n: Annotated[Number, Field(ge=0.005, le=0.3)] = option(
-        later("Manning's n"), later("About 0.010 for glass or plastic, 0.013 for concrete."), default=0.013
+        "Manning's n", "About 0.010 for glass or plastic, 0.013 for concrete.", default=0.013
     )
 
     def faults(self) -> Iterator[Problem]:

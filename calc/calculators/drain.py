@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...apparatus.fields import Length, option
+from ...apparatus.fields import Length, option, optional
 from ...apparatus.setups import DrainingTank, Height, fault
 from ...apparatus.views import draining_formula
 from ...core.documents import Document
@@ -26,10 +26,8 @@ _ROUNDING_M = 1e-9
 
 
 class DrainInputs(DrainingTank, Outlet):
-    from_m: Length = option(later("Level at the start, m"), later("Above the outlet."))
-    to_m: Height | None = option(
-        later("Level at the end, m"), later("Unless given, the tank empties."), default=None
-    )
+    from_m: Length = option("Level at the start, m", "Above the outlet.")
+    to_m: Height | None = optional("Level at the end, m", "Unless given, the tank empties.")
 
     @property
     def end_m(self) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from ...apparatus.choices import CHOICES
-from ...apparatus.fields import Amount, Bore, option
+from ...apparatus.fields import Amount, Bore, optional
 from ...apparatus.fluid import FLUID
 from ...apparatus.setups import Flow, Kilopascals, count_faults, fault, not_both
 from ...apparatus.worked import worked
@@ -32,38 +32,26 @@ _WAVE = later("Wave speed from the pipe")
 
 
 class HammerInputs(Inputs):
-    velocity_m_s: Annotated[Number, Field(ge=1e-6, le=1000)] | None = option(
-        later("Change of velocity, m/s"), default=None
+    velocity_m_s: Annotated[Number, Field(ge=1e-6, le=1000)] | None = optional("Change of velocity, m/s")
+    flow_l_h: Flow | None = optional("Change of flow, L/h", "With the bore, instead of the velocity.")
+    bore_mm: Bore | None = optional("Bore, mm")
+    wave_speed_m_s: Annotated[Number, Field(ge=1, le=5000)] | None = optional(
+        "Wave speed, m/s", "Unless given, it follows from the bore, the wall and the material."
     )
-    flow_l_h: Flow | None = option(
-        later("Change of flow, L/h"), later("With the bore, instead of the velocity."), default=None
+    length_m: Annotated[Number, Field(ge=0.001, le=1e6)] | None = optional(
+        "Length, m", "From the valve to where the wave is reflected."
     )
-    bore_mm: Bore | None = option(later("Bore, mm"), default=None)
-    wave_speed_m_s: Annotated[Number, Field(ge=1, le=5000)] | None = option(
-        later("Wave speed, m/s"),
-        later("Unless given, it follows from the bore, the wall and the material."),
-        default=None,
+    closing_time_s: Amount | None = optional("Closing time, s", "Unless given, closing is sudden.")
+    absolute_pressure_kpa: Kilopascals | None = optional(
+        "Absolute pressure at the valve, kPa", "It gives the peak, and checks that the column holds."
     )
-    length_m: Annotated[Number, Field(ge=0.001, le=1e6)] | None = option(
-        later("Length, m"), later("From the valve to where the wave is reflected."), default=None
+    wall_mm: Annotated[Number, Field(ge=0.05, le=1000)] | None = optional("Wall thickness, mm", group=_WAVE)
+    material: Material | None = optional("Material", group=_WAVE)
+    young_modulus_gpa: _Modulus | None = optional(
+        "Young's modulus, GPa", "Instead of the material.", group=_WAVE
     )
-    closing_time_s: Amount | None = option(
-        later("Closing time, s"), later("Unless given, closing is sudden."), default=None
-    )
-    absolute_pressure_kpa: Kilopascals | None = option(
-        later("Absolute pressure at the valve, kPa"),
-        later("It gives the peak, and checks that the column holds."),
-        default=None,
-    )
-    wall_mm: Annotated[Number, Field(ge=0.05, le=1000)] | None = option(
-        later("Wall thickness, mm"), group=_WAVE, default=None
-    )
-    material: Material | None = option(later("Material"), group=_WAVE, default=None)
-    young_modulus_gpa: _Modulus | None = option(
-        later("Young's modulus, GPa"), later("Instead of the material."), group=_WAVE, default=None
-    )
-    bulk_modulus_gpa: _Modulus | None = option(
-        later("Bulk modulus, GPa"), later("Needed unless the liquid is water."), group=FLUID, default=None
+    bulk_modulus_gpa: _Modulus | None = optional(
+        "Bulk modulus, GPa", "Needed unless the liquid is water.", group=FLUID
     )
 
     def faults(self) -> Iterator[Problem]:

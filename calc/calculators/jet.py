@@ -20,7 +20,7 @@ from ..warnings import speed_warnings
 
 
 class JetInputs(JetTarget, Inputs):
-    flow_l_h: Flow = option(later("Flow, L/h"))
+    flow_l_h: Flow = option("Flow, L/h")
 
 
 class JetResult(Result):

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from ...apparatus.fields import Bore, option
+from ...apparatus.fields import Bore, optional
 from ...apparatus.setups import Flow, Kilopascals, count_faults, fault
 from ...apparatus.worked import worked
 from ...core.language import later, tr
@@ -25,17 +25,13 @@ _Capacity = Annotated[Number, Field(ge=1e-6, le=1e7)]
 
 
 class KvInputs(Inputs):
-    zeta: Annotated[Number, Field(ge=1e-6, le=1e12)] | None = option("ζ", default=None)
-    kv: _Capacity | None = option("Kv, m³/h", default=None)
-    cv: _Capacity | None = option("Cv, US gal/min", default=None)
-    bore_mm: Bore | None = option(later("Bore, mm"), later("The one that ζ refers to."), default=None)
-    other_bore_mm: Bore | None = option(
-        later("Another bore, mm"), later("To refer ζ to that too."), default=None
-    )
-    flow_l_h: Flow | None = option(later("Flow, L/h"), default=None)
-    drop_kpa: Kilopascals | None = option(
-        later("Pressure loss, kPa"), later("With the flow, it gives the Kv needed."), default=None
-    )
+    zeta: Annotated[Number, Field(ge=1e-6, le=1e12)] | None = optional("ζ")
+    kv: _Capacity | None = optional("Kv, m³/h")
+    cv: _Capacity | None = optional("Cv, US gal/min")
+    bore_mm: Bore | None = optional("Bore, mm", "The one that ζ refers to.")
+    other_bore_mm: Bore | None = optional("Another bore, mm", "To refer ζ to that too.")
+    flow_l_h: Flow | None = optional("Flow, L/h")
+    drop_kpa: Kilopascals | None = optional("Pressure loss, kPa", "With the flow, it gives the Kv needed.")
 
     def faults(self) -> Iterator[Problem]:
         if self.flow_l_h and self.drop_kpa:

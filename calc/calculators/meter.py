@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from ...apparatus.choices import CHOICES
-from ...apparatus.fields import Bore, option
+from ...apparatus.fields import Bore, option, optional
 from ...apparatus.fluid import FLUID, FluidUsed
 from ...apparatus.setups import Flow, Kilopascals, fault, not_both, throat_faults, two_of_three
 from ...apparatus.worked import worked
@@ -36,37 +36,26 @@ _IDEAL_UP_TO_KPA = 500.0
 
 
 class MeterInputs(Inputs):
-    kind: MeterKind = option(later("Kind of meter"), later("A plain orifice has corner taps."))
-    bore_mm: Bore = option(later("Bore, mm"), later("Of the pipe."))
-    throat_mm: Bore | None = option(
-        later("Throat, mm"), later("Leave it out to have it sized."), default=None
+    kind: MeterKind = option("Kind of meter", "A plain orifice has corner taps.")
+    bore_mm: Bore = option("Bore, mm", "Of the pipe.")
+    throat_mm: Bore | None = optional("Throat, mm", "Leave it out to have it sized.")
+    drop_kpa: Kilopascals | None = optional("Differential pressure, kPa")
+    flow_l_h: Flow | None = optional("Flow, L/h", "At the pressure and temperature upstream.")
+    mass_flow_kg_h: Flow | None = optional("Mass flow, kg/h", "Instead of the flow.")
+    coefficient: Annotated[Number, Field(ge=0.1, le=1.1)] | None = optional(
+        "Meter coefficient K", "From a calibration. Unless given, it is found by iteration."
     )
-    drop_kpa: Kilopascals | None = option(later("Differential pressure, kPa"), default=None)
-    flow_l_h: Flow | None = option(
-        later("Flow, L/h"), later("At the pressure and temperature upstream."), default=None
+    gas: GasName | None = optional("Gas", "Unless given, the fluid is a liquid.")
+    absolute_pressure_kpa: Kilopascals | None = optional(
+        "Absolute pressure upstream, kPa", "Needed for a gas; for a liquid it checks cavitation."
     )
-    mass_flow_kg_h: Flow | None = option(
-        later("Mass flow, kg/h"), later("Instead of the flow."), default=None
-    )
-    coefficient: Annotated[Number, Field(ge=0.1, le=1.1)] | None = option(
-        later("Meter coefficient K"),
-        later("From a calibration. Unless given, it is found by iteration."),
-        default=None,
-    )
-    gas: GasName | None = option(later("Gas"), later("Unless given, the fluid is a liquid."), default=None)
-    absolute_pressure_kpa: Kilopascals | None = option(
-        later("Absolute pressure upstream, kPa"),
-        later("Needed for a gas; for a liquid it checks cavitation."),
-        default=None,
-    )
-    isentropic_exponent: Annotated[Number, Field(ge=1.01, le=2)] | None = option(
-        later("Isentropic exponent k"),
-        later("With a density and a viscosity, it describes a gas of your own."),
+    isentropic_exponent: Annotated[Number, Field(ge=1.01, le=2)] | None = optional(
+        "Isentropic exponent k",
+        "With a density and a viscosity, it describes a gas of your own.",
         group=FLUID,
-        default=None,
     )
     orifice_expansibility: OrificeRule = option(
-        later("ε of an orifice with corner taps"), group=FLUID, default="pn-65"
+        "ε of an orifice with corner taps", group=FLUID, default="pn-65"
     )
 
     @property

@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from ...apparatus.choices import CHOICES
-from ...apparatus.fields import Bore, Length, option
+from ...apparatus.fields import Bore, Length, option, optional
 from ...apparatus.setups import DischargeCoefficient, Flow, fault, two_of_three
 from ...apparatus.views import similarity_formula
 from ...apparatus.worked import worked
@@ -30,11 +30,9 @@ _SMALL_OPENING_SHARE = 0.5  # of the head; here the mean of √h over a round op
 
 
 class Outlet(Inputs):
-    kind: NozzleKind | None = option(
-        later("Kind of outlet"), later("It gives a guide value of μ."), default=None
-    )
-    discharge_coefficient: DischargeCoefficient | None = option(
-        later("Discharge coefficient μ"), later("On the area of the outlet."), default=None
+    kind: NozzleKind | None = optional("Kind of outlet", "It gives a guide value of μ.")
+    discharge_coefficient: DischargeCoefficient | None = optional(
+        "Discharge coefficient μ", "On the area of the outlet."
     )
 
     @property
@@ -79,11 +77,11 @@ class Outlet(Inputs):
 
 
 class NozzleInputs(Outlet):
-    bore_mm: Bore | None = option(later("Bore of the outlet, mm"), default=None)
-    head_m: Length | None = option(later("Head H, m"), later("Above the centre of the outlet."), default=None)
-    flow_l_h: Flow | None = option(later("Flow, L/h"), default=None)
+    bore_mm: Bore | None = optional("Bore of the outlet, mm")
+    head_m: Length | None = optional("Head H, m", "Above the centre of the outlet.")
+    flow_l_h: Flow | None = optional("Flow, L/h")
     approach_velocity_m_s: Annotated[Number, Field(ge=0, le=50)] = option(
-        later("Approach velocity, m/s"), later("From 0.2 its velocity head is added to H."), default=0.0
+        "Approach velocity, m/s", "From 0.2 its velocity head is added to H.", default=0.0
     )
 
     def faults(self) -> Iterator[Problem]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from pydantic import Field
 
 from ...apparatus.choices import CHOICES
-from ...apparatus.fields import Bore, Length, Text, option
+from ...apparatus.fields import Bore, Length, Text, option, optional
 from ...apparatus.setups import (
     ROUGHEST_SHARE,
     SMOOTH_TUBE_MM,
@@ -48,25 +48,23 @@ _BORES_M = (1e-4, 100.0)
 
 
 class PipeInputs(Inputs):
-    flow_l_h: Flow | None = option(later("Flow, L/h"), default=None)
-    bore_mm: Bore | None = option(later("Bore, mm"), default=None)
-    pipe: Text | None = option(
-        later("Catalogue pipe"),
-        later("An id such as cu-15x1, instead of the bore and roughness."),
-        default=None,
+    flow_l_h: Flow | None = optional("Flow, L/h")
+    bore_mm: Bore | None = optional("Bore, mm")
+    pipe: Text | None = optional(
+        "Catalogue pipe", "An id such as cu-15x1, instead of the bore and roughness."
     )
-    loss_kpa: Kilopascals | None = option(later("Pressure loss, kPa"), default=None)
-    loss_m: Annotated[Number, Field(ge=1e-7, le=1e4)] | None = option(
-        later("Head loss, m"), later("Instead of the pressure loss."), default=None
+    loss_kpa: Kilopascals | None = optional("Pressure loss, kPa")
+    loss_m: Annotated[Number, Field(ge=1e-7, le=1e4)] | None = optional(
+        "Head loss, m", "Instead of the pressure loss."
     )
-    length_m: Length = option(later("Length, m"), default=1.0)
-    roughness_mm: Annotated[Number, Field(ge=0, le=100)] | None = option(
-        later("Roughness, mm"), later("Unless given: the catalogue pipe's, or else 0.0015."), default=None
+    length_m: Length = option("Length, m", default=1.0)
+    roughness_mm: Annotated[Number, Field(ge=0, le=100)] | None = optional(
+        "Roughness, mm", "Unless given: the catalogue pipe's, or else 0.0015."
     )
-    zeta: Zeta = option(later("Σζ of the fittings"), default=0.0)
-    friction: LawName = option(later("Friction law"), default="colebrook")
-    friction_factor: Annotated[Number, Field(ge=0.001, le=100)] | None = option(
-        later("Friction factor λ"), later("Unless given, it follows from Re and the roughness."), default=None
+    zeta: Zeta = option("Σζ of the fittings", default=0.0)
+    friction: LawName = option("Friction law", default="colebrook")
+    friction_factor: Annotated[Number, Field(ge=0.001, le=100)] | None = optional(
+        "Friction factor λ", "Unless given, it follows from Re and the roughness."
     )
 
     def faults(self) -> Iterator[Problem]:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from ...apparatus.fields import Signed, option
+from ...apparatus.fields import Signed, option, optional
 from ...apparatus.setups import Height, Tube, Zeta, fault
 from ...apparatus.worked import worked
 from ...core.language import later, tr
@@ -32,20 +32,14 @@ from .nozzle import outflow_formula
 
 
 class SiphonInputs(Tube, Inputs):
-    drop_m: Signed = option(later("Drop H, m"), later("From the upper surface down to the outlet."))
-    crown_m: Height | None = option(
-        later("Height of the crown, m"), later("Above the upper surface."), default=None
+    drop_m: Signed = option("Drop H, m", "From the upper surface down to the outlet.")
+    crown_m: Height | None = optional("Height of the crown, m", "Above the upper surface.")
+    crown_length_m: Height | None = optional(
+        "Length up to the crown, m", "Unless given: as much as the drop allows, which is safe."
     )
-    crown_length_m: Height | None = option(
-        later("Length up to the crown, m"),
-        later("Unless given: as much as the drop allows, which is safe."),
-        default=None,
-    )
-    crown_zeta: Zeta | None = option(
-        later("Σζ up to the crown"), later("Unless given: all of it."), default=None
-    )
+    crown_zeta: Zeta | None = optional("Σζ up to the crown", "Unless given: all of it.")
     atmosphere_kpa: Annotated[Number, Field(ge=30, le=1000)] = option(
-        later("Atmospheric pressure, kPa"), default=ATMOSPHERE_PA / KPA
+        "Atmospheric pressure, kPa", default=ATMOSPHERE_PA / KPA
     )
 
     def faults(self) -> Iterator[Problem]:

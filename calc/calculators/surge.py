@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from ...apparatus.choices import CHOICES
-from ...apparatus.fields import Amount, option
+from ...apparatus.fields import Amount, optional
 from ...apparatus.setups import SurgeTank, fault, swing_faults
 from ...apparatus.views import surge_formulas
 from ...core.documents import Document
@@ -28,9 +28,7 @@ _TABLE_ROWS = 24
 
 
 class SurgeInputs(SurgeTank, Inputs):
-    duration_s: Amount | None = option(
-        later("Time to show, s"), later("Unless given: four swings."), default=None
-    )
+    duration_s: Amount | None = optional("Time to show, s", "Unless given: four swings.")
 
 
 class SurgeStep(Document):

@@ -54,7 +54,7 @@ def restore(catalogue: Catalogue, data: bytes, file_name: str = "", *, replace: 
                     message = tr(
                         "The store holds your data, which a restore would replace. Add --force to do so."
                     )
-                    raise ConflictError(Problem(code="store-in-use", where=database.name, message=message))
+                    raise ConflictError.of("store-in-use", database.name, message)
                 if database.path:
                     keep_copy(database, database.path, "before-restore")
             for table in reversed(METADATA.sorted_tables):

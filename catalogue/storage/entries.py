@@ -31,7 +31,7 @@ class Entries:
         with self._database.write() as connection:
             if read_components(connection, [component.id]):
                 message = tr("This id is taken. Choose another, or edit that component.")
-                raise ConflictError(Problem(code="id-taken", where=quoted(component.id), message=message))
+                raise ConflictError.of("id-taken", quoted(component.id), message)
             return _write(connection, component)
 
     def update(self, component: Component) -> Component:
@@ -112,7 +112,7 @@ def own_value(component: Component, index: int) -> Value:
             number=index + 1,
             count=len(component.values),
         )
-        raise NotFoundError(Problem(code="unknown-value", where=quoted(component.id), message=message))
+        raise NotFoundError.of("unknown-value", quoted(component.id), message)
     value = component.values[index]
     if value.builtin:
         raise _builtin_refusal(quoted(component.id))

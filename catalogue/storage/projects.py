@@ -4,7 +4,7 @@ from sqlalchemy import Connection, delete, func, insert, select, tuple_
 
 from ...core.files import check_size
 from ...core.language import tr
-from ...core.problems import ConflictError, NotFoundError, Problem, quoted, suggestion
+from ...core.problems import ConflictError, NotFoundError, quoted, suggestion
 from ..checks import LONGEST_NOTE, check_name, check_version, storable
 from ..records import Project, ProjectList, ProjectSummary, RevisionList
 from .database import Database
@@ -37,7 +37,7 @@ class Projects:
                     return latest
             elif _latest_version(connection, name):
                 message = tr("This project exists. Choose another name, or add a revision with --after.")
-                raise ConflictError(Problem(code="name-taken", where=quoted(name), message=message))
+                raise ConflictError.of("name-taken", quoted(name), message)
             row = {"name": name, "version": (version or 0) + 1, "saved_at": now(), "note": note, "text": text}
             connection.execute(insert(REVISIONS), row)
             return Project.model_validate(row)
@@ -84,9 +84,9 @@ def _read(connection: Connection, name: str, revision: int | None = None) -> Pro
     if not latest:
         hint = suggestion(name, connection.scalars(select(REVISIONS.c.name).distinct()))
         message = tr("No project {name} is saved.", name=quoted(name)) + hint
-        raise NotFoundError(Problem(code="unknown-project", where="", message=message))
+        raise NotFoundError.of("unknown-project", "", message)
     if revision is not None and not 1 <= revision <= latest:
         message = tr("The revisions of this project run from 1 to {latest}.", latest=latest)
-        raise NotFoundError(Problem(code="unknown-revision", where=quoted(name), message=message))
+        raise NotFoundError.of("unknown-revision", quoted(name), message)
     query = select(REVISIONS).where(REVISIONS.c.name == name, REVISIONS.c.version == (revision or latest))
     return Project(**connection.execute(query).mappings().one())

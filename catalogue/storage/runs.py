@@ -7,7 +7,7 @@ from sqlalchemy import Connection, delete, insert, select
 
 from ...core.files import check_size
 from ...core.language import tr
-from ...core.problems import ConflictError, NotFoundError, Problem, quoted, suggestion
+from ...core.problems import ConflictError, NotFoundError, quoted, suggestion
 from ..checks import LONGEST_NAME, check_name, checked, storable
 from ..model import Component
 from ..records import Run, RunList, RunSummary
@@ -41,7 +41,7 @@ class Runs:
                     message = tr(
                         "A run of this name is already saved. Choose another name, or delete that run."
                     )
-                    raise ConflictError(Problem(code="name-taken", where=quoted(run.name), message=message))
+                    raise ConflictError.of("name-taken", quoted(run.name), message)
                 _remove(connection, run.name)
             insert_run(connection, run, sheet)
             write_components(connection, _with_run_values(connection, run, measured))
@@ -108,7 +108,7 @@ def _read(connection: Connection, name: str) -> Run:
     if row is None:
         hint = suggestion(name, connection.scalars(select(RUNS.c.name)))
         message = tr("No run {name} is saved.", name=quoted(name)) + hint
-        raise NotFoundError(Problem(code="unknown-run", where="", message=message))
+        raise NotFoundError.of("unknown-run", "", message)
     documents = {field: json.loads(row[field]) for field in _JSON_FIELDS}
     return Run.model_validate({**row, **documents, "components": _measured_ids(connection, name)})
 

@@ -6,9 +6,8 @@ from typing import Annotated
 
 import typer
 
-from ...core.access import Access
+from ...core.access import Access, check_can_listen, url_of
 from ...core.language import current_language, tr
-from ...core.listening import check_can_listen, url_of
 
 app = typer.Typer()
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Self
 
+from ...catalogue import Catalogue
 from ...catalogue.model import Component, Kind
-from ...catalogue.storage.store import Catalogue
 from ...core.language import tr
 from ...core.problems import quoted, suggestion
 from ...core.validation import Fault, KeyPath

@@ -4,7 +4,7 @@ import csv
 from functools import cache
 from typing import NamedTuple
 
-from ...catalogue.model import Component
+from ...catalogue import Component
 from ...network.engine import stored_number
 from ...network.model import Installation
 from ...seeds import FOLDER

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...catalogue.model import Component, Value
+from ...catalogue import Component, Value
 from ...core.units import M3_H, MM
 from ...core.validation import KeyPath
 from ...network.engine import Network

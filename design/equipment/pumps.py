@@ -7,7 +7,7 @@ from typing import NamedTuple, get_args
 
 import numpy as np
 
-from ...catalogue.model import Component
+from ...catalogue import Component
 from ...network.engine import Drive, Machine, NoValueError
 from ...network.model import Installation, Pump, PumpMode
 from ...physics.arrays import Floats

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...catalogue.model import Component
+from ...catalogue import Component
 from ...core.language import tr
 from ...core.problems import Problem
 from ...core.validation import KeyPath

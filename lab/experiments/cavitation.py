@@ -5,7 +5,7 @@ from typing import Annotated, Literal, NamedTuple
 import numpy as np
 from pydantic import Field
 
-from ...apparatus.fields import Bore, option
+from ...apparatus.fields import Bore, option, optional
 from ...apparatus.setups import Flow, Kilopascals, Zeta, refuse, throat_faults
 from ...apparatus.views import critical_flow_formula
 from ...apparatus.worked import worked
@@ -49,26 +49,20 @@ _KPA_S2_L2 = KPA / LITRE**2
 
 
 class CavitationOptions(Options):
-    bore_mm: Bore = option(later("Bore, mm"), later("Of the pipe."))
-    throat_mm: Bore = option(later("Throat, mm"))
-    zeta: Zeta = option(
-        later("ζ up to the throat"), later("On the velocity in the throat; for the theory."), default=0.0
-    )
+    bore_mm: Bore = option("Bore, mm", "Of the pipe.")
+    throat_mm: Bore = option("Throat, mm")
+    zeta: Zeta = option("ζ up to the throat", "On the velocity in the throat; for the theory.", default=0.0)
     pressures_above: Literal["atmosphere", "vacuum"] = option(
-        later("The sheet's pressures are above"), default="atmosphere"
+        "The sheet's pressures are above", default="atmosphere"
     )
     atmosphere_kpa: Annotated[Number, Field(ge=30, le=1000)] = option(
-        later("Atmospheric pressure, kPa"), default=ATMOSPHERE_PA / KPA
+        "Atmospheric pressure, kPa", default=ATMOSPHERE_PA / KPA
     )
-    absolute_pressure_kpa: Kilopascals | None = option(
-        later("Absolute pressure upstream, kPa"),
-        later("For the critical flow. Unless given: that of the fastest point."),
-        default=None,
+    absolute_pressure_kpa: Kilopascals | None = optional(
+        "Absolute pressure upstream, kPa", "For the critical flow. Unless given: that of the fastest point."
     )
-    wanted_flow_l_h: Flow | None = option(
-        later("Wanted flow, L/h"),
-        later("For the pressure needed. Unless given: the largest measured."),
-        default=None,
+    wanted_flow_l_h: Flow | None = optional(
+        "Wanted flow, L/h", "For the pressure needed. Unless given: the largest measured."
     )
 
 

@@ -3,7 +3,7 @@
 from pydantic import Field
 
 from ...apparatus.choices import CHOICES
-from ...apparatus.fields import option
+from ...apparatus.fields import optional
 from ...apparatus.setups import ChannelShape, Slope, refuse
 from ...apparatus.views import channel_formulas, energy_curve
 from ...apparatus.worked import worked
@@ -35,10 +35,8 @@ _SAME_FLOW_SHARE = 0.05
 
 
 class ChannelOptions(ChannelShape, Options):
-    slope: Slope | None = option(
-        later("Slope of the bed, m/m"),
-        later("Give it if the flow was uniform, to get Manning's n."),
-        default=None,
+    slope: Slope | None = optional(
+        "Slope of the bed, m/m", "Give it if the flow was uniform, to get Manning's n."
     )
 
 

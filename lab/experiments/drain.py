@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from pydantic import Field
 
-from ...apparatus.fields import option
+from ...apparatus.fields import optional
 from ...apparatus.setups import DrainingTank, refuse
 from ...apparatus.views import draining_formula
 from ...core.language import later, tr
@@ -36,9 +36,7 @@ _CURVE_STEPS = 40
 
 
 class DrainOptions(DrainingTank, Options):
-    kind: NozzleKind | None = option(
-        later("Kind of outlet"), later("It gives a guide value of μ."), default=None
-    )
+    kind: NozzleKind | None = optional("Kind of outlet", "It gives a guide value of μ.")
 
 
 class DrainPoint(PointResult):

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from ...apparatus.choices import CHOICES
-from ...apparatus.fields import Amount, Bore, Length, option
+from ...apparatus.fields import Amount, Bore, Length, option, optional
 from ...apparatus.worked import worked
 from ...catalogue import Component
 from ...core.language import later, tr
@@ -44,15 +44,13 @@ _NOTABLE_ENTRY = 0.1  # of the length between the taps
 
 
 class FrictionOptions(TwoTapOptions):
-    bore_mm: Bore = option(later("Bore, mm"))
-    length_m: Length = option(later("Length between the taps, m"))
-    entry_m: Amount | None = option(
-        later("Straight run before the first tap, m"),
-        later("It is checked against the entry length."),
-        default=None,
+    bore_mm: Bore = option("Bore, mm")
+    length_m: Length = option("Length between the taps, m")
+    entry_m: Amount | None = optional(
+        "Straight run before the first tap, m", "It is checked against the entry length."
     )
-    roughness_mm: Amount | None = option(
-        later("Roughness, mm"), later("For the Colebrook curve. Unless given, the fitted one."), default=None
+    roughness_mm: Amount | None = optional(
+        "Roughness, mm", "For the Colebrook curve. Unless given, the fitted one."
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from pydantic import Field
 
-from ...apparatus.fields import UNCERTAINTY, Amount, option
+from ...apparatus.fields import UNCERTAINTY, Amount, optional
 from ...apparatus.setups import JetTarget, refuse
 from ...apparatus.worked import worked
 from ...core.language import later, tr
@@ -36,11 +36,8 @@ _TARE = Column("tare", "force", later("Tare"), "g", "tare,tara", "f0,m0", writte
 
 
 class JetOptions(JetTarget, Options):
-    u_force_n: Amount | None = option(
-        later("u(F), N"),
-        later("Of one scale reading. Assumed: 0.5 % of the largest."),
-        group=UNCERTAINTY,
-        default=None,
+    u_force_n: Amount | None = optional(
+        "u(F), N", "Of one scale reading. Assumed: 0.5 % of the largest.", group=UNCERTAINTY
     )
 
 

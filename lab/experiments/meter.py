@@ -31,11 +31,11 @@ _HIGH_REYNOLDS = 1e5
 
 
 class MeterOptions(TwoTapOptions):
-    kind: MeterKind = option(later("Kind of meter"))
-    bore_mm: Bore = option(later("Bore, mm"), later("Of the pipe."))
-    throat_mm: Bore = option(later("Throat, mm"))
+    kind: MeterKind = option("Kind of meter")
+    bore_mm: Bore = option("Bore, mm", "Of the pipe.")
+    throat_mm: Bore = option("Throat, mm")
     constant_within_percent: Annotated[Number, Field(gt=0, le=20)] = option(
-        later("K counts as constant within ±, %"), default=1.0
+        "K counts as constant within ±, %", default=1.0
     )
 
 

@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from ...apparatus.fields import Bore, option
+from ...apparatus.fields import Bore, option, optional
 from ...apparatus.setups import TankBore, fault, refuse
 from ...apparatus.views import similarity_formula
 from ...core.language import later, tr
@@ -32,14 +32,11 @@ from .bench import (
 
 
 class NozzleOptions(Options):
-    bore_mm: Bore = option(later("Bore of the outlet, mm"))
-    kind: NozzleKind | None = option(
-        later("Kind of outlet"), later("It gives a guide value of μ."), default=None
-    )
-    approach_bore_mm: TankBore | None = option(
-        later("Bore of the approach, mm"),
-        later("Of the tank or pipe where H is read. From 0.2 m/s its velocity head is added."),
-        default=None,
+    bore_mm: Bore = option("Bore of the outlet, mm")
+    kind: NozzleKind | None = optional("Kind of outlet", "It gives a guide value of μ.")
+    approach_bore_mm: TankBore | None = optional(
+        "Bore of the approach, mm",
+        "Of the tank or pipe where H is read. From 0.2 m/s its velocity head is added.",
     )
 
 

@@ -4,7 +4,7 @@ import statistics
 
 from pydantic import Field
 
-from ...apparatus.fields import Length, option
+from ...apparatus.fields import Length, optional
 from ...apparatus.setups import Tube, refuse
 from ...apparatus.worked import worked
 from ...core.language import later, tr
@@ -33,10 +33,8 @@ from .bench import (
 
 
 class SiphonOptions(Tube, Options):
-    drop_m: Length | None = option(
-        later("Drop H, m"),
-        later("From the upper surface down to the outlet. Unless given, the sheet holds it."),
-        default=None,
+    drop_m: Length | None = optional(
+        "Drop H, m", "From the upper surface down to the outlet. Unless given, the sheet holds it."
     )
 
 

@@ -37,9 +37,7 @@ _TRIAL_DAMPINGS = (0.05, 0.3, 1.0, 3.0, 10.0)
 
 class SurgeOptions(SurgeTank, Options):
     reservoir_level_mm: Signed = option(
-        later("The reservoir's level on the scale, mm"),
-        later("What the tank's scale reads at rest."),
-        default=0.0,
+        "The reservoir's level on the scale, mm", "What the tank's scale reads at rest.", default=0.0
     )
 
 

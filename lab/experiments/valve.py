@@ -50,10 +50,10 @@ _POOR_FIT = 0.1  # of Kvs
 
 
 class ValveOptions(TwoTapOptions):
-    bore_mm: Bore = option(later("Bore, mm"), later("Of the pipe, to which ζ refers."))
+    bore_mm: Bore = option("Bore, mm", "Of the pipe, to which ζ refers.")
     shut_at: Signed = option(
-        later("Shut at"),
-        later("The opening that the scale shows when the valve is shut, if it does not count from there."),
+        "Shut at",
+        "The opening that the scale shows when the valve is shut, if it does not count from there.",
         default=0.0,
     )
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...catalogue.model import Value
+from ...catalogue import Value
 from ...core.language import tr
 from ..assembly.arrays import Usage
 from ..results import Coefficient

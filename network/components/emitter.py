@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, ClassVar
 
 from pydantic import Field
 
-from ...catalogue.model import Component
+from ...catalogue import Component
 from ...core.language import later, tr
 from ...core.problems import Problem
 from ...core.validation import Fault, Number

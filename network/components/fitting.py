@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, ClassVar, Literal
 
 from pydantic import Field
 
-from ...catalogue.model import Component, Value
+from ...catalogue import Component, Value
 from ...core.language import later, tr
 from ...core.units import MM
 from ...core.validation import Number

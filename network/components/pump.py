@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, ClassVar, Literal, Self
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
-from ...catalogue.model import Component
+from ...catalogue import Component
 from ...core.language import later, tr
 from ...core.problems import Problem, quoted
 from ...core.units import L_H

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection
 from pathlib import PurePath
 from typing import NamedTuple
 
-from ...catalogue.storage.store import Catalogue
+from ...catalogue import Catalogue
 from ...core.language import tr
 from ...core.problems import InputError, Problem
 from ..assembly.prepared import prepare

@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from ...catalogue.storage.store import Catalogue
+from ...catalogue import Catalogue
 from ...core.files import check_size, read_bytes
 from ...core.language import tr
 from ...core.memory import bulk_allocation

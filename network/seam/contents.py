@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
-from ...catalogue.model import Component
+from ...catalogue import Component
 from ...core.validation import Fault, KeyPath
 from ...physics.arrays import Flags
 from ..solver.laws import Ducts, OwnLaw

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...catalogue.model import Component, Value
+from ...catalogue import Component, Value
 from ...core.language import tr
 from ...core.problems import quoted
 from ...core.units import L_H

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from ...core.language import tr
 from ...core.numbers import significant
-from ...core.problems import Problem, TooLargeError
+from ...core.problems import TooLargeError
 from ...design import circuit
+from ...network import Result
 from ...network.assembly.prepared import refuse
 from ...network.model.installation import Installation, Node
 from ...network.model.layout import Layout, lay_out, layout_faults
-from ...network.results import Result
 from ...network.seam.kind import Symbol
 from ..style import MUTED, one_line
 from . import symbols
@@ -74,7 +74,7 @@ def _layout(installation: Installation) -> Layout:
     message = tr(
         "The schematic is drawn for up to {limit} pipes, and this installation has more.", limit=MOST_PIPES
     )
-    raise TooLargeError(Problem(code="too-large-to-draw", where="", message=message))
+    raise TooLargeError.of("too-large-to-draw", "", message)
 
 
 def _node_notes(installation: Installation, layout: Layout) -> dict[str, str]:

@@ -13,10 +13,10 @@ from ..state import draft
 from ..widgets import display, fields
 from ..widgets.grid import GridColumn, grid
 from ..widgets.pasting import paste_box
-from ..widgets.wording import ASSUMPTION, ASSUMPTION_HELP
 from . import current as project
 from . import pick_lists
 from .current import MAINS, PART, ROOMS, SETTING, Sheet
+from .wording import ASSUMPTION, ASSUMPTION_HELP
 
 _USUAL = {
     MAINS.name: ("id", "from", "to", "pipe", "length_m"),

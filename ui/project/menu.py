@@ -13,11 +13,11 @@ from ...core.problems import ConflictError, TooLargeError, quoted
 from ...network import Installation, convert, loads
 from ...network.formats.writing import to_yaml
 from ...report.reports import MOST_SECTIONS
-from ..state import draft, outcome
+from ..state import draft
 from ..widgets import display, fields
 from ..widgets.downloads import download
 from . import current as project
-from . import templates
+from . import outcome, templates
 from .current import Saved
 from .reading import current_installation
 

@@ -10,7 +10,7 @@ from ...network import Installation, example_text, loads
 from ...network.formats.loading import from_data
 from ...network.model.places import Origin
 from ..widgets.grid import Row
-from ..widgets.wording import at_places
+from .wording import at_places
 
 PIPES, FITTINGS = later("Pipes"), later("Fittings and valves")
 

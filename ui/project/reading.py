@@ -12,8 +12,8 @@ from ...network.formats.workbook.rows import SECTIONS, SETTINGS, RowForm
 from ...network.model.places import Origin
 from ..state import draft
 from ..widgets.grid import Row
-from ..widgets.wording import at_places
 from .current import MAINS, ORDER, OTHER_SHEETS, PART, PRICE_ROWS, ROOMS, SETTING, Sheet, setting, start
+from .wording import at_places
 
 _GROUPS = {"fluid": later("Fluid"), "plant": later("Plant")}
 

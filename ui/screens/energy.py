@@ -12,13 +12,13 @@ from ...report.views import design_tables as tables
 from ...report.views import network as solved
 from .. import shell
 from ..project import current as project
-from ..project import editors, pick_lists
+from ..project import editors, outcome, pick_lists
 from ..project.menu import head
+from ..project.outcome import Outcome
 from ..project.reading import current_installation
-from ..state import draft, outcome
-from ..state.outcome import Outcome
+from ..project.wording import in_words, problems_in_words, table_in_words
+from ..state import draft
 from ..widgets import answers, display, fields, results
-from ..widgets.wording import in_words, problems_in_words, table_in_words
 
 _SAMPLES = 2000
 

@@ -14,14 +14,14 @@ from ...report.views import network as presenting
 from .. import shell
 from ..project import current as project
 from ..project import parts_list, pick_lists
+from ..project.outcome import remembered
 from ..project.parts_list import FITTINGS, PIPES, PartsList
+from ..project.wording import ASSUMPTION, ASSUMPTION_HELP, in_words, problems_in_words
 from ..state import draft
-from ..state.outcome import remembered
 from ..widgets import answers, display, fields, results
 from ..widgets.downloads import download
 from ..widgets.grid import GridColumn, Row, grid
 from ..widgets.pasting import paste_box
-from ..widgets.wording import ASSUMPTION, ASSUMPTION_HELP, in_words, problems_in_words
 
 Settings = dict[KeyPath, tuple[str, Any]]
 

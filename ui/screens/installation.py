@@ -5,11 +5,10 @@ import streamlit as st
 from ...core.language import tr
 from ...design.basis.filling import has_loads, has_open_choices
 from ..project import current as project
-from ..project import editors
+from ..project import editors, outcome
 from ..project.menu import head
-from ..state import outcome
+from ..project.wording import problems_in_words
 from ..widgets import answers, display, fields
-from ..widgets.wording import problems_in_words
 from . import installation_views
 
 

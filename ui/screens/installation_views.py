@@ -12,10 +12,10 @@ from ...report.views import design as designed_words
 from ...report.views import design_tables as tables
 from ...report.views import network as presenting
 from ..project import current as project
-from ..state.outcome import Outcome
+from ..project.outcome import Outcome
+from ..project.wording import in_words, table_in_words
 from ..widgets import display, fields, results
 from ..widgets.downloads import download
-from ..widgets.wording import in_words, table_in_words
 
 _WIDEST_BESIDE_TABLE = 760
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic import field_validator
 
-from ....apparatus.fields import UNCERTAINTY, Amount, Bore, Text, option
+from ....apparatus.fields import UNCERTAINTY, Amount, Bore, Text, option, optional
 from ....apparatus.setups import SMOOTH_TUBE_MM
 from ....catalogue import Component
 from ....core.language import later, tr
@@ -29,38 +29,22 @@ OF_ONE_FITTING = ("bore_mm", "outlet_bore_mm", "component", "tap_drop_m")
 
 
 class LossesOptions(TwoTapOptions):
-    rig: Rig | None = option(later("Rig"), later("hl210, or your own rig's file."), default=None)
+    rig: Rig | None = optional("Rig", "hl210, or your own rig's file.")
     element: list[Text] = option(
-        later("Only these elements"),
-        later("An element's id, such as R1."),
-        default_factory=list,
-        max_length=50,
+        "Only these elements", "An element's id, such as R1.", default_factory=list, max_length=50
     )
-    bore_mm: Bore | None = option(
-        later("Bore, mm"), later("Of a single fitting, which needs no rig."), default=None
-    )
-    outlet_bore_mm: Bore | None = option(
-        later("Outlet bore, mm"), later("Of a single reducer."), default=None
-    )
+    bore_mm: Bore | None = optional("Bore, mm", "Of a single fitting, which needs no rig.")
+    outlet_bore_mm: Bore | None = optional("Outlet bore, mm", "Of a single reducer.")
     subtract_pipe: bool = option(
-        later("Subtract pipe friction"),
-        later("Of the pipe between a fitting and its taps, by Colebrook."),
-        default=False,
+        "Subtract pipe friction", "Of the pipe between a fitting and its taps, by Colebrook.", default=False
     )
-    pipe_before_m: Amount | None = option(
-        later("Pipe before the fitting, m"),
-        later("For each fitting whose rig does not give it."),
-        default=None,
+    pipe_before_m: Amount | None = optional(
+        "Pipe before the fitting, m", "For each fitting whose rig does not give it."
     )
-    pipe_after_m: Amount | None = option(later("Pipe after the fitting, m"), default=None)
-    roughness_mm: Amount = option(
-        later("Roughness, mm"), later("Of the pipe that is subtracted."), default=SMOOTH_TUBE_MM
-    )
-    u_pipe_friction_percent: Amount | None = option(
-        later("u of the subtracted friction, %"),
-        later("Systematic. Assumed: 3."),
-        group=UNCERTAINTY,
-        default=None,
+    pipe_after_m: Amount | None = optional("Pipe after the fitting, m")
+    roughness_mm: Amount = option("Roughness, mm", "Of the pipe that is subtracted.", default=SMOOTH_TUBE_MM)
+    u_pipe_friction_percent: Amount | None = optional(
+        "u of the subtracted friction, %", "Systematic. Assumed: 3.", group=UNCERTAINTY
     )
 
     @field_validator("rig", mode="before", json_schema_input_type=str | Rig | None)

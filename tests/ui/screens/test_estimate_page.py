@@ -6,10 +6,10 @@ from support.pages import draft_of, open_page, text_of
 from zetaflow.catalogue import Component, Value, open_catalogue
 from zetaflow.core.language import use_language
 from zetaflow.core.problems import InputError
+from zetaflow.ui.project.wording import in_words
 from zetaflow.ui.widgets.fields import typed_number
 from zetaflow.ui.widgets.grid import GridColumn, edited
 from zetaflow.ui.widgets.pasting import read_rows
-from zetaflow.ui.widgets.wording import in_words
 
 pytestmark = pytest.mark.usefixtures("own_store")
 

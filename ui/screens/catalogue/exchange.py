@@ -8,8 +8,7 @@ from ....catalogue import Catalogue
 from ....catalogue.exchange.transfer import Existing, SheetFormat, export_sheet, import_sheet
 from ....core.language import tr
 from ....core.problems import InputError
-from ...state import kept_file
-from ...widgets import display, fields
+from ...widgets import display, fields, kept_file
 from ...widgets.downloads import download
 from ...widgets.forms import without_flags
 

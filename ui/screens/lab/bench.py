@@ -15,7 +15,7 @@ from ....core.language import later, tr
 from ....core.problems import Problem, ZetaflowError
 from ....lab import Experiment, Result, reduce
 from ....sheets import Workbook
-from ...state.outcome import remembered
+from ...project.outcome import remembered
 from ...widgets import display
 from ...widgets.forms import Form, component_names, without_flags
 

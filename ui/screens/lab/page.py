@@ -12,10 +12,10 @@ from ....core.language import tr
 from ....core.problems import ZetaflowError
 from ....lab import EXPERIMENTS, Experiment, Result, blank_card, get_experiment
 from ....sheets import Workbook, read_workbook
+from ...project.outcome import remembered
 from ...shell import ASSETS
-from ...state import draft, kept_file
-from ...state.outcome import remembered
-from ...widgets import display, fields
+from ...state import draft
+from ...widgets import display, fields, kept_file
 from ...widgets.downloads import download
 from . import card as lab_card
 from . import points as lab_points

@@ -9,15 +9,14 @@ from ....catalogue import open_catalogue
 from ....core.language import tr
 from ....core.problems import InputError
 from ....lab import Result
-from ....network import Installation, loads
+from ....network import Installation, example_text, loads
 from ....network import Result as Solution
-from ....network.formats.examples import example_text
 from ....report.views.network import origins_table, uncertainty_notes
+from ...project.outcome import remembered
 from ...project.reading import current_installation
-from ...state.outcome import remembered
+from ...project.wording import in_words, problems_in_words
 from ...widgets import display, fields
 from ...widgets.downloads import report_buttons
-from ...widgets.wording import in_words, problems_in_words
 from .bench import Bench
 
 

@@ -13,8 +13,8 @@ from ....core.validation import KeyPath, dotted, validate
 from ....lab import Rig, read_rig
 from ....lab.experiments.losses.experiment import OF_ONE_FITTING
 from ....lab.rig import builtin_rig, rig_names
-from ...state import draft, kept_file
-from ...widgets import display, fields
+from ...state import draft
+from ...widgets import display, fields, kept_file
 from ...widgets.downloads import download
 from ...widgets.grid import GridColumn, Row, grid
 from .bench import Bench

@@ -12,8 +12,8 @@ import streamlit as st
 from ...catalogue import open_catalogue
 from ...core.files import check_size
 from ...sheets.limits import MAX_FILE_BYTES
-from ..widgets import display
-from . import draft
+from ..state import draft
+from . import display
 
 
 class KeptFile(NamedTuple):

@@ -7,7 +7,7 @@ from ...core.language import later, tr
 from ...core.presentation import Table
 from ...core.problems import Problem
 from ...network.formats.workbook.rows import NODES, SECTIONS, SETTINGS
-from ..project import current as project
+from . import current as project
 
 ASSUMPTION = later("Assumed uncertainty [%]")
 ASSUMPTION_HELP = later(

@@ -11,11 +11,11 @@ from ...core.problems import ZetaflowError
 from ...design import DesignResult, design
 from ...design.basis.filling import has_loads, has_open_choices
 from ...network import Installation, Result, solve
-from ..project import current as project
-from ..project.reading import DraftReader
+from ..state import draft
 from ..widgets import display
-from ..widgets.wording import problems_in_words
-from . import draft
+from . import current as project
+from .reading import DraftReader
+from .wording import problems_in_words
 
 Value = TypeVar("Value")
 
