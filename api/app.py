@@ -9,9 +9,8 @@ from functools import cache
 from fastapi import FastAPI, Request, Response
 from starlette.concurrency import run_in_threadpool
 
+from ..core import ZetaflowError, current_language, quoted, tr
 from ..core.access import Access
-from ..core.language import current_language, tr
-from ..core.problems import ZetaflowError, quoted
 from . import docs_page
 from .gate import LANGUAGES, Gate, response_of
 from .lanes import Lane, Lanes

@@ -7,13 +7,13 @@ import signal
 import sys
 from contextlib import suppress
 
+from ..core.files import keep_stdout
+
 
 def main() -> None:
-    signal.signal(
-        signal.SIGINT, signal.SIG_IGN
-    )  # Ctrl+C is for the parent, which first finishes its requests
-    replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # what a library prints must not land among the replies
+    # Ctrl+C is for the parent, which first finishes its requests.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    replies = os.fdopen(keep_stdout(), "wb")
     _warm_up()
     with suppress(EOFError, BrokenPipeError):
         os.write(replies.fileno(), b"!")  # ready

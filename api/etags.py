@@ -6,7 +6,7 @@ from urllib.parse import quote
 
 from pydantic import BaseModel
 
-from ..core.language import tr
+from ..core import tr
 from .replies import RefusalError, Reply, document_reply
 
 Stored = TypeVar("Stored", bound=BaseModel)

@@ -11,9 +11,8 @@ from starlette.datastructures import Headers, MutableHeaders, QueryParams
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from ..core import Language, current_language, quoted, tr, use_language
 from ..core.access import Access, is_same_origin
-from ..core.language import Language, current_language, tr, use_language
-from ..core.problems import quoted
 from .replies import RefusalError, Reply, error_reply
 
 LANGUAGES: dict[str, Language] = {language: language for language in get_args(Language)}

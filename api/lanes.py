@@ -15,7 +15,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 
 from ..catalogue.storage.database import locate
-from ..core.language import tr, use_language
+from ..core import tr, use_language
 from .limits import LIMITS
 from .performing import Job
 from .replies import RefusalError, Reply, error_reply, fault

@@ -1,8 +1,6 @@
 """What one request may ask for. Others share the service, so these are tighter than the command line's."""
 
-from ..core.documents import Document
-from ..core.language import tr
-from ..core.problems import TooLargeError
+from ..core import Document, TooLargeError, tr
 
 MB = 2**20
 

@@ -10,8 +10,7 @@ from typing import Any, Generic, Literal, TypeVar, get_args, get_type_hints
 
 from pydantic import BaseModel, Field
 
-from ..core.documents import Input
-from ..core.problems import Problem
+from ..core import Input, Problem
 from .limits import LIMITS
 from .replies import File, Reply
 from .uploads import Upload

@@ -7,8 +7,7 @@ from urllib.parse import urlencode
 
 from pydantic import BaseModel
 
-from ..core.language import Language, tr, use_language
-from ..core.problems import InputError, ZetaflowError
+from ..core import InputError, Language, ZetaflowError, tr, use_language
 from .etags import etag_of
 from .operations import Call, Handler, Page
 from .replies import File, RefusalError, Reply, document_reply, error_reply, fault, file_reply

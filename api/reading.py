@@ -11,12 +11,9 @@ from starlette.datastructures import UploadFile
 from starlette.formparsers import MultiPartException, MultiPartParser
 from starlette.requests import ClientDisconnect, Request
 
-from ..core.documents import Input
+from ..core import Input, InputError, Language, Problem, Problems, listed, quoted, suggestion, tr, validate
 from ..core.fields import container_of
 from ..core.files import check_size
-from ..core.language import Language, tr
-from ..core.problems import InputError, Problem, Problems, listed, quoted, suggestion
-from ..core.validation import validate
 from .limits import LIMITS
 from .operations import Body, Call, NoQuery, Operation
 from .replies import RefusalError

@@ -9,8 +9,7 @@ from urllib.parse import quote
 from pydantic import BaseModel, Field
 
 from ..catalogue import StoreError
-from ..core.documents import Document
-from ..core.language import later, tr
+from ..core import Document, later, tr
 from ..core.problems import (
     ConflictError,
     NoSolutionError,

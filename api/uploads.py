@@ -8,10 +8,8 @@ from typing import Any
 from zipfile import BadZipFile, ZipFile
 
 from .. import network
+from ..core import Model, Problems, TooLargeError, later, tr, validate
 from ..core.decoding import decode
-from ..core.language import later, tr
-from ..core.problems import Problems, TooLargeError
-from ..core.validation import Model, validate
 from ..core.yaml_text import MOST_LEVELS, Parsed, parse
 from ..sheets import Workbook, read_workbook
 from .limits import LIMITS, check_count

@@ -1,6 +1,6 @@
 """What a form shows for each choice and regime of the calculators and experiments. Pass it through `tr`."""
 
-from ..core.language import later
+from ..core import later
 
 CHOICES = {
     "venturi": later("Venturi tube"),

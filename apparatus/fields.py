@@ -4,8 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, Field
 
-from ..core.language import later, tr
-from ..core.validation import Number, refusal
+from ..core import Number, later, refusal, tr
 
 _SMALLEST_BORE_MM = 0.5
 

@@ -5,12 +5,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from ..core.documents import Document, Input
-from ..core.language import later, tr
-from ..core.numbers import significant
-from ..core.problems import InputError, Problem
-from ..core.units import KPA
-from ..core.validation import Number
+from ..core import KPA, Document, Input, InputError, Number, Problem, later, significant, tr
 from ..physics import liquids
 from ..physics.constants import ZERO_CELSIUS_K
 from ..physics.gases import GASES, GasName

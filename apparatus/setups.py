@@ -10,12 +10,8 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field, TypeAdapter, ValidationError
 
-from ..core.documents import Input
+from ..core import L_H, MM, Input, Number, Problem, Problems, quoted, refusal, tr
 from ..core.fields import flag_name
-from ..core.language import tr
-from ..core.problems import Problem, Problems, quoted
-from ..core.units import L_H, MM
-from ..core.validation import Number, refusal
 from ..physics.bench import tanks
 from ..physics.bench.channels import Circle, Section, Trapezoid
 from ..physics.bench.jets import Target, target_factor

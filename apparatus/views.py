@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..core.language import tr
+from ..core import tr
 from ..core.presentation import Formula, Trace, formula, line
 from ..physics.bench.channels import Section
 from ..physics.bench.outflow import ideal_velocity_m_s

@@ -1,6 +1,6 @@
 """Formulas with their numbers put in. It stands alone, since the calculators use it too."""
 
-from ..core.numbers import significant
+from ..core import significant
 
 
 def worked(template: str, *numbers: float | None) -> str:

@@ -13,8 +13,7 @@ from typing import Any, Generic, TypeVar
 from pydantic import Field
 
 from ..apparatus.fluid import FluidUsed
-from ..core.documents import Document
-from ..core.language import tr
+from ..core import Document, tr
 from ..core.presentation import Figure, Headline, Presentation
 from ..core.problems import (
     NoSolutionError,

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..core.language import tr
+from ..core import tr
 from ..core.presentation import Chart, Figure, Trace, line, points
 
 _STEPS = 60

@@ -8,10 +8,7 @@ from pydantic import Field
 from ..apparatus.fields import UNCERTAINTY, Text, option
 from ..apparatus.fluid import FluidOptions
 from ..apparatus.setups import fault
-from ..core.documents import Input
-from ..core.language import tr
-from ..core.problems import Problem, quoted, suggestion
-from ..core.validation import Number
+from ..core import Input, Number, Problem, quoted, suggestion, tr
 
 
 class _Uncertainties(Input):

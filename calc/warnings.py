@@ -5,8 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..apparatus.setups import fault
-from ..core.language import tr
-from ..core.problems import Problem
+from ..core import Problem, tr
 from ..physics.friction import LAWS, TURBULENT_LIMIT, is_hydraulically_smooth
 from ..physics.pipes import PipeRun
 

@@ -7,10 +7,7 @@ from typing import get_args
 
 from pydantic import BaseModel
 
-from ..core.language import tr
-from ..core.problems import ConflictError, InputError, listed, quoted, suggestion
-from ..core.units import MM
-from ..core.validation import Fault, dotted, input_error
+from ..core import MM, ConflictError, Fault, InputError, dotted, input_error, listed, quoted, suggestion, tr
 from ..sheets.cells import tidy_content
 from .model import Component, Kind, Quantity, Value
 from .search_text import without_accents

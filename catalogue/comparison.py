@@ -6,9 +6,7 @@ from typing import Literal, NamedTuple
 
 from pydantic import Field
 
-from ..core.documents import Document
-from ..core.language import later, tr
-from ..core.problems import InputError, NotFoundError, Problem, listed, quoted, suggestion
+from ..core import Document, InputError, NotFoundError, Problem, later, listed, quoted, suggestion, tr
 from ..core.units import M3_H, MM
 from ..physics.coverage import coverage_factor
 from .model import Component, Directness, Kind, Origin, Quantity, Value

@@ -1,6 +1,6 @@
 """The catalogue's fixed words as people read them. Pass each through `tr`."""
 
-from ..core.language import later
+from ..core import later
 from .model import Directness, Kind, Origin, Quantity
 
 KINDS: dict[Kind, str] = {

@@ -4,8 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from ..core.documents import Document, Input
-from ..core.language import current_language
+from ..core import Document, Input, current_language
 
 Kind = Literal[
     "pipe",

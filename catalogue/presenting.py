@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..core.language import local_decimal, tr
-from ..core.numbers import significant, with_uncertainty
+from ..core import local_decimal, significant, tr, with_uncertainty
 from ..core.presentation import Entry, Figure, Table
 from .columns import format_pairs
 from .comparison import VERDICTS, ComparedValue, Comparison, Counterpart

@@ -4,7 +4,7 @@ from datetime import datetime
 
 from pydantic import Field, JsonValue
 
-from ..core.documents import Document
+from ..core import Document
 
 
 class RunSummary(Document):

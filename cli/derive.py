@@ -9,10 +9,8 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 from typer.core import TyperGroup
 
+from ..core import InputError, KeyPath, dotted, quoted, tr, validate
 from ..core.fields import choices_of, container_of, flag_name, group_of, leaves, own_first
-from ..core.language import tr
-from ..core.problems import InputError, quoted
-from ..core.validation import KeyPath, dotted, validate
 
 Model = TypeVar("Model", bound=BaseModel)
 Command = Callable[..., None]

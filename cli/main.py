@@ -1,5 +1,6 @@
 """The `zetaflow` command. Only the module of the command asked for is imported."""
 
+import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -7,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from ..core.files import keep_stdout
 from ..core.language import Language, use_language
 from ..core.problems import InputError, ZetaflowError
 from .output import print_problems
@@ -50,6 +52,8 @@ def _options(
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
+    if arguments is None and "--json" in sys.argv:
+        sys.stdout = os.fdopen(keep_stdout(), "w")
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     for stream in (sys.stdout, sys.stderr):
         # A Windows pipe defaults to a code page that has no ζ.

@@ -10,8 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from pydantic import BaseModel
 
-from ..core.language import tr
-from ..core.problems import Problem
+from ..core import Problem, tr
 
 if TYPE_CHECKING:
     from rich.console import Console

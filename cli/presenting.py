@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ..core.language import tr
+from ..core import tr
 from ..core.presentation import Formula, Presentation, Table
 from .output import print_heading, print_line, print_table
 

@@ -1,6 +1,38 @@
-"""What every layer shares: errors, warnings, languages, units and safe file handling."""
+"""What every layer shares: errors, warnings, languages, units and safe file handling.
 
-from .language import use_language
-from .problems import InputError, NoSolutionError, Problem, ZetaflowError
+The words that nearly every module needs are here too. Those outside `__all__` are for Zetaflow's own use.
+"""
+
+from .documents import Document, Input
+from .language import Language, current_language, later, local_decimal, tr, use_language
+from .numbers import significant, with_uncertainty
+from .problems import (
+    MOST_PROBLEMS,
+    ConflictError,
+    InputError,
+    NoSolutionError,
+    NotFoundError,
+    Problem,
+    Problems,
+    TooLargeError,
+    ZetaflowError,
+    file_place,
+    listed,
+    quoted,
+    suggestion,
+)
+from .units import BAR, HOUR, KPA, KWH, L_H, LITRE, M3_H, MM
+from .validation import (
+    TYPED,
+    Fault,
+    KeyPath,
+    Model,
+    Number,
+    dotted,
+    faults_of,
+    input_error,
+    refusal,
+    validate,
+)
 
 __all__ = ["InputError", "NoSolutionError", "Problem", "ZetaflowError", "use_language"]

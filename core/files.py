@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import sys
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -69,3 +70,13 @@ def write_bytes(path: str | Path, data: bytes, *, overwrite: bool) -> None:
     except OSError as error:
         message = tr("The file cannot be written: {reason}.", reason=error.strerror)
         raise InputError.of("unwritable", str(path), message) from None
+
+
+def keep_stdout() -> int:
+    """A descriptor of the real output. What a compiled library prints, as HiGHS may, goes to stderr instead.
+
+    It holds for the whole process, so only the code that starts one calls it.
+    """
+    kept = os.dup(sys.stdout.fileno())
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    return kept

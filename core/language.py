@@ -1,4 +1,4 @@
-"""English and Polish text. The English sentence is the key into `locales/pl/*.json`."""
+"""English and Polish text. The English sentence is the key into `locales/pl.json`."""
 
 import json
 from collections.abc import Iterator
@@ -54,5 +54,5 @@ class _PolishFormatter(Formatter):
 
 @cache
 def _polish() -> dict[str, str]:
-    files = sorted((Path(__file__).parent / "locales" / "pl").glob("*.json"))
+    files = sorted((Path(__file__).parent / "locales").glob("pl*.json"))
     return {key: text for file in files for key, text in json.loads(file.read_bytes()).items()}

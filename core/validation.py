@@ -10,8 +10,7 @@ from pydantic_core import ErrorDetails, PydanticCustomError
 from .fields import is_model, leaves
 from .language import later, tr
 from .number_parsing import AmbiguousNumberError, Notation, NumberError, parse_number
-from .problems import MOST_PROBLEMS as MOST_PROBLEMS
-from .problems import InputError, Problem, quoted, suggestion
+from .problems import MOST_PROBLEMS, InputError, Problem, quoted, suggestion
 
 KeyPath = tuple[str | int, ...]
 Model = TypeVar("Model", bound=BaseModel)

@@ -5,10 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..catalogue import Catalogue, open_catalogue
-from ..core.language import tr
+from ..core import L_H, NoSolutionError, Problem, tr
 from ..core.memory import bulk_allocation
-from ..core.problems import NoSolutionError, Problem
-from ..core.units import L_H
 from ..network.engine import Heat, Network, PumpKind, Solution, energy_result, prepare, result_of
 from ..network.model import MOST_HEAD_M, Installation, Pump
 from ..network.results import PumpResult, Result
@@ -68,20 +66,16 @@ def season(
         result, doubts = designed.season, [w for w in designed.warnings if w.code in SHORTFALLS]
     else:
         built = Solution.of(prepare(installation, catalogue))
-        result, doubts = (
-            PartLoad(built, profile or profile_of(installation)).result(),
-            list(PumpKind.warnings(built)),
-        )
+        result = PartLoad(built, profile or profile_of(installation)).result()
+        doubts = list(PumpKind.warnings(built))
     return result.model_copy(update={"warnings": list(dict.fromkeys([*result.warnings, *doubts]))})
 
 
 def _sized_and_balanced(draft: Draft) -> tuple[Sized, Balance]:
     """Where the valves narrowly fail on the usual pipes, wider ones may let them succeed."""
     brief = draft.installation.design
-    tolerance, sized = (
-        brief.limits.flow_tolerance_percent / 100,
-        size_pipes(draft, brief.target_gradient_pa_m),
-    )
+    tolerance = brief.limits.flow_tolerance_percent / 100
+    sized = size_pipes(draft, brief.target_gradient_pa_m)
     balanced = balance(sized.point)
     narrowly = 0 < balanced.missed <= _FEW and balanced.miss < tolerance + _NARROW_MISS
     if narrowly and draft.auto_pipes and brief.sizing == "gradient":
@@ -129,19 +123,15 @@ def _check_heads(network: Network, balanced: Balance) -> None:
 
 def _result(build: _Build, profile: Profile) -> DesignResult:
     point, draft, built = build.sized.point, build.draft, Solution.of(build.draft.network())
-    network, as_built, planned = (
-        built.network,
-        result_of(built),
-        _at_design_flows(build.sized.point, built.network),
-    )
+    network = built.network
+    as_built = result_of(built)
+    planned = _at_design_flows(build.sized.point, built.network)
     proof = Proof(point, PartLoad(built, profile), build.balance.settings)
     unset = draft.choosing({path: valve.id for path, valve in build.balance.settings.items()})
     terminals = list(proof.terminals(planned, as_built, Solution.of(unset.network()).flow_m3_s / L_H))
-    pipes, water, limits = (
-        pipe_results(draft, network, planned),
-        water_of(network),
-        draft.installation.design.limits,
-    )
+    pipes = pipe_results(draft, network, planned)
+    water = water_of(network)
+    limits = draft.installation.design.limits
     vessel = vessel_of(network, water)
     sized_vessel, vessel_warnings = (None, [vessel]) if isinstance(vessel, Problem) else (vessel, [])
     worst = max((terminal.deviation for terminal in terminals if terminal.flow_l_h), key=abs)

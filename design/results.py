@@ -5,8 +5,7 @@ from typing import Any, Literal
 from pydantic import Field, field_serializer
 
 from ..catalogue.model import Directness
-from ..core.documents import Document
-from ..core.problems import Problem
+from ..core import Document, Problem
 from ..network.engine import to_data
 from ..network.model import Installation, Limits, PumpMode, Sizing
 from ..network.results import Result, TerminalResult

@@ -4,8 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..catalogue import Catalogue, open_catalogue
-from ..core.language import tr
-from ..core.problems import InputError, Problem, ZetaflowError, listed, quoted
+from ..core import InputError, Problem, ZetaflowError, listed, quoted, tr
 from ..network.model import AUTO, Installation, Pump, Variant
 from ..physics.discounting import payback_years, present_worth_factor
 from .basis.filling import filled, written_parts

@@ -3,9 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from ..core.language import tr
-from ..core.problems import Problem, listed, quoted
-from ..core.units import KPA, L_H
+from ..core import KPA, L_H, Problem, listed, quoted, tr
 from ..network.engine import in_sections
 from .balancing.proof import Proof
 from .basis.draft import Draft

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..core.language import tr
+from ..core import tr
 from ..sheets import Page, write_xlsx
 from .experiment import get_experiment
 from .pipeline import partial_options

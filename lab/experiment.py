@@ -10,9 +10,8 @@ from importlib import import_module
 from typing import Any, Generic, TypeVar
 
 from ..catalogue import Component
-from ..core.language import tr
+from ..core import NotFoundError, listed, quoted, tr
 from ..core.presentation import Presentation
-from ..core.problems import NotFoundError, listed, quoted
 from ..seeds import FOLDER
 from . import EXPERIMENTS
 from .options import Options

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.language import tr
+from ..core import tr
 from ..physics.arrays import Floats
 from .sheet.readings import Point, Readings
 from .uncertainty import Uncertain, components, nominal, random_part
@@ -126,10 +126,8 @@ def _with_scatter(
     if dof < 1:
         return Fit(values, None, 1.0)
     sigmas = _sigmas(residuals, np.array([nominal(pair.y) for pair in pairs]))
-    scaled, design = (
-        np.array([nominal(residual) for residual in residuals]) / sigmas,
-        slopes / sigmas[:, None],
-    )
+    scaled = np.array([nominal(residual) for residual in residuals]) / sigmas
+    design = slopes / sigmas[:, None]
     scaled = scaled - design @ np.linalg.lstsq(design, scaled)[0]
     ratio, chance = math.sqrt(scaled @ scaled / dof), float(chdtrc(dof, scaled @ scaled))
     # Stated errors are believed until the points contradict them. Assumed ones have no such credit.

@@ -5,9 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from ..apparatus.fields import UNCERTAINTY, Amount, Signed, Text, option, optional
-from ..core.documents import Input
-from ..core.language import later
-from ..core.validation import Number
+from ..core import Input, Number, later
 from ..physics.liquids import WATER_RANGE_C
 
 SHEET = later("Reading the sheet")

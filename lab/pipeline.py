@@ -8,11 +8,8 @@ from pydantic import Field
 
 from ..catalogue import Catalogue, Component, Run, Value, compare_values, open_catalogue
 from ..catalogue.checks import value_faults
-from ..catalogue.storage.codec import without_accents
-from ..core.documents import Document
-from ..core.language import tr
-from ..core.problems import InputError, Problem, Problems, quoted
-from ..core.validation import validate
+from ..catalogue.search_text import without_accents
+from ..core import Document, InputError, Problem, Problems, quoted, tr, validate
 from ..sheets import Workbook, write_csv
 from ..sheets.cells import as_text
 from .experiment import Experiment, get_experiment

@@ -6,11 +6,8 @@ from typing import Any, TypeVar
 from ..apparatus.worked import needed_digits, worked
 from ..catalogue import Comparison
 from ..catalogue.presenting import comparison_table
-from ..core.language import later, local_decimal, tr
-from ..core.numbers import significant
+from ..core import L_H, MM, later, listed, local_decimal, quoted, significant, tr
 from ..core.presentation import Entry, Figure, Formula, Presentation, Table, Trace, formula, points
-from ..core.problems import listed, quoted
-from ..core.units import L_H, MM
 from ..sheets.units import parse_unit
 from .experiment import get_experiment
 from .pipeline import partial_options

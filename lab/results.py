@@ -7,11 +7,8 @@ from pydantic import Field
 
 from ..catalogue import ComparedValue, Value
 from ..catalogue.model import Quantity
-from ..core.documents import Document
+from ..core import L_H, Document, Problem, tr
 from ..core.fields import flag_name
-from ..core.language import tr
-from ..core.problems import Problem
-from ..core.units import L_H
 from ..physics.liquids import water
 from .sheet.instruments import InputUncertainty
 from .sheet.readings import Point, Readings

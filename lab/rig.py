@@ -8,10 +8,8 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from ..apparatus.fields import Amount, Bore, Length, Signed, Text
 from ..catalogue.model import Kind
-from ..core.documents import Input
+from ..core import Input, InputError, NotFoundError, Problems, current_language, listed, quoted, tr
 from ..core.files import check_size, read_bytes
-from ..core.language import current_language, tr
-from ..core.problems import InputError, NotFoundError, Problems, listed, quoted
 from ..core.validation import refusal, validate
 from ..core.yaml_text import parse
 from ..seeds import FOLDER

@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.language import tr
-from ..core.numbers import significant
+from ..core import significant, tr
 from ..physics.arrays import Floats
 from .fitting import Pair
 from .sheet.raw_numbers import RawNumber, cell_place

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Self, TypeAlias
 from pydantic import Field
 from uncertainties import UFloat, nominal_value, std_dev, ufloat, wrap
 
-from ..core.documents import Document
+from ..core import Document
 from ..core.presentation import Figure, Headline
 from ..physics.coverage import coverage_factor
 

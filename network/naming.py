@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..core.language import tr
-from ..core.problems import Problem, listed, quoted
+from ..core import Problem, listed, quoted, tr
 
 
 def at_sections(names: Sequence[str]) -> str:

@@ -45,7 +45,6 @@ def solve(
     return result_of(solution, curves=curves).model_copy(update=extras)
 
 
-@bulk_allocation()
 def result_of(solution: Solution, *, curves: bool = True) -> Result:
     network, installation = solution.network, solution.network.installation
     pumps = pump_results(solution, curves=curves)

@@ -5,9 +5,8 @@ from typing import Literal
 from pydantic import ConfigDict, Field
 
 from ..catalogue.model import Directness, Origin
+from ..core import Document, Problem
 from ..core.deferred import Rows
-from ..core.documents import Document
-from ..core.problems import Problem
 from .model.layout import Side
 from .seam.value_choice import Preference
 

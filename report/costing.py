@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from .. import lab
 from ..catalogue import Catalogue, Component, open_catalogue
 from ..catalogue.checks import value_faults
-from ..core.language import tr
+from ..core import tr
 from ..design import design
 from ..design.basis.filling import has_open_choices
 from ..network import Installation, Result, solve

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from ..core.language import tr
+from ..core import tr
 from ..core.presentation import Entry, Table
 from ..design.results import Comparison, DesignResult
 from ..lab.presenting import as_given

@@ -8,8 +8,8 @@ from typing import NamedTuple, ParamSpec
 
 import altair as alt
 
+from ..core import Problem
 from ..core.presentation import Chart, Formula, Headline, Table
-from ..core.problems import Problem
 from ..network import Installation
 
 Arguments = ParamSpec("Arguments")

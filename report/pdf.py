@@ -9,9 +9,8 @@ from typing import Any
 
 import typst
 
-from ..core.language import current_language, tr
+from ..core import Problem, TooLargeError, current_language, tr
 from ..core.presentation import Chart, Figure, Formula, Headline, Table
-from ..core.problems import Problem, TooLargeError
 from .charts.drawing import draw_chart
 from .charts.rendering import chart_svg, font_folder
 from .outline import Block, Drawing, Outline, Picture, imprint

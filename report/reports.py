@@ -5,8 +5,7 @@ from typing import Literal, get_args
 
 from .. import calc, lab
 from ..catalogue import Catalogue, open_catalogue
-from ..core.language import tr
-from ..core.problems import InputError, TooLargeError, ZetaflowError, quoted
+from ..core import InputError, TooLargeError, ZetaflowError, quoted, tr
 from ..design import Profile, compare, design
 from ..design.basis.filling import has_loads, has_open_choices
 from ..network import Installation, solve

@@ -1,7 +1,7 @@
 """The chapters of a laboratory report and of a calculation, from what each result says of itself."""
 
 from .. import calc, lab
-from ..core.language import tr
+from ..core import tr
 from ..core.presentation import Chart, Entry, Presentation, Table
 from ..lab.presenting import as_given
 from ..network import Result

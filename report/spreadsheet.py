@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..core.language import tr
+from ..core import Problem, tr
 from ..core.presentation import Chart, Entry, Figure, Formula, Headline, Table
-from ..core.problems import Problem
 from ..network.formats.workbook.writing import input_pages
 from ..sheets import writing
 from ..sheets.writing import Page, Shown, write_xlsx

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from ..core.language import tr
+from ..core import tr
 from ..core.presentation import Figure, Table, entry_text
 from .style import em_width, one_line
 

@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
+from ..core import InputError
 from ..core.number_parsing import (
     Notation,
     NumberError,
@@ -16,7 +17,6 @@ from ..core.number_parsing import (
     notation_of,
     parse_number,
 )
-from ..core.problems import InputError
 from .limits import MAX_CELLS
 
 Content = str | float  # an empty cell holds ""

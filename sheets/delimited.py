@@ -7,10 +7,9 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
+from ..core import InputError, tr
 from ..core.decoding import decode
-from ..core.language import tr
 from ..core.number_parsing import looks_like_number
-from ..core.problems import InputError
 from .cells import Content, Workbook, Worksheet, tidy_content
 from .limits import MAX_COLUMNS, MAX_ROWS, check_extent
 

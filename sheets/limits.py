@@ -1,7 +1,6 @@
 """How large a sheet may be. Every reader checks before it lays the cells out in memory."""
 
-from ..core.language import tr
-from ..core.problems import InputError, TooLargeError
+from ..core import InputError, TooLargeError, tr
 
 MAX_FILE_BYTES = 10 * 2**20
 MAX_UNPACKED_BYTES = 50 * 2**20

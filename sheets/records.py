@@ -4,8 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import islice
 
-from ..core.language import tr
-from ..core.problems import InputError, Problem, Problems, listed, quoted
+from ..core import InputError, Problem, Problems, listed, quoted, tr
 from .cells import Cell, Workbook, Worksheet, as_text
 from .headers import fold, split_heading
 

@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from ..core.units import BAR, HOUR, KPA, LITRE, MM
+from ..core import BAR, HOUR, KPA, LITRE, MM
 from .headers import NameAndUnit, split_heading
 
 UnitKind = Literal[

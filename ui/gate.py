@@ -10,8 +10,8 @@ from starlette.requests import HTTPConnection, Request
 from starlette.responses import HTMLResponse, PlainTextResponse, RedirectResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from ..core import tr, use_language
 from ..core.access import Access, is_same_origin
-from ..core.language import tr, use_language
 from .state.visitor import BROWSER_COOKIE, first_language
 
 _PASS_COOKIE = "zetaflow-pass"

@@ -13,8 +13,8 @@ import streamlit as st
 from starlette.middleware import Middleware
 
 from ..catalogue import open_catalogue
+from ..core import current_language, tr
 from ..core.access import Access, check_can_listen, url_of
-from ..core.language import current_language, tr
 from ..report.style import BLUE, INK
 from .gate import Gate
 

@@ -9,8 +9,7 @@ from typing import Literal, NamedTuple
 
 import streamlit as st
 
-from ..core.language import Language, later, tr, use_language
-from ..core.problems import ZetaflowError
+from ..core import Language, ZetaflowError, later, tr, use_language
 from .state import draft
 from .state.visitor import first_language
 from .widgets import display, downloads, fields

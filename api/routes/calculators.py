@@ -4,8 +4,7 @@ from functools import partial
 from typing import Any
 
 from ... import calc
-from ...core.documents import Document
-from ...core.language import tr
+from ...core import Document, tr
 from ..operations import Body, Call, Group, NoQuery, Operation
 from .laboratory import Offer
 

@@ -7,10 +7,7 @@ from pydantic import Field
 from ...catalogue import Comparison, Component, ComponentList, Value, compare, open_catalogue
 from ...catalogue.exchange.transfer import Existing, Imported, SheetFormat, export_sheet, import_sheet
 from ...catalogue.model import Kind
-from ...core.documents import Input
-from ...core.language import tr
-from ...core.problems import InputError, quoted
-from ...core.validation import Number, validate
+from ...core import Input, InputError, Number, quoted, tr, validate
 from ..etags import created, matched
 from ..operations import Body, Call, Group, NoQuery, Page
 from ..replies import File, Reply

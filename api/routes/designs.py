@@ -6,7 +6,7 @@ from pydantic import Field
 
 from ... import design as designer
 from ... import network
-from ...core.documents import Input
+from ...core import Input
 from ...design.basis.filling import with_sizing
 from ...network.model.design_block import Sizing
 from ..operations import Call, Group, NoQuery

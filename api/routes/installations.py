@@ -8,8 +8,7 @@ import yaml
 from pydantic import Field
 
 from ... import network
-from ...core.documents import Input
-from ...core.language import later
+from ...core import Input, later
 from ...network.analysis.monte_carlo import FEWEST_SAMPLES
 from ...network.formats.examples import Examples
 from ...network.model.installation import json_schema, with_coefficients

@@ -7,9 +7,7 @@ from typing import Any
 from pydantic import Field, JsonValue
 
 from ... import lab
-from ...core.documents import Document, Input
-from ...core.language import tr
-from ...core.problems import InputError
+from ...core import Document, Input, InputError, tr
 from ...lab.rig import rig_file
 from ..operations import Body, Call, Group, NoQuery, Operation
 from ..replies import File

@@ -8,10 +8,8 @@ from ... import network
 from ...catalogue import Project, open_catalogue
 from ...catalogue.checks import LONGEST_NOTE
 from ...catalogue.records import ProjectList, RevisionList
+from ...core import ConflictError, Input, InputError, tr
 from ...core.decoding import decode
-from ...core.documents import Input
-from ...core.language import tr
-from ...core.problems import ConflictError, InputError
 from ..etags import created, matched
 from ..operations import Body, Call, Group, NoQuery, Page
 from ..replies import File, Reply

@@ -7,7 +7,7 @@ from typing import Literal
 from pydantic import Field
 
 from ... import calc, lab, report
-from ...core.documents import Input
+from ...core import Input
 from ..limits import LIMITS
 from ..operations import Call, Group, Operation
 from ..replies import File

@@ -4,8 +4,7 @@ from pathlib import PurePosixPath
 
 from ...catalogue import Run, open_catalogue
 from ...catalogue.records import RunList
-from ...core.language import tr
-from ...core.problems import NotFoundError, quoted
+from ...core import NotFoundError, quoted, tr
 from ..etags import matched
 from ..operations import Call, Group, NoQuery, Page
 from ..replies import File

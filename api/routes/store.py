@@ -7,7 +7,7 @@ from pydantic import Field
 from ...catalogue import open_catalogue
 from ...catalogue.records import StoreSummary
 from ...catalogue.storage.backup import backup, restore, summarise
-from ...core.documents import Document, Input
+from ...core import Document, Input
 from ..limits import LIMITS, Limits
 from ..operations import Body, Call, Group, NoQuery
 from ..replies import File

@@ -8,10 +8,8 @@ from ...apparatus.fields import Bore, option, optional
 from ...apparatus.setups import Flow, Kilopascals, Zeta, fault, throat_faults
 from ...apparatus.views import critical_flow_formula
 from ...apparatus.worked import worked
-from ...core.language import later, tr
+from ...core import KPA, L_H, MM, InputError, Problem, later, tr
 from ...core.presentation import Formula, Presentation, formula
-from ...core.problems import InputError, Problem
-from ...core.units import KPA, L_H, MM
 from ...physics.bench.cavitation import (
     cavitation_number,
     critical_flow_m3_s,
@@ -70,10 +68,8 @@ def _calculate(inputs: CavitationInputs) -> CavitationResult:
     def number(flow_m3_s: float) -> float:
         return cavitation_number(upstream, vapour, mean_velocity_m_s(flow_m3_s, bore_m), fluid.density_kg_m3)
 
-    needed_kpa, velocity = (
-        needed_pressure_pa(flow, vapour, resistance) / KPA,
-        mean_velocity_m_s(critical, throat_m),
-    )
+    needed_kpa = needed_pressure_pa(flow, vapour, resistance) / KPA
+    velocity = mean_velocity_m_s(critical, throat_m)
     return CavitationResult(
         inputs=inputs,
         fluid=fluid,

@@ -10,11 +10,8 @@ from ...apparatus.fields import Length, option, optional
 from ...apparatus.setups import ChannelShape, Flow, Slope, fault
 from ...apparatus.views import channel_formulas, energy_curve
 from ...apparatus.worked import worked
-from ...core.language import later, tr
+from ...core import L_H, MM, InputError, Number, Problem, later, tr
 from ...core.presentation import Headline, Presentation, formula, points
-from ...core.problems import InputError, Problem
-from ...core.units import L_H, MM
-from ...core.validation import Number
 from ...physics.bench.channels import Regime, Section, regime_of
 from ...physics.flow import hydraulic_diameter_m, reynolds_number
 from ...physics.friction import TURBULENT_LIMIT

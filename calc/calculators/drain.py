@@ -7,11 +7,8 @@ import numpy as np
 from ...apparatus.fields import Length, option, optional
 from ...apparatus.setups import DrainingTank, Height, fault
 from ...apparatus.views import draining_formula
-from ...core.documents import Document
-from ...core.language import later, tr
+from ...core import L_H, LITRE, MM, Document, Problem, later, tr
 from ...core.presentation import Figure, Presentation, Table, line
-from ...core.problems import Problem
-from ...core.units import L_H, LITRE, MM
 from ...physics.bench.outflow import ideal_outflow_m3_s
 from ...physics.flow import circle_area_m2
 from ..calculator import Calculator, Result

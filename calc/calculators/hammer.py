@@ -11,11 +11,8 @@ from ...apparatus.fields import Amount, Bore, optional
 from ...apparatus.fluid import FLUID
 from ...apparatus.setups import Flow, Kilopascals, count_faults, fault, not_both
 from ...apparatus.worked import worked
-from ...core.language import later, tr
+from ...core import KPA, L_H, MM, Number, Problem, later, tr
 from ...core.presentation import Chart, Figure, Formula, Presentation, formula, line
-from ...core.problems import Problem
-from ...core.units import KPA, L_H, MM
-from ...core.validation import Number
 from ...physics.bench import hammer
 from ...physics.bench.hammer import YOUNG_MODULUS_PA, Material
 from ...physics.flow import head_of_pressure_m, mean_velocity_m_s

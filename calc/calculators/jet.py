@@ -5,11 +5,8 @@ from pydantic import Field
 from ...apparatus.fields import option
 from ...apparatus.setups import Flow, JetTarget, fault
 from ...apparatus.worked import worked
-from ...core.language import later, tr
-from ...core.numbers import significant
+from ...core import L_H, MM, InputError, later, significant, tr
 from ...core.presentation import Presentation, formula
-from ...core.problems import InputError
-from ...core.units import L_H, MM
 from ...physics.bench.jets import REAL_SHORTFALL, jet_force_n, velocity_after_rise_m_s
 from ...physics.bench.outflow import ideal_velocity_m_s
 from ...physics.flow import circle_area_m2, mean_velocity_m_s, velocity_head_m

@@ -8,11 +8,8 @@ from pydantic import Field
 from ...apparatus.fields import Bore, optional
 from ...apparatus.setups import Flow, Kilopascals, count_faults, fault
 from ...apparatus.worked import worked
-from ...core.language import later, tr
+from ...core import BAR, KPA, L_H, M3_H, MM, Number, Problem, later, tr
 from ...core.presentation import Formula, Presentation, formula
-from ...core.problems import Problem
-from ...core.units import BAR, KPA, L_H, M3_H, MM
-from ...core.validation import Number
 from ...physics import coefficients
 from ...physics.flow import mean_velocity_m_s, reynolds_number
 from ...physics.friction import TURBULENT_LIMIT
@@ -97,10 +94,8 @@ def _calculate(inputs: KvInputs) -> KvResult:
 
 
 def _present(result: KvResult) -> Presentation:
-    inputs, resistance = (
-        result.inputs,
-        coefficients.kv_resistance(result.kv * M3_H, result.fluid.density_kg_m3),
-    )
+    inputs = result.inputs
+    resistance = coefficients.kv_resistance(result.kv * M3_H, result.fluid.density_kg_m3)
     widest_l_h = 1.5 * result.flow_l_h if result.flow_l_h else result.kv * M3_H / L_H
     losses = curve(tr("Pressure loss"), lambda flow: resistance * (flow * L_H) ** 2 / KPA, 0, widest_l_h)
     case = this_case(result.figure("flow_l_h"), result.figure("drop_kpa"))

@@ -10,11 +10,8 @@ from ...apparatus.fields import Bore, option, optional
 from ...apparatus.fluid import FLUID, FluidUsed
 from ...apparatus.setups import Flow, Kilopascals, fault, not_both, throat_faults, two_of_three
 from ...apparatus.worked import worked
-from ...core.language import later, tr
+from ...core import HOUR, KPA, L_H, MM, InputError, Number, Problem, later, tr
 from ...core.presentation import Formula, Presentation, formula
-from ...core.problems import InputError, Problem
-from ...core.units import HOUR, KPA, L_H, MM
-from ...core.validation import Number
 from ...physics.flow import dynamic_pressure_pa, mean_velocity_m_s
 from ...physics.friction import LAMINAR_LIMIT
 from ...physics.gases import GASES, GasName

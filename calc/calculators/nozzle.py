@@ -10,11 +10,8 @@ from ...apparatus.fields import Bore, Length, option, optional
 from ...apparatus.setups import DischargeCoefficient, Flow, fault, two_of_three
 from ...apparatus.views import similarity_formula
 from ...apparatus.worked import worked
-from ...core.language import later, tr
+from ...core import KPA, L_H, MM, InputError, Number, Problem, later, tr
 from ...core.presentation import Formula, Presentation, formula
-from ...core.problems import InputError, Problem
-from ...core.units import KPA, L_H, MM
-from ...core.validation import Number
 from ...physics.bench import outflow
 from ...physics.bench.outflow import NozzleKind, ideal_outflow_m3_s, ideal_velocity_m_s
 from ...physics.constants import ATMOSPHERE_PA, GRAVITY_M_S2
@@ -151,11 +148,9 @@ def outflow_formula(mu: float, bore_m: float, head_m: float, flow_l_h: float) ->
 
 
 def _present(result: NozzleResult) -> Presentation:
-    mu, bore_m, approach_m = (
-        result.discharge_coefficient,
-        result.bore_mm * MM,
-        result.total_head_m - result.head_m,
-    )
+    mu = result.discharge_coefficient
+    bore_m = result.bore_mm * MM
+    approach_m = result.total_head_m - result.head_m
     flows = curve(
         tr("Flow"),
         lambda head: mu * ideal_outflow_m3_s(bore_m, head + approach_m) / L_H,

@@ -20,11 +20,8 @@ from ...apparatus.setups import (
     two_of_three,
 )
 from ...apparatus.worked import worked
-from ...core.language import later, tr
+from ...core import KPA, L_H, MM, InputError, NotFoundError, Number, Problem, Problems, later, quoted, tr
 from ...core.presentation import Formula, Headline, Presentation, formula
-from ...core.problems import InputError, NotFoundError, Problem, Problems, quoted
-from ...core.units import KPA, L_H, MM
-from ...core.validation import Number
 from ...physics.flow import (
     circle_area_m2,
     dynamic_pressure_pa,

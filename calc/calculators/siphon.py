@@ -8,11 +8,8 @@ from pydantic import Field
 from ...apparatus.fields import Signed, option, optional
 from ...apparatus.setups import Height, Tube, Zeta, fault
 from ...apparatus.worked import worked
-from ...core.language import later, tr
+from ...core import KPA, L_H, InputError, Number, Problem, later, tr
 from ...core.presentation import Chart, Figure, Formula, Presentation, formula, line
-from ...core.problems import InputError, Problem
-from ...core.units import KPA, L_H
-from ...core.validation import Number
 from ...physics.bench.outflow import (
     SIPHON_ADVISED_CROWN_M,
     SIPHON_LEAST_HEAD_M,

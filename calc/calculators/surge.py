@@ -10,11 +10,8 @@ from ...apparatus.choices import CHOICES
 from ...apparatus.fields import Amount, optional
 from ...apparatus.setups import SurgeTank, fault, swing_faults
 from ...apparatus.views import surge_formulas
-from ...core.documents import Document
-from ...core.language import later, tr
+from ...core import L_H, Document, InputError, Problem, Problems, later, tr
 from ...core.presentation import Figure, Presentation, Table, line
-from ...core.problems import InputError, Problem, Problems
-from ...core.units import L_H
 from ...physics.bench.surge import Surge
 from ..calculator import Calculator, Result
 from ..charts import chart, level

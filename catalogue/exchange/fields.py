@@ -4,10 +4,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple, get_args
 
-from ...core.language import tr, use_language
+from ...core import InputError, KeyPath, Problems, quoted, suggestion, tr, use_language, validate
 from ...core.number_parsing import Notation
-from ...core.problems import InputError, Problems, quoted, suggestion
-from ...core.validation import KeyPath, validate
 from ...sheets import Cell, fold, parse_number, workbook_from_rows
 from ..checks import tidy_text
 from ..columns import COMPONENT_COLUMNS, PAIR_COLUMNS, VALUE_COLUMNS, parse_pairs

@@ -5,9 +5,8 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import Any
 
-from ...core.language import tr
+from ...core import MOST_PROBLEMS, InputError, Problems, quoted, suggestion, tr
 from ...core.number_parsing import Notation, notation_of
-from ...core.problems import MOST_PROBLEMS, InputError, Problems, quoted, suggestion
 from ...sheets import Cell, Records, Workbook, find_records, fold, split_heading
 from ..columns import COMPONENT_COLUMNS, VALUE_COLUMNS
 from .fields import COLUMNS, NUMBER_COLUMNS, column_of, read_fields

@@ -7,8 +7,7 @@ from typing import Literal
 from pydantic import Field
 from sqlalchemy import Connection, select
 
-from ...core.documents import Document
-from ...core.language import current_language, tr
+from ...core import Document, current_language, tr
 from ...core.problems import MOST_PROBLEMS, ConflictError, InputError, Problem, Problems, listed, quoted
 from ...sheets import Page, read_workbook, write_csv, write_xlsx
 from ..checks import check_name, completed, completed_value, component_faults

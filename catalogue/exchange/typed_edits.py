@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...core.language import tr
-from ...core.problems import InputError, quoted
+from ...core import InputError, quoted, tr
 from ..columns import COMPONENT_COLUMNS, VALUE_COLUMNS
 from ..model import Component, Value
 from ..storage.entries import own_value, spliced, with_values

@@ -5,9 +5,8 @@ from pathlib import Path
 
 from sqlalchemy import ColumnElement, Connection, Table, delete, func, insert, select
 
+from ...core import ConflictError, InputError, Problem, tr
 from ...core.files import check_size
-from ...core.language import tr
-from ...core.problems import ConflictError, InputError, Problem
 from ..records import StoreSummary
 from .database import SCHEMA_REVISION, Database, StoreError
 from .seeding import seed

@@ -4,10 +4,9 @@ import json
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from ...core.language import tr
-from ...core.problems import NotFoundError, Problem, quoted, suggestion
+from ...core import NotFoundError, Problem, quoted, suggestion, tr
 from ..model import Component, ComponentFields, Value
-from ..search_text import without_accents as without_accents
+from ..search_text import without_accents
 
 _COMPONENT_FIELDS = list(ComponentFields.model_fields)
 _VALUE_FIELDS = list(Value.model_fields)

@@ -16,8 +16,7 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ...core.language import tr
-from ...core.problems import InputError, Problem
+from ...core import InputError, Problem, tr
 
 if TYPE_CHECKING:
     from sqlalchemy import Connection, Engine

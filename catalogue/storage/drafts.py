@@ -6,8 +6,8 @@ from datetime import UTC, datetime, timedelta
 from pydantic import JsonValue
 from sqlalchemy import delete, insert, select
 
+from ...core import quoted
 from ...core.files import check_size
-from ...core.problems import quoted
 from ..checks import check_name
 from .database import Database
 from .projects import MAX_PROJECT_BYTES

@@ -4,8 +4,7 @@ from collections.abc import Callable, Sequence
 
 from sqlalchemy import Connection, select
 
-from ...core.language import tr
-from ...core.problems import ConflictError, InputError, NotFoundError, Problem, quoted
+from ...core import ConflictError, InputError, NotFoundError, Problem, quoted, tr
 from ..checks import check_version, checked
 from ..model import Component, Value
 from .codec import unknown_component

@@ -2,9 +2,8 @@
 
 from sqlalchemy import Connection, delete, func, insert, select, tuple_
 
+from ...core import ConflictError, NotFoundError, quoted, suggestion, tr
 from ...core.files import check_size
-from ...core.language import tr
-from ...core.problems import ConflictError, NotFoundError, quoted, suggestion
 from ..checks import LONGEST_NOTE, check_name, check_version, storable
 from ..records import Project, ProjectList, ProjectSummary, RevisionList
 from .database import Database

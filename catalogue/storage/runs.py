@@ -5,9 +5,8 @@ from collections.abc import Sequence
 
 from sqlalchemy import Connection, delete, insert, select
 
+from ...core import ConflictError, NotFoundError, quoted, suggestion, tr
 from ...core.files import check_size
-from ...core.language import tr
-from ...core.problems import ConflictError, NotFoundError, quoted, suggestion
 from ..checks import LONGEST_NAME, check_name, checked, storable
 from ..model import Component
 from ..records import Run, RunList, RunSummary

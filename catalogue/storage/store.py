@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ...core.problems import NotFoundError
+from ...core import NotFoundError
 from ..builtin import seeds_digest
 from ..model import Component, ComponentList, Kind
 from ..search_text import without_accents

@@ -12,7 +12,7 @@ from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
 from sqlalchemy import Connection, inspect
 
-from ...core.language import tr
+from ...core import tr
 from .database import Database
 from .seeding import seed_if_stale
 

@@ -6,7 +6,7 @@ from typing import Any
 import typer
 
 from ...calc import CALCULATORS
-from ...core.problems import ZetaflowError
+from ...core import ZetaflowError
 from ..derive import Command, as_words, from_flags, lazy_group, with_flags
 from ..output import AsJson, Force, print_json, print_warnings
 from ..presenting import Details, print_presentation

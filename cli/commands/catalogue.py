@@ -7,8 +7,7 @@ import typer
 
 from ...catalogue import Component, open_catalogue
 from ...catalogue.model import Kind
-from ...core.language import tr
-from ...core.problems import InputError
+from ...core import InputError, tr
 from ..output import (
     AsJson,
     Force,

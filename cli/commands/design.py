@@ -5,8 +5,8 @@ from typing import Annotated, Literal
 
 import typer
 
+from ...core import tr
 from ...core.files import check_output, write_bytes
-from ...core.language import tr
 from ..output import AsJson, Force, print_json, print_line, print_warnings
 from ..presenting import Details, print_presentation
 from .solve import InstallationFile

@@ -6,8 +6,8 @@ from typing import Annotated, Any
 
 import typer
 
+from ...core import tr
 from ...core.files import check_output, write_bytes
-from ...core.language import tr
 from ...lab import EXPERIMENTS
 from ..derive import Command, as_words, from_flags, lazy_group, with_flags
 from ..output import (

@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+from ...core import InputError, tr
 from ...core.files import check_output, write_bytes
-from ...core.language import tr
-from ...core.problems import InputError
 from ..output import AsJson, Force, print_line, print_written
 from .design import ProfileFile
 

@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
+from ...core import current_language, tr
 from ...core.access import Access, check_can_listen, url_of
-from ...core.language import current_language, tr
 
 app = typer.Typer()
 

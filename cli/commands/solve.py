@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from ...core.language import tr
+from ...core import tr
 from ..output import AsJson, print_json, print_line, print_warnings
 from ..presenting import Details, print_presentation
 

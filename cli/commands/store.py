@@ -7,10 +7,9 @@ import typer
 
 from ...catalogue import open_catalogue
 from ...catalogue.records import ProjectSummary, StoreSummary
+from ...core import InputError, tr
 from ...core.decoding import decode
 from ...core.files import read_bytes, write_bytes
-from ...core.language import tr
-from ...core.problems import InputError
 from ..output import AsJson, Force, print_done, print_json, print_line, print_table
 
 app = typer.Typer(name="store", help="Back up and restore the database; keep projects.", no_args_is_help=True)

@@ -4,8 +4,7 @@ from collections.abc import Container, Iterator
 
 import numpy as np
 
-from ...core.units import KPA, L_H, M3_H
-from ...core.validation import KeyPath
+from ...core import KPA, L_H, M3_H, KeyPath
 from ...network.results import Result
 from ...physics.arrays import Floats
 from ...physics.coefficients import kv_for_drop_m3_s

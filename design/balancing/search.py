@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.validation import KeyPath
+from ...core import KeyPath
 from ...network.model import Valve
 from ...physics.arrays import Flags, Floats, Ints
 from ..basis.design_point import DesignPoint
@@ -81,10 +81,8 @@ class _Search:
         set_pa = np.clip(head_pa, bench.least_pa, bench.highest_pa)
         ways = self._first_guess(head_pa)
         if len(bench.throttles) > self.count:
-            ways, set_pa = (
-                np.vstack([ways, self._first_guess(head_pa, branches=True)]),
-                np.tile(set_pa, (2, 1)),
-            )
+            ways = np.vstack([ways, self._first_guess(head_pa, branches=True)])
+            set_pa = np.tile(set_pa, (2, 1))
         trials = latest = bench.solve(ways, set_pa)
         for _ in range(_REFINEMENTS):
             ways = latest.ways.copy()

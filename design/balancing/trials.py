@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.units import KPA, L_H
+from ...core import KPA, L_H
 from ...network.engine import System, solve_variants
 from ...physics.arrays import Flags, Floats, Ints
 from ..basis.design_point import DesignPoint

@@ -1,7 +1,6 @@
 """The way that the water takes through one terminal."""
 
-from ...core.language import tr
-from ...core.problems import NotFoundError, quoted, suggestion
+from ...core import NotFoundError, quoted, suggestion, tr
 from ...network.engine import Streams
 from ...network.results import Result, SectionResult
 

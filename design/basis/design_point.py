@@ -6,9 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...core.language import tr
-from ...core.problems import NoSolutionError
-from ...core.units import L_H
+from ...core import L_H, NoSolutionError, tr
 from ...network.engine import Drive, Network, Solution, State, Streams, System, find_flows
 from ...network.model import Pump
 from ...physics.arrays import Floats, Ints
@@ -129,13 +127,10 @@ class Demand:
                 flows[link] = served_m3_s or total_m3_s
         return flows
 
-    def system_with(self, circulation: Mapping[int, float], rises_pa: Mapping[int, float]) -> System:
-        flows = dict(zip(self.terminals.tolist(), self.flow_m3_s.tolist(), strict=True))
-        return held(self.network.system, flows | dict(circulation), rises_pa)
-
     def solved(self, circulation: Mapping[int, float], rises_pa: Mapping[int, float]) -> tuple[State, Floats]:
         """The state, and what each terminal has to spare."""
-        state = find_flows(self.system_with(circulation, rises_pa))
+        flows = dict(zip(self.terminals.tolist(), self.flow_m3_s.tolist(), strict=True))
+        state = find_flows(held(self.network.system, flows | dict(circulation), rises_pa))
         return state, spare_pa(state, self.terminals)
 
     def _trial(self, links: Ints, sizes: Floats) -> Floats:

@@ -6,9 +6,7 @@ from typing import Self
 
 from ...catalogue import Catalogue
 from ...catalogue.model import Component, Kind
-from ...core.language import tr
-from ...core.problems import quoted, suggestion
-from ...core.validation import Fault, KeyPath
+from ...core import Fault, KeyPath, quoted, suggestion, tr
 from ...network.engine import Network, all_faults, prepare, refuse, stored_number
 from ...network.model import AUTO, VALVE_KEYS, Installation, Pump, Radiator, Valve
 from .design_point import Demand

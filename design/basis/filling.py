@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ...core.validation import KeyPath
+from ...core import KeyPath
 from ...network.model import AUTO, Installation, PlantParts, Sizing
 
 # Keyed by where the key stands in the file, such as ("sections", 3, "pipe") or ("plant", "pump").

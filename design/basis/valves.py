@@ -8,8 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...catalogue import Component, Value
-from ...core.units import M3_H, MM
-from ...core.validation import KeyPath
+from ...core import M3_H, MM, KeyPath
 from ...network.engine import Network
 from ...network.model import VALVE_KEYS, Valve, valve_of
 from ...physics.arrays import Floats, Ints

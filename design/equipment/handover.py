@@ -5,9 +5,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from ...core.language import tr
-from ...core.problems import Problem
-from ...core.units import BAR, LITRE
+from ...core import BAR, LITRE, Problem, tr
 from ...network.engine import Item, Network, stored_number
 from ...network.model import liquid_at
 from ...physics.heating import vessel
@@ -74,10 +72,8 @@ def vessel_of(network: Network, water: Water) -> VesselResult | Problem:
         )
         return Problem(code="no-vessel", where="design.vessel", message=message)
     cold, hot = (liquid_at(fluid, celsius).density_kg_m3 for celsius in (wish.fill_c, highest_c))
-    expansion_m3, reserve_m3 = (
-        vessel.expansion_m3(water.total_l * LITRE, cold, hot),
-        vessel.reserve_m3(water.total_l * LITRE),
-    )
+    expansion_m3 = vessel.expansion_m3(water.total_l * LITRE, cold, hot)
+    reserve_m3 = vessel.reserve_m3(water.total_l * LITRE)
     needed_l = vessel.vessel_m3(expansion_m3 + reserve_m3, precharge_bar * BAR, wish.final_bar * BAR) / LITRE
     return VesselResult(
         fill_c=wish.fill_c,

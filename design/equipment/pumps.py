@@ -132,10 +132,8 @@ def _option(
     def draw(flow_m3_s: float) -> tuple[float, bool] | None:
         return drive.machine.draw_w(flow_m3_s, drive.head_m(flow_m3_s) or 0.0) if drive.machine else None
 
-    at_duty, draws = (
-        draw(round(duty.flow_m3_s, 12)),
-        [draw(round(flow, 12)) for flow in duty.season_flows_m3_s.tolist()],
-    )
+    at_duty = draw(round(duty.flow_m3_s, 12))
+    draws = [draw(round(flow, 12)) for flow in duty.season_flows_m3_s.tolist()]
     known = [found for found in (*draws, at_duty) if found]
     kwh, cost = profile.total(np.array(known)[:-1, 0], installation.energy) if known else (None, None)
     mode = drive.pump.mode or "fixed-speed"

@@ -6,9 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...catalogue import Component
-from ...core.language import tr
-from ...core.problems import Problem
-from ...core.validation import KeyPath
+from ...core import KeyPath, Problem, tr
 from ...network.engine import Heat, Network, in_sections, stored_number
 from ...network.model import Radiator, RadiatorRange
 from ...physics.arrays import Floats
@@ -90,7 +88,7 @@ class _Range:
 
 def radiator_results(heat: Heat, needs: Needs, picked: Picked) -> Iterator[PickedRadiator]:
     network = heat.network
-    for at, (index, emitter) in enumerate(zip(heat.terminals, heat.emitters, strict=True)):
+    for at, (index, emitter) in enumerate(zip(heat.network.terminals, heat.emitters, strict=True)):
         link, radiator = network.links[index], network.links[index].section.given_radiator
         component = network.contents.components.get(radiator.id or "")
         if not emitter.assumed:

@@ -4,9 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...core.language import tr
-from ...core.problems import InputError, Problem
-from ...core.units import KPA, L_H
+from ...core import KPA, L_H, InputError, Problem, tr
 from ...network.engine import Solution, find_variants, pump_results
 from ...physics.arrays import Floats, Ints
 from ..basis.design_point import Throttled, spare_pa

@@ -9,10 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...core.language import tr
-from ...core.problems import InputError, Problem, TooLargeError, listed, quoted
-from ...core.units import HOUR, KWH
-from ...core.validation import MOST_PROBLEMS
+from ...core import HOUR, KWH, MOST_PROBLEMS, InputError, Problem, TooLargeError, listed, quoted, tr
 from ...network.model import HOURS_IN_A_YEAR, Energy, Installation, Period
 from ...physics.arrays import Floats
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ...core.units import KPA
+from ...core import KPA
 from ...physics.arrays import Flags, Floats, Ints
 from .series_parallel import SizingProblem
 

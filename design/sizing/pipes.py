@@ -4,9 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.language import tr
-from ...core.problems import listed
-from ...core.validation import Fault
+from ...core import Fault, listed, tr
 from ...network.engine import Network, refuse
 from ...physics.arrays import Flags, Floats, Ints
 from ...physics.discounting import present_worth_factor

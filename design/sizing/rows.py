@@ -1,6 +1,6 @@
 """The pipes of a design, as rows, with what they cost."""
 
-from ...core.language import tr
+from ...core import tr
 from ...network.engine import Network
 from ...network.results import Result
 from ..basis.draft import Draft

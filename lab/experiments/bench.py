@@ -6,9 +6,8 @@ from collections.abc import Sequence
 from pydantic import Field
 
 from ...apparatus.worked import worked
-from ...core.language import later, tr
+from ...core import L_H, later, tr
 from ...core.presentation import Formula, Headline, formula
-from ...core.units import L_H
 from ...physics.constants import GRAVITY_M_S2
 from ...physics.flow import circle_area_m2
 from ..results import Result

@@ -9,11 +9,8 @@ from ...apparatus.fields import Bore, option, optional
 from ...apparatus.setups import Flow, Kilopascals, Zeta, refuse, throat_faults
 from ...apparatus.views import critical_flow_formula
 from ...apparatus.worked import worked
-from ...core.language import later, tr
+from ...core import KPA, L_H, LITRE, InputError, Number, later, tr
 from ...core.presentation import Chart, Entry, Formula, Presentation, formula, line
-from ...core.problems import InputError
-from ...core.units import KPA, L_H, LITRE
-from ...core.validation import Number
 from ...physics.bench import cavitation
 from ...physics.constants import ATMOSPHERE_PA
 from ...physics.flow import pressure_of_head_pa
@@ -169,10 +166,8 @@ def _resistance(readings: Readings, states: list[_State]) -> Uncertain:
 
 def _reduce(readings: Readings, options: CavitationOptions) -> CavitationResult:
     states = _states(readings, options)
-    resistance, fastest = (
-        _resistance(readings, states),
-        max(states, key=lambda s: nominal(s.point.values["flow"])),
-    )
+    resistance = _resistance(readings, states)
+    fastest = max(states, key=lambda s: nominal(s.point.values["flow"]))
     bore_m, throat_m = readings.bore_m(options.bore_mm), readings.bore_m(options.throat_mm)
     density, vapour = fastest.point.liquid.density_kg_m3, fastest.vapour_pa
     upstream = (options.absolute_pressure_kpa or 0.0) * KPA or fastest.upstream_pa

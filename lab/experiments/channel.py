@@ -7,9 +7,8 @@ from ...apparatus.fields import optional
 from ...apparatus.setups import ChannelShape, Slope, refuse
 from ...apparatus.views import channel_formulas, energy_curve
 from ...apparatus.worked import worked
-from ...core.language import later, tr
+from ...core import L_H, later, tr
 from ...core.presentation import Chart, Entry, Headline, Presentation, formula, points
-from ...core.units import L_H
 from ...physics.bench.channels import Regime, Section, regime_of
 from ...physics.coverage import coverage_factor
 from ..experiment import Experiment
@@ -120,10 +119,8 @@ def _present(result: ChannelResult) -> Presentation:
     section, last = result.apparatus.section, result.points[-1]
     regimes = [tr(CHOICES[point.regime]) for point in result.points]
     counts = ", ".join(f"{name} {regimes.count(name)}" for name in dict.fromkeys(regimes))
-    headlines, formulas = (
-        [Headline(label=tr("Points in each regime"), value=counts)],
-        channel_formulas(section, last.flow_l_h * L_H, last.depth_m),
-    )
+    headlines = [Headline(label=tr("Points in each regime"), value=counts)]
+    formulas = channel_formulas(section, last.flow_l_h * L_H, last.depth_m)
     columns = {
         "Q, L/h": "flow_l_h",
         "h, m": "depth_m",

@@ -10,10 +10,8 @@ from pydantic import Field
 from ...apparatus.fields import optional
 from ...apparatus.setups import DrainingTank, refuse
 from ...apparatus.views import draining_formula
-from ...core.language import later, tr
+from ...core import MM, InputError, later, quoted, tr
 from ...core.presentation import Chart, Presentation, Trace, line
-from ...core.problems import InputError, quoted
-from ...core.units import MM
 from ...physics.bench.outflow import USUAL_COEFFICIENTS, NozzleKind, ideal_outflow_m3_s
 from ...physics.bench.tanks import Tank
 from ...sheets import fold

@@ -10,9 +10,8 @@ from ...apparatus.choices import CHOICES
 from ...apparatus.fields import Amount, Bore, Length, option, optional
 from ...apparatus.worked import worked
 from ...catalogue import Component
-from ...core.language import later, tr
+from ...core import MM, later, tr
 from ...core.presentation import Axis, Chart, Formula, Headline, Presentation, formula, line
-from ...core.units import MM
 from ...physics.arrays import Floats
 from ...physics.coefficients import zeta_of_length
 from ...physics.constants import GRAVITY_M_S2
@@ -281,10 +280,8 @@ def _moody_chart(result: FrictionResult) -> Chart:
 
 def _formulas(result: FrictionResult) -> Iterator[Formula]:
     point, bore_m = max(result.points, key=lambda point: point.reynolds), result.bore_mm * MM
-    reynolds, numbers = (
-        point.reynolds,
-        (GRAVITY_M_S2, point.loss_m, bore_m, result.length_m, point.velocity_m_s),
-    )
+    reynolds = point.reynolds
+    numbers = (GRAVITY_M_S2, point.loss_m, bore_m, result.length_m, point.velocity_m_s)
     yield from flow_formulas(point, result.bore_mm)
     yield formula(
         tr("Friction factor"),
@@ -311,15 +308,11 @@ def _formulas(result: FrictionResult) -> Iterator[Formula]:
         expression = worked("1/√λ = −2 log₁₀(k/({} D) + {}/(Re √λ))", 3.7, 2.51)
         yield formula("Colebrook", expression, example, ("k", tr("roughness"), "m"))
     if point.regime == "laminar":
-        expression, example = (
-            worked("x = {} Re D", 0.029),
-            worked("x = {} · {} · {}", 0.029, reynolds, bore_m),
-        )
+        expression = worked("x = {} Re D", 0.029)
+        example = worked("x = {} · {} · {}", 0.029, reynolds, bore_m)
     else:
-        expression, example = (
-            worked("x = {} D/√λ", 2.45),
-            worked("x = {} · {} / √{}", 2.45, bore_m, point.friction_factor),
-        )
+        expression = worked("x = {} D/√λ", 2.45)
+        example = worked("x = {} · {} / √{}", 2.45, bore_m, point.friction_factor)
     yield formula(tr("Entry length"), expression, example + worked(" = {} m", point.entry_length_m))
 
 

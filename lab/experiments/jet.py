@@ -7,9 +7,8 @@ from pydantic import Field
 from ...apparatus.fields import UNCERTAINTY, Amount, optional
 from ...apparatus.setups import JetTarget, refuse
 from ...apparatus.worked import worked
-from ...core.language import later, tr
+from ...core import L_H, later, tr
 from ...core.presentation import Chart, Formula, Presentation, formula, line
-from ...core.units import L_H
 from ...physics.bench.jets import jet_force_n, velocity_after_rise_m_s
 from ...physics.flow import velocity_head_m
 from ..experiment import Experiment

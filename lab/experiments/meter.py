@@ -9,10 +9,8 @@ from ...apparatus.fields import Bore, option
 from ...apparatus.setups import refuse, throat_faults
 from ...apparatus.worked import worked
 from ...catalogue import Component
-from ...core.language import later, tr
+from ...core import L_H, MM, Number, later, tr
 from ...core.presentation import Chart, Formula, Presentation, formula, line
-from ...core.units import L_H, MM
-from ...core.validation import Number
 from ...physics.flow import pressure_of_head_pa
 from ...physics.measuring.meters import MeterKind, meter_coefficient, theoretical_flow_m3_s
 from ..experiment import Experiment

@@ -5,9 +5,8 @@ from pydantic import Field
 from ...apparatus.fields import Bore, option, optional
 from ...apparatus.setups import TankBore, fault, refuse
 from ...apparatus.views import similarity_formula
-from ...core.language import later, tr
+from ...core import L_H, MM, later, tr
 from ...core.presentation import Chart, Presentation, line
-from ...core.units import L_H, MM
 from ...physics.bench import outflow
 from ...physics.bench.outflow import NozzleKind
 from ...physics.flow import mean_velocity_m_s, velocity_head_m
@@ -76,10 +75,8 @@ def _reduce(readings: Readings, options: NozzleOptions) -> NozzleResult:
     bore_m, pairs, points = readings.bore_m(options.bore_mm), [], []
     for point in above_zero(readings, readings.flowing("head"), "head"):
         head = _total_head_m(point, options)
-        velocity, tension = (
-            outflow.ideal_velocity_m_s(head),
-            outflow.water_surface_tension_n_m(point.temperature_c),
-        )
+        velocity = outflow.ideal_velocity_m_s(head)
+        tension = outflow.water_surface_tension_n_m(point.temperature_c)
         pairs.append(pair := Pair(point, outflow.ideal_outflow_m3_s(bore_m, head), point.values["flow"]))
         warn_above_one(readings, pair.y / pair.x, point.where())
         points.append(

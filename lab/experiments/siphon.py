@@ -7,9 +7,8 @@ from pydantic import Field
 from ...apparatus.fields import Length, optional
 from ...apparatus.setups import Tube, refuse
 from ...apparatus.worked import worked
-from ...core.language import later, tr
+from ...core import MM, later, tr
 from ...core.presentation import Chart, Figure, Formula, Headline, Presentation, formula, line
-from ...core.units import MM
 from ...physics.bench.outflow import ideal_outflow_m3_s, ideal_velocity_m_s, siphon_velocity_m_s
 from ..experiment import Experiment
 from ..fitting import Pair, fit_mean

@@ -10,9 +10,8 @@ from pydantic import Field
 from ...apparatus.fields import Signed, option
 from ...apparatus.setups import SurgeTank, refuse, swing_faults
 from ...apparatus.views import surge_formulas
-from ...core.language import later, tr
+from ...core import L_H, MM, later, tr
 from ...core.presentation import Chart, Figure, Headline, Presentation, line
-from ...core.units import L_H, MM
 from ...physics.arrays import Floats
 from ...physics.bench.surge import MOST_DAMPING, Surge
 from ..experiment import Experiment
@@ -138,10 +137,8 @@ def _fitted_zeta(
         return float(np.sqrt(np.mean((damped(damping).course(times, _COARSE)[0] - levels) ** 2)))
 
     # A coarse search spares the slow, exact fit where no damping comes near.
-    start, poor_m = (
-        _least(miss_m, sorted({surge.damping, *_TRIAL_DAMPINGS})),
-        _POOR_FIT_SHARE * np.ptp(levels),
-    )
+    start = _least(miss_m, sorted({surge.damping, *_TRIAL_DAMPINGS}))
+    poor_m = _POOR_FIT_SHARE * np.ptp(levels)
     fit = fit_curve(model, [start], pairs, lowest=0.0) if miss_m(start) <= poor_m else None
     if fit:
         start = max(nominal(fit.value), 0.0)
@@ -171,10 +168,8 @@ def _reduce(readings: Readings, options: SurgeOptions) -> SurgeResult:
         )
         for (p, x, y), level in zip(pairs, computed, strict=True)
     ]
-    zeta, theory = (
-        _fitted_zeta(readings, surge, sizes, pairs),
-        options.pipe(viscosity).factor(options.velocity_m_s),
-    )
+    zeta = _fitted_zeta(readings, surge, sizes, pairs)
+    theory = options.pipe(viscosity).factor(options.velocity_m_s)
     factor = None if zeta is None else (zeta - options.zeta) * sizes["bore_m"] / sizes["length_m"]
     return SurgeResult.from_readings(
         readings,

@@ -12,10 +12,8 @@ from pydantic import Field
 from ...apparatus.fields import Bore, Signed, option
 from ...apparatus.worked import worked
 from ...catalogue import Component
-from ...core.language import later, tr
+from ...core import BAR, M3_H, MM, InputError, later, tr
 from ...core.presentation import Axis, Chart, Figure, Formula, Headline, Presentation, formula, line
-from ...core.problems import InputError
-from ...core.units import BAR, M3_H, MM
 from ...physics.coefficients import kv_for_drop_m3_s
 from ...physics.constants import GRAVITY_M_S2
 from ...physics.flow import pressure_of_head_pa, velocity_head_m

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 
-from ...core.language import tr
+from ...core import tr
 from ...core.number_parsing import is_nothing
 from ...sheets import Cell, Worksheet
 from ...sheets.cells import Content, column_letters

@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import product
 from typing import Literal
 
-from ...core.language import later, tr
+from ...core import later, tr
 from ...sheets import fold
 from ...sheets.units import UnitKind
 

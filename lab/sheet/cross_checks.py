@@ -4,8 +4,7 @@ import statistics
 from collections.abc import Iterator
 from contextlib import suppress
 
-from ...core.language import tr
-from ...core.problems import InputError, Problem, listed, quoted
+from ...core import InputError, Problem, listed, quoted, tr
 from .blocks import Block
 from .headings import Heading
 from .instruments import Instruments

@@ -4,8 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from ...core.language import tr
-from ...core.problems import InputError, Problem, quoted
+from ...core import InputError, Problem, quoted, tr
 from ...sheets import Cell
 from ...sheets.cells import Span, column_index
 from ...sheets.limits import MAX_COLUMNS

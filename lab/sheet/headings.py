@@ -4,8 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from ...core.language import tr
-from ...core.problems import Problem, Problems, quoted, suggestion
+from ...core import Problem, Problems, quoted, suggestion, tr
 from ...sheets import fold
 from ...sheets.cells import column_index
 from ...sheets.units import Unit, parse_unit, ways_to_read

@@ -8,9 +8,7 @@ from typing import NamedTuple
 
 from pydantic import Field
 
-from ...core.documents import Document
-from ...core.language import later
-from ...core.units import L_H, LITRE, MM
+from ...core import L_H, LITRE, MM, Document, later
 from ...physics.constants import GRAVITY_M_S2
 from ...physics.flow import head_of_pressure_m
 from ...physics.measuring.manometers import (

@@ -3,8 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from ...core.language import tr
-from ...core.problems import Problem, Problems, listed, quoted
+from ...core import Problem, Problems, listed, quoted, tr
 from ...sheets import Workbook, fold
 from ...sheets.records import RUNNING_NUMBERS
 from .blocks import Block

@@ -5,10 +5,8 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from ...core.language import tr
+from ...core import MM, MOST_PROBLEMS, InputError, Problems, quoted, tr
 from ...core.number_parsing import Notation, parse_number
-from ...core.problems import MOST_PROBLEMS, InputError, Problems, quoted
-from ...core.units import MM
 from ...physics.flow import circle_area_m2
 from ...physics.liquids import WATER_RANGE_C
 from ...sheets import Cell, Worksheet, fold

@@ -4,9 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from ...core.language import tr
-from ...core.problems import InputError, Problem, Problems, quoted
-from ...core.units import L_H, MM
+from ...core import L_H, MM, InputError, Problem, Problems, quoted, tr
 from ...physics.flow import mean_velocity_m_s, reynolds_number
 from ...physics.liquids import WATER_RANGE_C, Liquid, water
 from ...sheets import Workbook

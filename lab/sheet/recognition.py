@@ -7,9 +7,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from ...core.documents import Document
-from ...core.language import tr
-from ...core.problems import InputError, Problem, Problems, TooLargeError, listed, quoted, suggestion
+from ...core import Document, InputError, Problem, Problems, TooLargeError, listed, quoted, suggestion, tr
 from ...sheets import Workbook, Worksheet
 from .blocks import Block
 from .headings import Vocabulary, series_name, series_title

@@ -6,9 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count, pairwise
 
-from ...core.language import tr
+from ...core import Problems, quoted, tr
 from ...core.number_parsing import is_nothing, looks_like_number
-from ...core.problems import Problems, quoted
 from ...sheets import Cell, Worksheet, fold
 from ...sheets.cells import Content, as_text
 from ...sheets.units import parse_unit, ways_to_read

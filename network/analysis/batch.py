@@ -6,9 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...core.language import tr
-from ...core.problems import InputError
-from ...core.units import L_H
+from ...core import L_H, InputError, tr
 from ...physics.arrays import Floats
 from ...physics.pumps import hydraulic_power_w
 from ..assembly.prepared import Network

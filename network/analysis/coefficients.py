@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...catalogue import Value
-from ...core.language import tr
+from ...core import tr
 from ..assembly.arrays import Usage
 from ..results import Coefficient
 from .solution import Solution

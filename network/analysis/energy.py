@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ...core import L_H
 from ...core.deferred import Deferred
-from ...core.units import L_H
 from ...physics.pumps import hydraulic_power_w
 from ..components.pump import Drive
 from ..model.installation import Energy
@@ -16,10 +16,7 @@ MOST_SYSTEM_CURVES = 8
 
 def pump_results(solution: Solution, *, curves: bool) -> list[PumpResult]:
     drives = solution.network.contents.drives.items()
-    return [
-        _pump(solution, link, drive, curves and place < MOST_SYSTEM_CURVES)
-        for place, (link, drive) in enumerate(drives)
-    ]
+    return [_pump(solution, *drive, curves and at < MOST_SYSTEM_CURVES) for at, drive in enumerate(drives)]
 
 
 def energy_result(pumps: list[PumpResult], energy: Energy) -> EnergyResult:

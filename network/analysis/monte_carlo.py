@@ -2,9 +2,7 @@
 
 import numpy as np
 
-from ...core.language import tr
-from ...core.problems import InputError
-from ...core.units import MM
+from ...core import MM, InputError, tr
 from ...physics.arrays import Floats
 from ..assembly.prepared import Network
 from ..results import Interval, SampledUncertainty

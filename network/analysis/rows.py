@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 from pydantic import TypeAdapter
 
+from ...core import KPA, L_H, MM, tr
 from ...core.deferred import Deferred
-from ...core.language import tr
-from ...core.units import KPA, L_H, MM
 from ...physics.arrays import Floats
 from ..results import NodeResult, RankedLoss, SectionResult
 from .solution import Solution

@@ -4,8 +4,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from ...core.problems import NoSolutionError
-from ...core.units import L_H
+from ...core import L_H, NoSolutionError
 from ..results import CurvePoint
 from ..solver.steady import find_variants
 from .solution import Solution

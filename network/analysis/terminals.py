@@ -4,9 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...core.language import tr
-from ...core.problems import Problem
-from ...core.units import L_H
+from ...core import L_H, Problem, tr
 from ..assembly.prepared import Network
 from ..naming import in_sections
 from ..results import HeatResult, TerminalResult
@@ -35,7 +33,7 @@ def delivery_of(solution: Solution) -> Delivery:
 def _terminal_results(heat: Heat) -> Iterator[TerminalResult]:
     design_m3_s = heat.network.design_flow_m3_s
     inlet_c, cooling_k, output_w = heat.inlet_c, heat.cooling_k, heat.output_w
-    for at, (link, emitter) in enumerate(zip(heat.terminals, heat.emitters, strict=True)):
+    for at, (link, emitter) in enumerate(zip(heat.network.terminals, heat.emitters, strict=True)):
         flowing = heat.flow_m3_s[link] != 0
         yield TerminalResult(
             id=heat.network.links[link].id,

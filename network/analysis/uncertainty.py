@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.units import L_H, MM
+from ...core import L_H, MM
 from ...physics.arrays import Floats, Ints
 from ...physics.coverage import coverage_factor
 from ..assembly.arrays import Usage

@@ -4,9 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...core.language import tr
-from ...core.problems import Problem, listed, quoted
-from ...core.units import KPA, MM
+from ...core import KPA, MM, Problem, listed, quoted, tr
 from ...physics.arrays import Flags
 from ...physics.constants import ATMOSPHERE_PA
 from ...physics.fittings import CORRELATIONS
@@ -94,10 +92,8 @@ def _range_warnings(solution: Solution) -> Iterator[Problem]:
         if (value := usage.value) is None:
             continue
         correlation = CORRELATIONS.get(value.correlation or "")
-        low, high = (
-            value.re_min or (correlation.lowest_reynolds if correlation else 0.0),
-            value.re_max or np.inf,
-        )
+        low = value.re_min or (correlation.lowest_reynolds if correlation else 0.0)
+        high = value.re_max or np.inf
         links = network.terms.link[usage.terms]
         reynolds = solution.reynolds[links]
         if value.bore_mm:

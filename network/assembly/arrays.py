@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...catalogue import Value
-from ...core.units import KPA, L_H, M3_H
+from ...core import KPA, L_H, M3_H
 from ...physics.arrays import Flags, Floats, Ints
 from ...physics.coefficients import kv_resistance, zeta_resistance
 from ...physics.flow import reynolds_number

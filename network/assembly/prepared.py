@@ -10,11 +10,8 @@ import networkx as nx
 import numpy as np
 
 from ...catalogue import Catalogue
-from ...core.language import tr
+from ...core import MM, MOST_PROBLEMS, Fault, InputError, KeyPath, input_error, listed, quoted, suggestion, tr
 from ...core.memory import bulk_allocation
-from ...core.problems import MOST_PROBLEMS, InputError, listed, quoted, suggestion
-from ...core.units import MM
-from ...core.validation import Fault, KeyPath, input_error
 from ...physics.arrays import Floats, Ints
 from ...physics.liquids import Liquid
 from ..components import KINDS, PICKS
@@ -72,7 +69,7 @@ class Network:
             return [self.system.section_ids.index(name)]
         return self.running_pumps
 
-    @property
+    @cached_property
     def terminals(self) -> Ints:
         return np.array(sorted(self.contents.emitters), np.intp)
 

@@ -7,9 +7,7 @@ from typing import TYPE_CHECKING, Annotated, ClassVar
 from pydantic import Field
 
 from ...catalogue import Component
-from ...core.language import later, tr
-from ...core.problems import Problem
-from ...core.validation import Fault, Number
+from ...core import Fault, Number, Problem, later, tr
 from ...physics.heating.radiators import USUAL_EXPONENT, output_share
 from ..seam.keys import AS_KEYS, AS_TEXT, EITHER, CatalogueId, Keys
 from ..seam.kind import Item, Kind, Pick, Role, Symbol
@@ -107,11 +105,9 @@ class EmitterKind(Kind):
 
     def emitter(self, installation: "Installation", component: Component | None) -> Emitter:
         radiator, fluid, load_w = self.given_radiator, installation.given_fluid, self.load_w or 0.0
-        room_c, supply_c, return_c = (
-            installation.room_c_of(self),
-            fluid.supply_c or 0.0,
-            fluid.return_c or 0.0,
-        )
+        room_c = installation.room_c_of(self)
+        supply_c = fluid.supply_c or 0.0
+        return_c = fluid.return_c or 0.0
         exponent = radiator.exponent or stored_number(component, "exponent", USUAL_EXPONENT)
         rated = partial(Emitter, load_w, room_c, supply_c, return_c, exponent)
         if radiator.rated_w:

@@ -7,9 +7,7 @@ from typing import TYPE_CHECKING, ClassVar, Literal
 from pydantic import Field
 
 from ...catalogue import Component, Value
-from ...core.language import later, tr
-from ...core.units import MM
-from ...core.validation import Number
+from ...core import MM, Number, later, tr
 from ...physics.fittings import CORRELATIONS
 from ..seam.keys import (
     Count,

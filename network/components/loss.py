@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, Annotated, ClassVar
 import numpy as np
 from pydantic import Field
 
-from ...core.language import later
-from ...core.validation import TYPED, Number
+from ...core import TYPED, Number, later
 from ..seam.contents import Basis
 from ..seam.keys import Count, Name
 from ..seam.kind import Item, Kind, Pick, Role, Symbol

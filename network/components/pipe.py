@@ -9,10 +9,7 @@ from typing import TYPE_CHECKING, Annotated, ClassVar
 import numpy as np
 from pydantic import BeforeValidator, Field
 
-from ...core.language import later, tr
-from ...core.problems import Problem
-from ...core.units import MM
-from ...core.validation import TYPED, Number, refusal
+from ...core import MM, TYPED, Number, Problem, later, refusal, tr
 from ...physics.arrays import Floats, Ints
 from ...physics.flow import circle_area_m2, entry_length_m, hydraulic_diameter_m
 from ...physics.friction import LAWS, TURBULENT_LIMIT, is_hydraulically_smooth

@@ -9,10 +9,7 @@ import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
 from ...catalogue import Component
-from ...core.language import later, tr
-from ...core.problems import Problem, quoted
-from ...core.units import L_H
-from ...core.validation import Number, refusal
+from ...core import L_H, Number, Problem, later, quoted, refusal, tr
 from ...physics import pumps
 from ...physics.arrays import Floats
 from ...physics.pumps import HeadCurve

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, ClassVar
 from pydantic import Field
 
 from ...catalogue.model import Kind as CatalogueKind
-from ...core.language import later
+from ...core import later
 from ..seam.keys import (
     AS_KEYS,
     AS_TEXT,

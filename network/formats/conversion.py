@@ -5,8 +5,7 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from ...catalogue import Catalogue
-from ...core.language import tr
-from ...core.problems import InputError, Problem
+from ...core import InputError, Problem, tr
 from ..assembly.prepared import prepare
 from ..model.installation import Installation
 from .writing import to_json, to_yaml

@@ -1,8 +1,6 @@
 """The example installations that come with Zetaflow."""
 
-from ...core.documents import Document
-from ...core.language import tr
-from ...core.problems import NotFoundError, quoted
+from ...core import Document, NotFoundError, quoted, tr
 from ...seeds import FOLDER
 
 _EXAMPLES = FOLDER / "examples"

@@ -8,10 +8,9 @@ from typing import Any
 from pydantic import ValidationError
 
 from ...catalogue import Catalogue
+from ...core import MOST_PROBLEMS, InputError, Problem, TooLargeError, tr
 from ...core.files import check_size, read_bytes
-from ...core.language import tr
 from ...core.memory import bulk_allocation
-from ...core.problems import MOST_PROBLEMS, InputError, Problem, TooLargeError
 from ...core.validation import Fault, KeyPath, faults_of, input_error
 from ...core.yaml_text import parse
 from ..assembly.prepared import all_faults

@@ -4,8 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from ...core.language import tr
-from ...core.validation import Number, refusal
+from ...core import Number, refusal, tr
 from ..components.pump import PumpMode
 from ..seam.keys import CatalogueId, Celsius, Keys, Name
 

@@ -4,9 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ...apparatus import fluid as shared
-from ...core.language import tr
-from ...core.units import KPA
-from ...core.validation import Fault
+from ...core import KPA, Fault, tr
 from ...physics.liquids import Liquid
 from .installation import Fluid
 

@@ -8,9 +8,7 @@ from pydantic import (
     PrivateAttr,
 )
 
-from ...core.language import tr
-from ...core.units import HOUR, KWH
-from ...core.validation import Number, refusal, validate
+from ...core import HOUR, KWH, Number, refusal, tr, validate
 from ...core.yaml_text import MOST_LIST_ENTRIES
 from ...physics.friction import LawName
 from ...physics.liquids import GLYCOL_HIGHEST_FRACTION, Glycol

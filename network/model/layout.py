@@ -9,9 +9,7 @@ from typing import Literal, NamedTuple
 
 import networkx as nx
 
-from ...core.language import tr
-from ...core.problems import quoted, suggestion
-from ...core.validation import Fault, KeyPath
+from ...core import Fault, KeyPath, quoted, suggestion, tr
 from ..components import KINDS
 from .installation import Installation, Node, Section
 

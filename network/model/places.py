@@ -3,9 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ...core.language import tr
-from ...core.problems import quoted
-from ...core.validation import KeyPath, dotted
+from ...core import KeyPath, dotted, quoted, tr
 
 
 @dataclass(frozen=True)

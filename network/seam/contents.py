@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...catalogue import Component
-from ...core.validation import Fault, KeyPath
+from ...core import Fault, KeyPath
 from ...physics.arrays import Flags
 from ..solver.laws import Ducts, OwnLaw
 from ..solver.system import Control

@@ -4,9 +4,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, ConfigDict, Discriminator, Field, Tag
 
-from ...core.documents import Input
-from ...core.language import tr
-from ...core.validation import Number, refusal
+from ...core import Input, Number, refusal, tr
 
 AUTO = "auto"
 

@@ -4,8 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
 
 from ...catalogue.model import Kind as CatalogueKind
-from ...core.problems import Problem
-from ...core.validation import Fault
+from ...core import Fault, Problem
 from .keys import Keys
 from .resolver import Resolver
 

@@ -6,9 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...catalogue import Component, Value
-from ...core.language import tr
-from ...core.problems import quoted
-from ...core.units import L_H
+from ...core import L_H, quoted, tr
 from ...physics import pumps
 from ...physics.arrays import Floats
 from ...physics.pumps import HeadCurve

@@ -10,10 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 
 from ...catalogue import Catalogue, Component, Value, open_catalogue
-from ...core.language import tr
-from ...core.problems import MOST_PROBLEMS, quoted, suggestion
-from ...core.units import MM
-from ...core.validation import Fault, KeyPath
+from ...core import MM, MOST_PROBLEMS, Fault, KeyPath, quoted, suggestion, tr
 from ...physics.arrays import Floats
 from ...physics.fittings import local_loss
 from ...physics.flow import circle_area_m2

@@ -9,8 +9,7 @@ from typing import Literal, NamedTuple
 from pydantic import Field
 
 from ...catalogue.model import Component, Origin, Quantity, Value
-from ...core.language import tr
-from ...core.problems import quoted
+from ...core import quoted, tr
 from .keys import Keys, Name
 
 Preference = Literal["reference", "measured", "correlation"]

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...core.problems import NoSolutionError
+from ...core import NoSolutionError
 from ...physics.arrays import Flags, Floats
 from .feasibility import blocked_flow
 from .system import Control, State, System

@@ -3,9 +3,7 @@
 import networkx as nx
 import numpy as np
 
-from ...core.language import tr
-from ...core.problems import NoSolutionError, Problem, listed, quoted
-from ...core.units import L_H
+from ...core import L_H, NoSolutionError, Problem, listed, quoted, tr
 from ...physics.arrays import Flags
 from ..naming import at_nodes, at_sections
 from .system import System
@@ -64,8 +62,6 @@ def shut_in_lossless_loops(system: System) -> Flags:
     starts, ends = (
         np.where(system.anchored[at[chosen]], -1, at[chosen]) for at in (system.start, system.end)
     )
-    if chosen.size < 2 and not np.any(starts == ends):
-        return shut
     forest, joined = nx.Graph(), nx.utils.UnionFind()
     for place in np.lexsort((-laws.steady_rise_pa[chosen, 0], system.one_way[chosen])):
         section, start, end = chosen[place], starts[place], ends[place]

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.language import tr
-from ...core.problems import NoSolutionError
+from ...core import NoSolutionError, tr
 from ...physics.arrays import Flags, Floats
 from .feasibility import check_imposed_flows, shut_in_lossless_loops
 from .newton import TOLERANCE, Iterate

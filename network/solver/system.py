@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 import networkx as nx
 import numpy as np
 
-from ...core.problems import Problem
+from ...core import Problem
 from ...physics.arrays import Flags, Floats, Ints
 from ..naming import in_sections
 from .laplacian import Laplacian

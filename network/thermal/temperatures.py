@@ -28,12 +28,8 @@ class Heat:
     flow_m3_s: Floats
 
     @cached_property
-    def terminals(self) -> Ints:
-        return self.network.terminals
-
-    @cached_property
     def emitters(self) -> list[Emitter]:
-        return [self.network.contents.emitters[link] for link in self.terminals]
+        return [self.network.contents.emitters[link] for link in self.network.terminals]
 
     @cached_property
     def load_w(self) -> Floats:
@@ -45,7 +41,7 @@ class Heat:
 
     @property
     def capacity_w_k(self) -> Floats:
-        return self._capacity_w_k[self.terminals]
+        return self._capacity_w_k[self.network.terminals]
 
     @property
     def inlet_c(self) -> Floats:
@@ -88,7 +84,7 @@ class Heat:
     def _running(self) -> tuple[Floats, Floats]:
         """Each node's fall and each radiator's effectiveness, which depends a little on its inlet."""
         room_c, rated_w, exponent = self._rating
-        excess_k, inlet_fall_k = self.supply_c - room_c, np.zeros(self.terminals.size)
+        excess_k, inlet_fall_k = self.supply_c - room_c, np.zeros(self.network.terminals.size)
         for _ in range(_MOST_PASSES):
             share = effectiveness(rated_w, exponent, self.capacity_w_k, excess_k - inlet_fall_k)
             fall_k = self._falls_k(share, share * excess_k)
@@ -101,8 +97,8 @@ class Heat:
         """Mixing at every node, where a terminal's outlet fall is (1 − share)·inlet fall + added fall."""
         (upstream, downstream), capacity_w_k, count = self._ends, self._capacity_w_k, self._fed_w_k.size
         passed, added = np.where(self._heats, 0.0, 1.0), np.zeros(capacity_w_k.size)
-        passed[self.terminals] *= 1 - lost_share
-        added[self.terminals] = added_fall_k
+        passed[self.network.terminals] *= 1 - lost_share
+        added[self.network.terminals] = added_fall_k
         arriving = np.bincount(downstream, capacity_w_k, count) + np.maximum(self._fed_w_k, 0.0)
         weight = capacity_w_k / np.where(arriving > 0, arriving, 1.0)[downstream]
         return _mixed(
@@ -113,7 +109,9 @@ class Heat:
         )
 
     def _at_inlets(self, fall_k: Floats) -> Floats:
-        return np.where(self._heats[self.terminals], 0.0, fall_k[self._ends[0][self.terminals]])
+        return np.where(
+            self._heats[self.network.terminals], 0.0, fall_k[self._ends[0][self.network.terminals]]
+        )
 
     @cached_property
     def _rating(self) -> Floats:

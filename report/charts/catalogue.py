@@ -5,8 +5,7 @@ from collections.abc import Iterator, Sequence
 import altair as alt
 
 from ...catalogue import ComparedValue
-from ...core.language import tr
-from ...core.numbers import significant
+from ...core import significant, tr
 from ...core.presentation import Figure
 from ..style import BLUE, GREEN, INK, VERMILION
 from .bars import names_axis, rows_height

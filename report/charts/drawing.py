@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import altair as alt
 
-from ...core.language import current_language
+from ...core import current_language
 from ...core.presentation import Axis, Chart, Figure, Trace
 from ..style import FONT, GRID, INK, MUTED, PALETTE, RULE, em_width, one_line
 

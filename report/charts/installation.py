@@ -5,10 +5,8 @@ from collections.abc import Iterator, Sequence
 import altair as alt
 import numpy as np
 
-from ...core.language import tr
-from ...core.numbers import significant
+from ...core import KPA, significant, tr
 from ...core.presentation import Axis, Chart, Figure, Trace, line, points
-from ...core.units import KPA
 from ...design.basis.circuits import circuit, loss_pa
 from ...design.results import Comparison, DesignResult
 from ...network.results import CurvePoint, PumpResult, Result, SectionResult

@@ -3,9 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...core.language import tr
-from ...core.numbers import significant
-from ...core.problems import TooLargeError
+from ...core import TooLargeError, significant, tr
 from ...design import circuit
 from ...network import Result
 from ...network.assembly.prepared import refuse

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
-from ...core.language import local_decimal, tr
-from ...core.numbers import significant
+from ...core import local_decimal, significant, tr
 from ...network.results import SectionResult
 from ..style import BLUE, MUTED
 from .canvas import Pen

@@ -3,8 +3,7 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from ...core.language import local_decimal, tr
-from ...core.numbers import significant
+from ...core import local_decimal, significant, tr
 from ...network.components import KINDS
 from ...network.components.emitter import RADIATOR
 from ...network.components.valve import Valve

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...core.language import later
+from ...core import later
 from ...network.components.emitter import RADIATOR
 from ...network.seam.kind import Symbol
 from ..style import INK

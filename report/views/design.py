@@ -2,10 +2,8 @@
 
 from collections.abc import Iterator
 
-from ...core.language import tr
-from ...core.numbers import significant
+from ...core import KPA, significant, tr
 from ...core.presentation import Chart, Formula, Headline, Presentation, Table, formula, line
-from ...core.units import KPA
 from ...design.equipment.handover import ESTIMATED_L_PER_KW
 from ...design.results import Comparison, DesignResult, PumpDuty, SeasonResult
 from . import design_tables as tables

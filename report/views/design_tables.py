@@ -1,9 +1,7 @@
 """The tables of a design, each of which the terminal, the app or a report can ask for alone."""
 
-from ...core.language import later, tr
-from ...core.numbers import significant
+from ...core import KPA, later, significant, tr
 from ...core.presentation import Entry, Figure, Table
-from ...core.units import KPA
 from ...design.basis.circuits import circuit
 from ...design.results import DesignResult, Material, PumpDuty, PumpOption
 from .headlines import figure

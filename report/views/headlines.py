@@ -2,8 +2,7 @@
 
 from collections.abc import Sized
 
-from ...core.language import tr
-from ...core.numbers import significant
+from ...core import significant, tr
 from ...core.presentation import Figure, Headline
 from ...network.results import Interval, PumpResult, Result
 

@@ -3,11 +3,8 @@
 from collections.abc import Iterator
 
 from ...catalogue.labels import DIRECTNESS, ORIGINS
-from ...core.language import later, tr
-from ...core.numbers import significant
+from ...core import KPA, later, listed, significant, tr
 from ...core.presentation import Entry, Figure, Headline, Presentation, Table
-from ...core.problems import listed
-from ...core.units import KPA
 from ...network.results import Coefficient, Result
 from .headlines import (
     efficiency_words,

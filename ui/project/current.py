@@ -4,7 +4,7 @@ import hashlib
 import json
 from typing import Any, NamedTuple
 
-from ...core.language import current_language, later, tr
+from ...core import current_language, later, tr
 from ...network import Installation
 from ...network.formats.workbook.rows import NODES, PRICES, SEASON, SECTIONS, SETTINGS, VARIANTS, RowForm
 from ...network.formats.writing import to_data

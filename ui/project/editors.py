@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import streamlit as st
 
-from ...core.language import later, tr
+from ...core import later, tr
 from ...network.formats.workbook import rows as workbook_rows
 from ...network.formats.workbook.cells import from_cell, to_cell
 from ...network.formats.workbook.rows import SETTINGS

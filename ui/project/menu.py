@@ -8,8 +8,7 @@ import streamlit as st
 
 from ... import report
 from ...catalogue import open_catalogue
-from ...core.language import later, tr
-from ...core.problems import ConflictError, TooLargeError, quoted
+from ...core import ConflictError, TooLargeError, later, quoted, tr
 from ...network import Installation, convert, loads
 from ...network.formats.writing import to_yaml
 from ...report.reports import MOST_SECTIONS

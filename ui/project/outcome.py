@@ -6,8 +6,7 @@ from typing import NamedTuple, TypeVar
 import streamlit as st
 
 from ...catalogue import open_catalogue
-from ...core.language import current_language, tr
-from ...core.problems import ZetaflowError
+from ...core import ZetaflowError, current_language, tr
 from ...design import DesignResult, design
 from ...design.basis.filling import has_loads, has_open_choices
 from ...network import Installation, Result, solve

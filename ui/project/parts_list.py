@@ -3,9 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ...core.language import later, tr
-from ...core.problems import Problem, Problems
-from ...core.validation import KeyPath
+from ...core import KeyPath, Problem, Problems, later, tr
 from ...network import Installation, example_text, loads
 from ...network.formats.loading import from_data
 from ...network.model.places import Origin

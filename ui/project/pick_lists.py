@@ -4,7 +4,7 @@ from collections.abc import Collection
 from functools import lru_cache
 
 from ...catalogue import Catalogue, Component, open_catalogue
-from ...core.language import later, tr
+from ...core import later, tr
 from ...network.components import PICKS
 from ...network.formats.workbook.rows import KeyColumn
 from ...network.model import AUTO

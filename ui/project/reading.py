@@ -3,9 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from ...core.language import later, tr
-from ...core.problems import InputError, Problem, Problems, quoted
-from ...core.validation import Fault, KeyPath, input_error
+from ...core import Fault, InputError, KeyPath, Problem, Problems, input_error, later, quoted, tr
 from ...network import Installation
 from ...network.formats.loading import from_data
 from ...network.formats.workbook.rows import SECTIONS, SETTINGS, RowForm

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...core.language import current_language, later, tr
+from ...core import current_language, later, tr
 from ...network import Installation, example_names, example_text, loads
 from ...network.formats.loading import from_data
 from ...network.formats.writing import to_data

@@ -3,9 +3,8 @@
 import re
 from collections.abc import Collection, Iterable
 
-from ...core.language import later, tr
+from ...core import Problem, later, tr
 from ...core.presentation import Table
-from ...core.problems import Problem
 from ...network.formats.workbook.rows import NODES, SECTIONS, SETTINGS
 from . import current as project
 

@@ -7,8 +7,7 @@ import streamlit as st
 from ... import report
 from ...calc import CALCULATORS, CHOICES, calculate, get_calculator, present
 from ...catalogue.labels import KINDS
-from ...core.language import tr
-from ...core.problems import ZetaflowError
+from ...core import ZetaflowError, tr
 from ..shell import ASSETS
 from ..state import draft
 from ..widgets import display, fields, results

@@ -3,8 +3,7 @@
 import streamlit as st
 
 from ... import report
-from ...core.language import tr
-from ...core.problems import InputError, Problem
+from ...core import InputError, Problem, tr
 from ...design import SeasonResult, compare, read_profile, season
 from ...network import Installation, solve
 from ...report.views import design as presenting

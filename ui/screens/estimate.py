@@ -5,9 +5,7 @@ from typing import Any
 import streamlit as st
 
 from ... import report
-from ...core.language import tr
-from ...core.problems import ZetaflowError
-from ...core.validation import KeyPath
+from ...core import KeyPath, ZetaflowError, tr
 from ...network import Installation, Result, solve
 from ...network.model.installation import Energy
 from ...report.views import network as presenting

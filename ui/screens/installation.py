@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from ...core.language import tr
+from ...core import tr
 from ...design.basis.filling import has_loads, has_open_choices
 from ..project import current as project
 from ..project import editors, outcome

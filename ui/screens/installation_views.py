@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 import streamlit as st
 
 from ... import report
-from ...core.language import later, tr
+from ...core import later, tr
 from ...core.presentation import Table
 from ...report.diagram.inks import ColourBy
 from ...report.views import design as designed_words

@@ -2,7 +2,7 @@
 
 import os
 
-from ...core.language import Language
+from ...core import Language
 
 BROWSER_COOKIE = "zetaflow-browser"
 

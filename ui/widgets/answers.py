@@ -2,10 +2,8 @@
 
 from collections.abc import Iterator
 
-from ...core.language import tr
-from ...core.numbers import significant
+from ...core import KPA, significant, tr
 from ...core.presentation import Figure, Headline
-from ...core.units import KPA
 from ...design import DesignResult, SeasonResult
 from ...network import Result
 from ...report.views.design_tables import MODES, set_point

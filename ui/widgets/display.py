@@ -13,9 +13,8 @@ from typing import Literal
 
 import streamlit as st
 
-from ...core.language import tr
+from ...core import NoSolutionError, Problem, ZetaflowError, tr
 from ...core.presentation import Formula, Headline, Table, entry_text
-from ...core.problems import NoSolutionError, Problem, ZetaflowError
 
 Tone = Literal["info", "success", "warning", "error"]
 

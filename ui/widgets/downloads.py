@@ -13,7 +13,7 @@ from typing import Literal
 
 import streamlit as st
 
-from ...core.language import tr
+from ...core import tr
 from . import display
 from .fields import in_language
 

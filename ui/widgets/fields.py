@@ -5,7 +5,7 @@ from typing import Any, Literal, NoReturn, TypeVar
 
 import streamlit as st
 
-from ...core.language import Language, current_language, local_decimal, use_language
+from ...core import Language, current_language, local_decimal, use_language
 from ...core.number_parsing import Notation, NumberError, parse_number
 from ..state import draft
 from .display import plain

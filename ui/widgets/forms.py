@@ -12,9 +12,8 @@ import streamlit as st
 from pydantic import BaseModel
 
 from ...catalogue import open_catalogue
+from ...core import Problem, ZetaflowError, tr
 from ...core.fields import choices_of, container_of, group_of, leaves, own_first
-from ...core.language import tr
-from ...core.problems import Problem, ZetaflowError
 from ..state import draft
 from . import display, fields
 

@@ -8,7 +8,7 @@ from typing import Any, Literal
 import pandas as pd
 import streamlit as st
 
-from ...core.language import current_language
+from ...core import current_language
 from ..state import draft
 from .display import plain
 from .fields import in_language, number_text, typed_number

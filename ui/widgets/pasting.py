@@ -6,9 +6,8 @@ from collections.abc import Iterator, Sequence
 
 import streamlit as st
 
-from ...core.language import tr
+from ...core import InputError, listed, quoted, tr
 from ...core.number_parsing import looks_like_number
-from ...core.problems import InputError, listed, quoted
 from ...network.formats.workbook.cells import from_cell
 from ...sheets import fold
 from ..state import draft

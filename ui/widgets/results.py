@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from ...core.language import tr
+from ...core import tr
 from ...core.presentation import Chart, Formula, Table
 from ...report.charts.drawing import draw_chart
 from . import display

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ....core.language import tr
-from ....core.units import MM
+from ....core import MM, tr
 from ....physics.coefficients import zeta_of_length
 from ....physics.flow import pressure_of_head_pa, velocity_head_m
 from ....physics.friction import friction_factor

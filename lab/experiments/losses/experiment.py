@@ -8,10 +8,7 @@ from pydantic import field_validator
 from ....apparatus.fields import UNCERTAINTY, Amount, Bore, Text, option, optional
 from ....apparatus.setups import SMOOTH_TUBE_MM
 from ....catalogue import Component
-from ....core.language import later, tr
-from ....core.problems import InputError, NotFoundError, listed
-from ....core.units import L_H
-from ....core.validation import refusal
+from ....core import L_H, InputError, NotFoundError, later, listed, refusal, tr
 from ....physics.flow import pressure_of_head_pa
 from ...experiment import Experiment
 from ...fitting import Pair

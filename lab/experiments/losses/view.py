@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ....apparatus.worked import worked
-from ....core.language import tr
+from ....core import MM, tr
 from ....core.presentation import (
     Chart,
     Entry,
@@ -16,7 +16,6 @@ from ....core.presentation import (
     formula,
     line,
 )
-from ....core.units import MM
 from ....physics.constants import GRAVITY_M_S2
 from ...presenting import as_given, flow_formulas, interval, points_table, series_traces, shares_table
 from .result import ElementResult, LossesResult, LossPoint

@@ -4,11 +4,8 @@ from collections import defaultdict
 from functools import partial
 from typing import Any
 
+from ....core import KPA, InputError, KeyPath, file_place, quoted, tr
 from ....core.decoding import decode
-from ....core.language import tr
-from ....core.problems import InputError, file_place, quoted
-from ....core.units import KPA
-from ....core.validation import KeyPath
 from ....physics.flow import pressure_of_head_pa
 from ...model.places import Origin
 from .text import UNITS, WATER_DENSITY_KG_M3, WATER_VISCOSITY_M2_S, InpText, Row, split_sections

@@ -6,8 +6,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ....core.language import tr
-from ....core.problems import MOST_PROBLEMS, Problems, TooLargeError, file_place, quoted, suggestion
+from ....core import MOST_PROBLEMS, Problems, TooLargeError, file_place, quoted, suggestion, tr
 from ....core.units import HOUR, L_H, LITRE, M3_H, MM
 from ...model.installation import MOST_SECTIONS
 

@@ -7,9 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ....core.language import tr
-from ....core.problems import InputError, Problem, listed
-from ....core.units import L_H, M3_H, MM
+from ....core import L_H, M3_H, MM, InputError, Problem, listed, tr
 from ....physics.coefficients import zeta_resistance
 from ....physics.flow import circle_area_m2, head_of_pressure_m
 from ....physics.friction import LAWS
@@ -126,15 +124,11 @@ class _Writer:
     def add_link(self, link: int) -> None:
         """One EPANET link keeps the id; where a section holds more than one can, others follow in series."""
         name, start, end = self.network.links[link][:3]
-        laws, drive, one_way = (
-            self.system.laws,
-            self.network.contents.drives.get(link),
-            self.system.one_way[link],
-        )
-        resistance, has_pipe = (
-            laws.resistance[link, 0],
-            laws.follows_friction_law[link],
-        )
+        laws = self.system.laws
+        drive = self.network.contents.drives.get(link)
+        one_way = self.system.one_way[link]
+        resistance = laws.resistance[link, 0]
+        has_pipe = laws.follows_friction_law[link]
         closed = self.system.closed[link]
         if drive and not drive.stopped:
             outlet = self._fresh_node(link) if resistance or has_pipe else end

@@ -5,8 +5,7 @@ import re
 from collections.abc import Callable
 from typing import Any, Literal
 
-from ....core.language import tr
-from ....core.problems import quoted
+from ....core import quoted, tr
 from ....sheets.cells import as_text
 from ....sheets.headers import fold
 

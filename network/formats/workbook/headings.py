@@ -3,7 +3,7 @@
 The order here is the order of the columns and of the settings.
 """
 
-from ....core.language import later
+from ....core import later
 from ...components import KINDS
 
 LOSSES = {

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Any, get_args
 
-from ....core.language import Language, tr, use_language
+from ....core import Language, tr, use_language
 from ....core.problems import MOST_PROBLEMS, InputError, Problem, Problems, quoted, suggestion
 from ....core.validation import Fault, KeyPath
 from ....sheets import Cell, Records, Workbook, Worksheet, find_records, fold, read_workbook, split_heading

@@ -11,9 +11,8 @@ from typing import Any, Literal, NamedTuple, get_args, get_origin
 
 from pydantic import BaseModel
 
+from ....core import Fault, KeyPath, dotted, later, tr
 from ....core.fields import is_model, members
-from ....core.language import later, tr
-from ....core.validation import Fault, KeyPath, dotted
 from ...components import PICKS
 from ...components.fitting import Fitting
 from ...model.design_block import Period, Price, Variant

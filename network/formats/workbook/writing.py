@@ -3,8 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ....core.language import later, tr
-from ....core.problems import TooLargeError
+from ....core import TooLargeError, later, tr
 from ....sheets import Page
 from ...model.installation import Installation
 from ..writing import to_data

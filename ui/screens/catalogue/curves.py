@@ -1,7 +1,7 @@
 """A valve's Kv against its setting, or a pump's head against its flow, from the values in the catalogue."""
 
 from ....catalogue import Component, Value
-from ....core.language import later, tr
+from ....core import later, tr
 from ....core.presentation import Chart, Figure, points
 from ...widgets.fields import typed_number
 

@@ -13,9 +13,7 @@ from ....catalogue.checks import completed_value, component_faults, value_faults
 from ....catalogue.exchange.fields import value_from
 from ....catalogue.labels import DIRECTNESS, KINDS, ORIGINS, QUANTITIES
 from ....catalogue.storage.entries import with_values
-from ....core.language import later, tr
-from ....core.problems import InputError, Problems, ZetaflowError, quoted
-from ....core.validation import dotted, input_error, validate
+from ....core import InputError, Problems, ZetaflowError, dotted, input_error, later, quoted, tr, validate
 from ...state import draft
 from ...widgets import display
 from ...widgets.fields import in_language

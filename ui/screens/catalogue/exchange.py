@@ -6,8 +6,7 @@ import streamlit as st
 
 from ....catalogue import Catalogue
 from ....catalogue.exchange.transfer import Existing, SheetFormat, export_sheet, import_sheet
-from ....core.language import tr
-from ....core.problems import InputError
+from ....core import InputError, tr
 from ...widgets import display, fields, kept_file
 from ...widgets.downloads import download
 from ...widgets.forms import without_flags

@@ -9,7 +9,7 @@ from ....catalogue import Catalogue, ComparedValue, Comparison, Component, compa
 from ....catalogue.labels import KINDS
 from ....catalogue.model import Kind
 from ....catalogue.presenting import comparison_table, components_table, description_lines, value_tables
-from ....core.language import current_language, tr
+from ....core import current_language, tr
 from ....report import comparison_chart
 from ...shell import ASSETS
 from ...state import draft

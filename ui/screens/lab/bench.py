@@ -11,8 +11,7 @@ import streamlit as st
 from ....calc import CHOICES
 from ....catalogue import Run
 from ....catalogue.labels import KINDS
-from ....core.language import later, tr
-from ....core.problems import Problem, ZetaflowError
+from ....core import Problem, ZetaflowError, later, tr
 from ....lab import Experiment, Result, reduce
 from ....sheets import Workbook
 from ...project.outcome import remembered

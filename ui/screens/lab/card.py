@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ....core.language import tr, use_language
+from ....core import tr, use_language
 from ....lab import card_headers
 from ....sheets import Workbook, workbook_from_rows
 from ....sheets.cells import column_letters

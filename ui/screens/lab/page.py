@@ -8,8 +8,7 @@ from typing import Any
 import streamlit as st
 
 from ....catalogue import open_catalogue
-from ....core.language import tr
-from ....core.problems import ZetaflowError
+from ....core import ZetaflowError, tr
 from ....lab import EXPERIMENTS, Experiment, Result, blank_card, get_experiment
 from ....sheets import Workbook, read_workbook
 from ...project.outcome import remembered

@@ -6,8 +6,7 @@ from functools import partial
 
 import streamlit as st
 
-from ....core.language import tr
-from ....core.problems import Problem, listed
+from ....core import Problem, listed, tr
 from ....lab import Result, present
 from ...state import draft
 from ...widgets import display, fields

@@ -6,8 +6,7 @@ import streamlit as st
 
 from .... import report
 from ....catalogue import open_catalogue
-from ....core.language import tr
-from ....core.problems import InputError
+from ....core import InputError, tr
 from ....lab import Result
 from ....network import Installation, example_text, loads
 from ....network import Result as Solution

@@ -6,9 +6,8 @@ import streamlit as st
 
 from ....catalogue import Comparison
 from ....catalogue.presenting import comparison_table
-from ....core.language import later, tr
+from ....core import Problem, later, tr
 from ....core.presentation import Chart
-from ....core.problems import Problem
 from ....lab import Result, present
 from ....report import comparison_chart
 from ...widgets import display, fields, results

@@ -6,10 +6,8 @@ from typing import Any
 import streamlit as st
 
 from ....catalogue.labels import KINDS
-from ....core.language import later, tr
+from ....core import InputError, KeyPath, dotted, later, tr, validate
 from ....core.presentation import Entry, Table
-from ....core.problems import InputError
-from ....core.validation import KeyPath, dotted, validate
 from ....lab import Rig, read_rig
 from ....lab.experiments.losses.experiment import OF_ONE_FITTING
 from ....lab.rig import builtin_rig, rig_names

@@ -10,9 +10,8 @@ import streamlit as st
 from ....catalogue import Run, open_catalogue
 from ....catalogue.records import RunSummary
 from ....catalogue.storage.runs import IMPORTED
-from ....core.language import tr
+from ....core import ZetaflowError, listed, quoted, tr
 from ....core.presentation import Entry, Table
-from ....core.problems import ZetaflowError, listed, quoted
 from ....lab import EXPERIMENTS, Result, get_experiment, reduce
 from ....sheets import Workbook
 from ... import shell

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from ....core.language import tr
+from ....core import tr
 from ....core.presentation import Entry, Table
 from ....lab import Preview, preview
 from ....lab.options import Options
