@@ -2,6 +2,7 @@ import ast
 import re
 import sys
 import tomllib
+from collections import Counter
 from importlib import import_module
 from importlib.metadata import packages_distributions
 from pathlib import Path
@@ -12,6 +13,7 @@ ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
 PACKAGES = sorted(f"zetaflow.{path.parent.name}" for path in ROOT.glob("*/__init__.py"))
 SOURCES = [path for package in ROOT.glob("*/__init__.py") for path in package.parent.rglob("*.py")]
+MOST_FILES_IN_A_FOLDER = 16
 
 
 def test_every_package_is_built_and_held_to_its_layer():
@@ -52,3 +54,8 @@ def test_every_third_party_import_is_declared():
 def test_every_dependency_has_a_lower_bound_for_ci_to_install():
     requirements = PROJECT["project"]["dependencies"]
     assert [text for text in requirements if not re.match(r"[\w.-]+>=\d", text)] == []
+
+
+def test_no_source_folder_is_crowded():
+    counts = Counter(str(path.parent.relative_to(ROOT)) for path in SOURCES if path.name != "__init__.py")
+    assert {folder: count for folder, count in counts.items() if count > MOST_FILES_IN_A_FOLDER} == {}
