@@ -72,7 +72,7 @@ def term_arrays(contents: Contents, liquid: Liquid, friction: LawName) -> Terms:
     value, number, area_m2, laminar = (np.array(column, float)[order] for column in contents.terms[2:])
     quantities = np.array(["" if each.law else each.quantity for each in contents.bases])
     is_zeta, is_kv = (quantities == "zeta")[basis], (quantities == "kv")[basis]
-    is_pipe = np.isin(quantities, ("roughness_mm", "friction_factor"))[basis]
+    is_pipe = ((quantities == "roughness_mm") | (quantities == "friction_factor"))[basis]
     per_zeta = zeta_resistance(number * LAWS[friction].zeta_scale, area_m2, liquid.density_kg_m3)
     per_zeta[~is_zeta] = 0.0
     kv = np.where(is_kv, value, np.inf)
