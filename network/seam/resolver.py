@@ -165,8 +165,9 @@ class Resolver:
 
 def _ids(values: Collection[Any]) -> Iterator[str]:
     """A key holds an id, counts by id, or further keys that may have an id among them."""
-    for form in set(map(type, values)):
-        alike = (value for value in values if type(value) is form)
+    forms: set[Any] = set(map(type, values))
+    for form in forms:
+        alike: Iterator[Any] = (value for value in values if value.__class__ is form)
         if form is str:
             yield from alike
         elif form is dict:
