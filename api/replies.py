@@ -108,7 +108,7 @@ def _warnings_header(warnings: Sequence[Problem]) -> str:
         shown.pop()
     if left := len(warnings) - len(shown):
         message = tr("Further warnings: {count}. The command line lists them all.", count=left)
-        shown.append({"code": "more-warnings", "where": "", "message": message})
+        shown.append({"code": "more-warnings", "where": "", "message": message, "level": "note"})
     return json.dumps(shown)
 
 

@@ -10,6 +10,7 @@ from .problems import (
     MOST_PROBLEMS,
     ConflictError,
     InputError,
+    Level,
     NoSolutionError,
     NotFoundError,
     Problem,

@@ -3,13 +3,17 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from difflib import get_close_matches
-from typing import Self
+from typing import Literal, Self
+
+from pydantic import Field
 
 from .documents import Document
 from .language import tr
 
 MOST_PROBLEMS = 200
 _LONGEST_QUOTE = 60
+
+Level = Literal["warning", "note"]
 
 
 class Problem(Document):
@@ -18,6 +22,7 @@ class Problem(Document):
     code: str
     where: str
     message: str
+    level: Level = Field("warning", description="A warning asks for action; a note only informs.")
 
     def at(self, where: str) -> Self:
         """The same problem, with its place worded otherwise."""
@@ -71,8 +76,8 @@ class Problems(list[Problem]):
         super().__init__(problems)
         self._stop_at = stop_at
 
-    def add(self, code: str, where: str, message: str) -> None:
-        self.append(Problem(code=code, where=where, message=message))
+    def add(self, code: str, where: str, message: str, level: Level = "warning") -> None:
+        self.append(Problem(code=code, where=where, message=message, level=level))
         if self._stop_at and len(self) >= self._stop_at:
             self.raise_any()
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..core import Problem, listed, quoted, tr
+from ..core import Level, Problem, listed, quoted, tr
 
 
 def at_sections(names: Sequence[str]) -> str:
@@ -17,6 +17,6 @@ def at_nodes(names: Sequence[str]) -> str:
     return tr("nodes {names}", names=listed(names))
 
 
-def in_sections(names: Sequence[str], code: str, message: str) -> list[Problem]:
+def in_sections(names: Sequence[str], code: str, message: str, level: Level = "warning") -> list[Problem]:
     """One problem for all these sections, or none if there are none."""
-    return [Problem(code=code, where=at_sections(names), message=message)] if names else []
+    return [Problem(code=code, where=at_sections(names), message=message, level=level)] if names else []

@@ -59,6 +59,11 @@ class EmitterKind(Kind):
     picks: ClassVar = {"radiator": Pick(("radiator",), exclusive=True)}
 
     @property
+    def is_terminal(self) -> bool:
+        """It gives off heat, and in the two-pipe layout joins supply to return."""
+        return self.load_w is not None
+
+    @property
     def given_radiator(self) -> Radiator:
         return (
             self.radiator

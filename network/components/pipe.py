@@ -192,6 +192,7 @@ def _assumptions(network: "Network") -> Iterator[Problem]:
             "No roughness_mm is given, so {roughness:g} mm (drawn copper) is assumed.",
             roughness=SMOOTH_ROUGHNESS_MM,
         ),
+        level="note",
     )
 
 
@@ -211,6 +212,7 @@ def _friction_warnings(solution: "Solution") -> Iterator[Problem]:
             low=law.laminar_limit,
             high=TURBULENT_LIMIT,
         ),
+        level="note",
     )
     yield from found_in(
         turbulent & (reynolds > law.highest_reynolds),
@@ -250,6 +252,7 @@ def _friction_warnings(solution: "Solution") -> Iterator[Problem]:
             "64/Re on the hydraulic diameter is only a rough guide for laminar flow in a duct that is not "
             "round."
         ),
+        level="note",
     )
     short = by_law & (ducts.length_m < _LONGEST_ENTRY_BORES * ducts.diameter_m)
     columns = (column[short].tolist() for column in (ducts.diameter_m, reynolds, solution.friction_factor))
@@ -258,6 +261,7 @@ def _friction_warnings(solution: "Solution") -> Iterator[Problem]:
         short,
         "entry-length",
         tr("The pipe is shorter than its entry length, so its friction may be higher than shown."),
+        level="note",
     )
     yield from found_in(
         solution.flow_size_m3_s > _IMPLAUSIBLE_VELOCITY_M_S * ducts.area_m2,

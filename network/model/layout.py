@@ -67,10 +67,10 @@ def _two_pipe_links(installation: Installation) -> Iterator[Link]:
     far_ends, empty = _far_ends(installation), Section.model_construct(id="")
     for index, section in enumerate(installation.sections):
         path, start, end = ("sections", index), section.start or "", section.end or ""
-        if section.load_w and start in far_ends:  # written from the radiator back to the mains
+        if section.is_terminal and start in far_ends:  # written from the radiator back to the mains
             start, end = end, start
         pipework = empty.model_copy(update={key: getattr(section, key) for key in ("id", *_LAID_TWICE)})
-        if section.load_w is None:
+        if not section.is_terminal:
             yield Link(section.id, start, end, section, path, "supply")
             pipework = pipework.model_copy(update={"closed": section.closed})
         else:

@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 import networkx as nx
 import numpy as np
 
-from ...core import Problem
+from ...core import Level, Problem
 from ...physics.arrays import Flags, Floats, Ints
 from ..naming import in_sections
 from .laplacian import Laplacian
@@ -139,9 +139,11 @@ class System:
     def nodes_named(self, chosen: Flags | Ints) -> list[str]:
         return [self.node_ids[index] for index in np.arange(self.anchored.size)[chosen]]
 
-    def found_in(self, chosen: Flags | Links, code: str, message: str) -> list[Problem]:
+    def found_in(
+        self, chosen: Flags | Links, code: str, message: str, level: Level = "warning"
+    ) -> list[Problem]:
         """One problem for all these sections, or none if there are none."""
-        return in_sections(self.sections_named(chosen), code, message)
+        return in_sections(self.sections_named(chosen), code, message, level)
 
 
 class State(NamedTuple):

@@ -103,7 +103,7 @@ def _plants(installation: Installation, links: list[Link], result: Result | None
 
 
 def _symbols(section: Section, is_plant: bool) -> list[Symbol]:
-    role: Role = "terminal" if section.load_w else "plant" if is_plant else "pipework"
+    role: Role = "terminal" if section.is_terminal else "plant" if is_plant else "pipework"
     own = [symbol for kind in KINDS for symbol in kind.symbols(section, role)]
     return sorted([PLANT, *own] if is_plant else own)
 
