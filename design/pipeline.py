@@ -23,7 +23,7 @@ from .part_load.profiles import Profile, profile_of
 from .results import DesignResult, PumpDuty, SeasonResult
 from .sizing.pipes import Sized, size_pipes
 from .sizing.rows import pipe_results, sizing_result
-from .warnings import SHORTFALLS, cautions_of
+from .warnings import SHORTFALLS, UNBALANCING, cautions_of
 
 _FEW = 6
 _NARROW_MISS = 0.5
@@ -159,7 +159,9 @@ def _result(build: _Build, profile: Profile) -> DesignResult:
         *result.season.warnings,
         *vessel_warnings,
     ]
-    return result.model_copy(update={"warnings": [*own, *as_built.warnings]})
+    warnings = [*own, *as_built.warnings]
+    spoilt = any(w.code in UNBALANCING and w.level == "warning" for w in warnings)
+    return result.model_copy(update={"warnings": warnings, "balanced": result.balanced and not spoilt})
 
 
 def _at_design_flows(point: DesignPoint, built: Network) -> Result:

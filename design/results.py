@@ -191,7 +191,7 @@ class DesignResult(Result):
 
     terminals: list[DesignTerminal]  # type: ignore[assignment]
     index_circuit: str
-    balanced: bool = Field(description="As built, every terminal is within the tolerance.")
+    balanced: bool = Field(description="As built, every terminal gets its flow and its temperature.")
     worst_deviation: float
     limits: Limits
     sizing: SizingResult

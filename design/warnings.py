@@ -25,6 +25,8 @@ SHORTFALLS = (
     "velocity-limit",
     "gradient-limit",
 )
+# With one of these a design is not balanced, even if every flow is within the tolerance.
+UNBALANCING = ("emitter-temperature", "mixer-out-of-reach", "regulator-out-of-range")
 _MOST_NAMED = 30
 _READABLE = 0.025  # of a Kv, which makers give to two digits
 _NEGLIGIBLE = 0.01  # of a circuit's loss
