@@ -16,7 +16,7 @@ from ...physics.arrays import Floats, Ints
 from ...physics.liquids import Liquid
 from ..components import KINDS, PICKS
 from ..model.fluid import fluid_faults, liquid_of
-from ..model.installation import Installation
+from ..model.installation import Fluid, Installation
 from ..model.layout import Layout, Link, lay_out, layout_faults
 from ..model.places import place
 from ..seam.contents import Contents
@@ -109,10 +109,10 @@ def prepare(installation: Installation, catalogue: Catalogue | None = None) -> N
     if _own_faults(installation):
         raise refuse(installation, all_faults(installation, catalogue))
     layout = lay_out(installation)
-    contents = _contents_of(installation, layout, catalogue)
+    liquid = liquid_of(installation.given_fluid)
+    contents = _contents_of(installation, layout, catalogue, liquid)
     if faults := [*contents.faults, *_undecided(contents)]:
         raise refuse(installation, faults)
-    liquid = liquid_of(installation.given_fluid)
     terms = term_arrays(contents, liquid, installation.friction)
     system, elevation_m = system_of(layout, contents, laws_of(contents, terms, liquid, installation.friction))
     layout.graph.name = installation.name
@@ -125,7 +125,9 @@ def prepare(installation: Installation, catalogue: Catalogue | None = None) -> N
 
 def all_faults(installation: Installation, catalogue: Catalogue | None) -> list[Fault]:
     """What is wrong between the keys, and inside the sections even where they cannot be joined up."""
-    return [*_own_faults(installation), *_contents_of(installation, lay_out(installation), catalogue).faults]
+    fluid = Fluid() if any(fluid_faults(installation.given_fluid)) else installation.given_fluid
+    contents = _contents_of(installation, lay_out(installation), catalogue, liquid_of(fluid))
+    return [*_own_faults(installation), *contents.faults]
 
 
 def refuse(installation: Installation, faults: Iterable[Fault]) -> InputError:
@@ -145,8 +147,10 @@ def _own_faults(installation: Installation) -> list[Fault]:
     return list(islice(faults, MOST_PROBLEMS + 1))
 
 
-def _contents_of(installation: Installation, layout: Layout, catalogue: Catalogue | None) -> Contents:
-    resolver = Resolver(installation, layout, PICKS, catalogue)
+def _contents_of(
+    installation: Installation, layout: Layout, catalogue: Catalogue | None, liquid: Liquid
+) -> Contents:
+    resolver = Resolver(installation, layout, PICKS, catalogue, liquid)
     for kind in KINDS:
         kind.resolve(resolver)
     # In the file's order, where the plant comes before the sections.

@@ -71,6 +71,7 @@ class Node(Keys):
     elevation_m: Number | None = Field(None, ge=-10_000, le=10_000)
     pressure_kpa: Number | None = Field(None, ge=-101.325, le=100_000, description="Fixed, gauge.")
     draw_l_h: Number = Field(0, ge=-1e9, le=1e9, description="Leaves the network here; negative feeds it.")
+    manifold: bool = Field(False, description="Its branches leave a manifold, not tees.")
 
 
 class Installation(Keys):

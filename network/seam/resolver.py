@@ -14,6 +14,7 @@ from ...core import MM, MOST_PROBLEMS, Fault, KeyPath, quoted, suggestion, tr
 from ...physics.arrays import Floats
 from ...physics.fittings import local_loss
 from ...physics.flow import circle_area_m2
+from ...physics.liquids import Liquid
 from ..solver.laws import Ducts, Factor, Links, OwnLaw
 from .contents import Basis, Contents
 from .keys import AUTO
@@ -36,8 +37,10 @@ class Resolver:
         layout: "Layout",
         picks: Mapping[str, "Pick"],
         store: Catalogue | None,
+        liquid: Liquid,
     ) -> None:
         self.installation, self.layout = installation, layout
+        self.liquid = liquid
         self.sections = [link.section for link in layout.links]
         chooser = Chooser(installation.coefficients, installation.measured)
         self._store = store

@@ -18,6 +18,7 @@ NODES = {
     "elevation_m": later("Elevation [m]"),
     "pressure_kpa": later("Fixed pressure [kPa]"),
     "draw_l_h": later("Draw [L/h]"),
+    "manifold": later("Is a manifold"),
 }
 PRICES = {"id": later("Catalogue id"), "price": later("Price of a metre or a piece")}
 SEASON = {
