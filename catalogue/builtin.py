@@ -10,7 +10,8 @@ from .columns import COMPONENT_COLUMNS, VALUE_COLUMNS, parse_pairs
 from .model import Component
 
 FOLDER = seeds.FOLDER / "catalogue"
-_FILES = ("pipes", "fittings", "valves", "meters", "pumps", "radiators", "hl210")
+_FIRST = ("pipes", "fittings", "valves", "meters", "pumps", "radiators", "hl210")  # the order of listings
+_FILES = (*_FIRST, *sorted({path.stem for path in FOLDER.glob("*.csv")} - {*_FIRST, "sources"}))
 
 
 @cache

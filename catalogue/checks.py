@@ -25,7 +25,7 @@ _NOTES = ("source", "cites", "note")
 _PUMP_CURVES = ("max", "part-speed", "staged")
 _CURVE_POINTS = ("head_m", "power_w")
 
-_WITH_LOCAL_LOSS = tuple(kind for kind in get_args(Kind) if kind not in ("pipe", "pump"))
+_WITH_LOCAL_LOSS = tuple(kind for kind in get_args(Kind) if kind not in ("pipe", "pump", "insulation"))
 # Quantity → the kinds that have it, and its plausible range. A tee's ζ may be negative, a shut valve's Kv 0.
 _QUANTITIES: dict[Quantity, tuple[tuple[Kind, ...], float, float]] = {
     "zeta": (_WITH_LOCAL_LOSS, -100, 1e12),
@@ -47,6 +47,9 @@ _OTHER_RANGES = {
     "bore_mm": (1, 5000),
     "outer_diameter_mm": (1, 5000),
     "height_mm": (10, 5000),
+    "width_mm": (5, 10_000),
+    "setting_step": (0, 100),
+    "p_band_k": (0.1, 10),
     "depth_mm": (5, 5000),
     "u": (0, 1e12),
     "re_min": (0, 1e10),

@@ -21,6 +21,13 @@ KINDS: dict[Kind, str] = {
     "flow-meter": later("flow meter"),
     "pump": later("pump"),
     "radiator": later("radiator"),
+    "manifold": later("manifold"),
+    "insulation": later("insulation"),
+    "heat-source": later("heat source"),
+    "dp-controller": later("differential pressure controller"),
+    "overflow-valve": later("overflow valve"),
+    "flow-limiter": later("flow limiter"),
+    "mixing-valve": later("mixing valve"),
 }
 QUANTITIES: dict[Quantity, str] = {
     "zeta": "ζ",

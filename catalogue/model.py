@@ -24,6 +24,13 @@ Kind = Literal[
     "flow-meter",
     "pump",
     "radiator",
+    "manifold",
+    "insulation",
+    "heat-source",
+    "dp-controller",
+    "overflow-valve",
+    "flow-limiter",
+    "mixing-valve",
 ]
 Quantity = Literal[
     "zeta",
@@ -65,6 +72,7 @@ class Value(Input):
     re_min: float | None = None
     re_max: float | None = None
     setting: str | None = Field(None, description="The valve setting that the value holds for.")
+    p_band_k: float | None = Field(None, gt=0, description="The proportional band that a Kv holds for.")
     flow_l_h: float | None = Field(None, description="The flow of a point on a pump's curve.")
     speed_rpm: float | None = Field(None, description="The pump's speed at that point.")
     variant: str = Field("", description="The table or curve that the value belongs to.")
@@ -91,13 +99,19 @@ class ComponentFields(Input):
     name_pl: str = ""
     manufacturer: str = ""
     series: str = Field("", description="The family of pipes or radiators that automatic choice picks from.")
+    form: str = Field("", description="Its build: panel, towel, sectional…; elbow, bend, tee, coupling…")
+    pipe_systems: str = Field("", description="The pipe series that a fitting is for, separated by spaces.")
     common_size: bool = Field(True, description="Automatic choice considers only these.")
     dn: float | None = None
     bore_mm: float | None = Field(None, gt=0)
     outer_diameter_mm: float | None = Field(None, gt=0)
     height_mm: float | None = Field(None, gt=0)
+    width_mm: float | None = Field(None, gt=0)
     depth_mm: float | None = Field(None, gt=0)
     setting_unit: str = ""
+    setting_step: float | None = Field(
+        None, ge=0, description="The least step of the setting: 0 is stepless; empty, the table's steps only."
+    )
     source: str = Field("", description="Where the dimensions were seen.")
     note: str = ""
     builtin: bool = False

@@ -21,7 +21,7 @@ from ...core import InputError, Problem, tr
 if TYPE_CHECKING:
     from sqlalchemy import Connection, Engine
 
-SCHEMA_REVISION = "0001"
+SCHEMA_REVISION = "0002"
 LOCK_WAIT_S = 60
 
 _WRITERS_LOCK_KEY = int.from_bytes(b"zetaflow")
