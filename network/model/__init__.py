@@ -8,6 +8,7 @@ from ..seam.keys import AUTO
 from .design_block import HOURS_IN_A_YEAR, Limits, Period, RadiatorRange, Sizing, Variant
 from .fluid import liquid_at
 from .installation import Energy, Installation
+from .source import Source
 
 __all__ = [
     "AUTO",
@@ -24,6 +25,7 @@ __all__ = [
     "Radiator",
     "RadiatorRange",
     "Sizing",
+    "Source",
     "Valve",
     "Variant",
     "liquid_at",

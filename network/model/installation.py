@@ -17,6 +17,7 @@ from ..components.emitter import EmitterKind
 from ..seam.keys import CatalogueId, Celsius, Keys, Name
 from ..seam.value_choice import Measured, Preference
 from .design_block import Brief
+from .source import Source
 
 FORMAT = 1
 MOST_SECTIONS = MOST_LIST_ENTRIES
@@ -93,6 +94,7 @@ class Installation(Keys):
     friction: LawName = "colebrook"
     pipe_series: CatalogueId | None = None
     design: Brief = Field(default_factory=Brief)
+    source: Source | None = None
     plant: Plant | None = None
     nodes: dict[Name, Node] = Field(default_factory=dict, max_length=2 * MOST_SECTIONS)
     sections: list[Section] = Field(min_length=1, max_length=MOST_SECTIONS)

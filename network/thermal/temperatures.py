@@ -5,19 +5,57 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy import sparse
 
-from ...physics.arrays import Flags, Floats, Ints
+from ...physics.arrays import Flags, Floats
 from ...physics.heating.radiators import effectiveness, needed_excess_k
 from .emitters import Emitter
+from .mixing import Mixing
 
 if TYPE_CHECKING:
     from ..assembly.prepared import Network
 
 _SETTLED_K = 1e-9
 _MOST_PASSES = 60
-_MOST_DENSE_NODES = 100
-_LEAK = 1e-13  # ties a loop that passes no source and no radiator to the supply temperature
+
+
+def node_temperatures_c(
+    network: "Network", flow_m3_s: Floats, start_c: Floats | None = None, settled_k: float = 1e-6
+) -> Floats:
+    """One row a node and one column a variant, as the flows have. `start_c` is an earlier answer.
+
+    A node that no water reaches is at the supply temperature.
+    """
+    supply_c = network.installation.given_fluid.supply_c or 0.0
+    start_k = None if start_c is None else supply_c - start_c
+    return supply_c - _running(network, Mixing(network.system, flow_m3_s), start_k, settled_k)[0]
+
+
+def _running(
+    network: "Network", mixing: Mixing, fall_k: Floats | None, settled_k: float
+) -> tuple[Floats, Floats]:
+    """Each node's fall and each radiator's effectiveness, which depends a little on its inlet."""
+    terminals, heats = network.terminals, _heats(network)[:, None]
+    emitters = [network.contents.emitters[link] for link in terminals]
+    room_c, rated_w, exponent = (
+        np.array([(e.room_c, e.rated_w, e.exponent) for e in emitters]).reshape(-1, 3).T[:, :, None]
+    )
+    excess_k = (network.installation.given_fluid.supply_c or 0.0) - room_c
+    capacity_w_k = np.abs(mixing.flow_m3_s[terminals]) * network.heat_j_m3_k
+    inlet_k = 0.0 if fall_k is None else (mixing.at_inlets(fall_k) * ~heats)[terminals]
+    for _ in range(_MOST_PASSES):
+        share = effectiveness(rated_w, exponent, capacity_w_k, excess_k - inlet_k)
+        passed, added_k = np.ones_like(mixing.flow_m3_s) * ~heats, np.zeros_like(mixing.flow_m3_s)
+        passed[terminals] *= 1 - share
+        added_k[terminals] = share * excess_k
+        fall_k = mixing.falls_k(passed, added_k)
+        before, inlet_k = inlet_k, (mixing.at_inlets(fall_k) * ~heats)[terminals]
+        if np.abs(inlet_k - before).max(initial=0.0) < settled_k:
+            break
+    return fall_k, share
+
+
+def _heats(network: "Network") -> Flags:
+    return np.isin(np.arange(len(network.links)), network.heat_sources)
 
 
 @dataclass(frozen=True)
@@ -72,9 +110,10 @@ class Heat:
 
     def returned(self) -> tuple[float, float | None]:
         """The heat put into the water, and the mixed temperature at which that water came back."""
-        fall_k = self._running[0]
-        capacity_w_k = np.append(self._capacity_w_k[self._heats], np.maximum(-self._fed_w_k, 0.0))
-        fall_k = np.append(fall_k[self._ends[0][self._heats]], fall_k)
+        fall_k, heats = self._running[0], _heats(self.network)
+        leaving_w_k = np.maximum(-self._mixing.fed_m3_s[:, 0], 0.0) * self.network.heat_j_m3_k
+        capacity_w_k = np.append(self._capacity_w_k[heats], leaving_w_k)
+        fall_k = np.append(self._mixing.at_inlets(fall_k)[heats], fall_k)
         # A second pump in line moves water that is hot already.
         cooled_w_k = float(capacity_w_k[fall_k > 1e-6].sum())
         heat_w = float(capacity_w_k @ fall_k)
@@ -82,72 +121,26 @@ class Heat:
 
     @cached_property
     def _running(self) -> tuple[Floats, Floats]:
-        """Each node's fall and each radiator's effectiveness, which depends a little on its inlet."""
-        room_c, rated_w, exponent = self._rating
-        excess_k, inlet_fall_k = self.supply_c - room_c, np.zeros(self.network.terminals.size)
-        for _ in range(_MOST_PASSES):
-            share = effectiveness(rated_w, exponent, self.capacity_w_k, excess_k - inlet_fall_k)
-            fall_k = self._falls_k(share, share * excess_k)
-            before, inlet_fall_k = inlet_fall_k, self._at_inlets(fall_k)
-            if np.abs(inlet_fall_k - before).max() < _SETTLED_K:
-                break
-        return fall_k, share
+        fall_k, share = _running(self.network, self._mixing, None, _SETTLED_K)
+        return fall_k, share[:, 0]
 
     def _falls_k(self, lost_share: Floats, added_fall_k: Floats) -> Floats:
-        """Mixing at every node, where a terminal's outlet fall is (1 − share)·inlet fall + added fall."""
-        (upstream, downstream), capacity_w_k, count = self._ends, self._capacity_w_k, self._fed_w_k.size
-        passed, added = np.where(self._heats, 0.0, 1.0), np.zeros(capacity_w_k.size)
+        passed, added = np.where(_heats(self.network), 0.0, 1.0), np.zeros(self.flow_m3_s.size)
         passed[self.network.terminals] *= 1 - lost_share
         added[self.network.terminals] = added_fall_k
-        arriving = np.bincount(downstream, capacity_w_k, count) + np.maximum(self._fed_w_k, 0.0)
-        weight = capacity_w_k / np.where(arriving > 0, arriving, 1.0)[downstream]
-        return _mixed(
-            weight * passed,
-            downstream,
-            upstream,
-            np.bincount(downstream, weight * added, count).astype(float),
-        )
+        return self._mixing.falls_k(passed[:, None], added[:, None])
 
     def _at_inlets(self, fall_k: Floats) -> Floats:
-        return np.where(
-            self._heats[self.network.terminals], 0.0, fall_k[self._ends[0][self.network.terminals]]
-        )
+        return (self._mixing.at_inlets(fall_k)[:, 0] * ~_heats(self.network))[self.network.terminals]
 
     @cached_property
     def _rating(self) -> Floats:
         return np.array([(e.room_c, e.rated_w, e.exponent) for e in self.emitters]).T
 
     @cached_property
-    def _ends(self) -> tuple[Ints, Ints]:
-        system, backwards = self.network.system, self.flow_m3_s < 0
-        return np.where(backwards, system.end, system.start), np.where(backwards, system.start, system.end)
-
-    @cached_property
-    def _heats(self) -> Flags:
-        return np.isin(np.arange(self.flow_m3_s.size), self.network.heat_sources)
+    def _mixing(self) -> Mixing:
+        return Mixing(self.network.system, self.flow_m3_s[:, None])
 
     @cached_property
     def _capacity_w_k(self) -> Floats:
         return np.abs(self.flow_m3_s) * self.network.heat_j_m3_k
-
-    @cached_property
-    def _fed_w_k(self) -> Floats:
-        """What enters each node from outside, at the supply temperature; negative where water leaves."""
-        system = self.network.system
-        fed_m3_s = system.laplacian.outflow(self.flow_m3_s[:, None])[:, 0]
-        is_open = system.open_to_outside & (np.abs(fed_m3_s) > 1e-12)
-        return np.where(is_open, fed_m3_s, 0.0) * self.network.heat_j_m3_k
-
-
-def _mixed(weights: Floats, rows: Ints, columns: Ints, added: Floats) -> Floats:
-    """x = W x + added. A house is solved densely, which spares loading scipy's sparse solvers."""
-    if added.size <= _MOST_DENSE_NODES:
-        matrix = np.eye(added.size) * (1 + _LEAK)
-        np.subtract.at(matrix, (rows, columns), weights)
-        return np.asarray(np.linalg.solve(matrix, added), float)
-    from scipy.sparse.linalg import spsolve
-
-    mixing = sparse.csc_array((weights, (rows, columns)), shape=(added.size, added.size))
-    return np.asarray(
-        spsolve(sparse.eye_array(added.size, format="csc") * (1 + _LEAK) - mixing, added), float
-    )
