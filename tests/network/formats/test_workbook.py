@@ -24,6 +24,7 @@ LOSSES = [
         "fittings": [{"type": "bend", "angle_deg": 45.5, "count": 2}, {"type": "exit"}],
         "zeta": 0,
         "kv": 1.125,
+        "loss": {"kpa": 18.5, "at_l_h": 1200},
         "valve": {"id": "danfoss-ra-n-15", "setting": "2.50"},
         "pump": {"curve": [[0, 4.125], [1000.5, 3]], "fit": "linear", "speed": 0},
         "closed": True,
@@ -64,7 +65,7 @@ EVERYTHING = {
     "friction": "blasius",
     "pipe_series": "copper",
     "plant": {"id": "kocioł", "at": "no", **LOSSES[0]},
-    "nodes": {"01": {"elevation_m": -1, "pressure_kpa": 150, "draw_l_h": 3}, "NA": {}},
+    "nodes": {"01": {"elevation_m": -1, "pressure_kpa": 150, "draw_l_h": 3, "manifold": True}, "NA": {}},
     "design": {
         "sizing": "life-cycle",
         "limits": {"noise_kpa": 30},
