@@ -80,8 +80,7 @@ class Network:
     @cached_property
     def design_flow_m3_s(self) -> Floats:
         """Of each terminal. Those in series share one flow, which carries all their loads."""
-        emitters = [self.contents.emitters[link] for link in self.terminals]
-        flows = np.array([e.load_w / (self.heat_j_m3_k * (e.supply_c - e.return_c)) for e in emitters])
+        flows = np.array([self.contents.emitters[link].design_flow_m3_s for link in self.terminals])
         if self.installation.layout == "network" and self.system.joining(self.terminals.tolist()):
             chain = np.unique(self.system.series[self.terminals], return_inverse=True)[1]
             return np.where(self.system.on_no_loop[self.terminals], flows, np.bincount(chain, flows)[chain])

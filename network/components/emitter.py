@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Annotated, ClassVar
 from pydantic import Field
 
 from ...catalogue import Component
-from ...core import Fault, Number, Problem, later, tr
+from ...core import HOUR, L_H, Fault, Number, Problem, later, tr
 from ...physics.heating.radiators import USUAL_EXPONENT, output_share
-from ..seam.keys import AS_KEYS, AS_TEXT, EITHER, CatalogueId, Keys
+from ...physics.liquids import Liquid
+from ..seam.keys import AS_KEYS, AS_TEXT, EITHER, CatalogueId, Celsius, Keys
 from ..seam.kind import Item, Kind, Pick, Role, Symbol
 from ..seam.resolver import Resolver
 from ..seam.value_choice import stored, stored_number
@@ -30,6 +31,7 @@ RADIATOR = Symbol(
 )
 
 _LEAST_EXCESS_K = 0.1
+_HEAT_KEYS = ("radiator", "load_w", "design_flow_l_h", "design_flow_kg_h")
 
 
 class Radiator(Keys):
@@ -46,10 +48,18 @@ class EmitterKind(Kind):
     load_w: Number | None = Field(None, ge=1, le=1e8)
     radiator: Annotated[Annotated[CatalogueId, AS_TEXT] | Annotated[Radiator, AS_KEYS], EITHER] | None = None
     room_c: Number | None = Field(None, ge=-30, le=60)
+    design_flow_l_h: Number | None = Field(None, ge=0.1, le=1e8)
+    design_flow_kg_h: Number | None = Field(None, ge=0.1, le=1e8)
+    supply_c: Celsius | None = Field(None, description="That this terminal is designed for.")
+    return_c: Celsius | None = None
 
     headings: ClassVar = {
         "load_w": later("Load [W]"),
         "room_c": later("Room [°C]"),
+        "design_flow_l_h": later("Design flow [L/h]"),
+        "design_flow_kg_h": later("Design flow [kg/h]"),
+        "supply_c": later("Own supply [°C]"),
+        "return_c": later("Own return [°C]"),
         "radiator": later("Radiator"),
         "radiator.length_m": later("Radiator length [m]"),
         "radiator.rated_w": later("Radiator at 75/65/20 °C [W]"),
@@ -61,7 +71,7 @@ class EmitterKind(Kind):
     @property
     def is_terminal(self) -> bool:
         """It gives off heat, and in the two-pipe layout joins supply to return."""
-        return self.load_w is not None
+        return bool(self.load_w or self.design_flow_l_h or self.design_flow_kg_h)
 
     @property
     def given_radiator(self) -> Radiator:
@@ -73,7 +83,7 @@ class EmitterKind(Kind):
 
     @classmethod
     def faults(cls, installation: "Installation") -> Iterator[Fault]:
-        loads = {index: section for index, section in enumerate(installation.sections) if section.load_w}
+        loads = {index: section for index, section in enumerate(installation.sections) if section.is_terminal}
         fluid = installation.given_fluid
         if loads and fluid.supply_c is None and fluid.return_c is None:
             message = tr("A load_w needs the fluid's supply_c and return_c. Add them.")
@@ -92,29 +102,40 @@ class EmitterKind(Kind):
 
     @classmethod
     def resolve(cls, resolver: Resolver) -> None:
-        for link in sorted(resolver.having("radiator") | resolver.having("load_w")):
+        for link in sorted({link for key in _HEAT_KEYS for link in resolver.having(key)}):
             section = resolver.sections[link]
             name = section.given_radiator.id
             component = resolver.component(link, ("radiator",), name) if name else None
-            if section.load_w:
-                resolver.contents.emitters[link] = section.emitter(resolver.installation, component)
+            if section.is_terminal:
+                resolver.contents.emitters[link] = section.emitter(
+                    resolver.installation, component, resolver.liquid
+                )
 
     @classmethod
     def warnings(cls, solution: "Solution") -> Iterator[Problem]:
         sections = enumerate(link.section for link in solution.network.links)
         yield from solution.system.found_in(
-            [link for link, section in sections if section.radiator and not section.load_w],
+            [link for link, section in sections if section.radiator and not section.is_terminal],
             "no-effect",
             tr("A radiator with no load_w is left out of the heat balance. Add the room's load."),
         )
 
-    def emitter(self, installation: "Installation", component: Component | None) -> Emitter:
-        radiator, fluid, load_w = self.given_radiator, installation.given_fluid, self.load_w or 0.0
+    def emitter(self, installation: "Installation", component: Component | None, liquid: Liquid) -> Emitter:
+        radiator, fluid = self.given_radiator, installation.given_fluid
         room_c = installation.room_c_of(self)
-        supply_c = fluid.supply_c or 0.0
-        return_c = fluid.return_c or 0.0
+        supply_c = self.supply_c or fluid.supply_c or 0.0
+        return_c = self.return_c or fluid.return_c or 0.0
+        heat_j_m3_k = liquid.density_kg_m3 * (liquid.heat_capacity_j_kg_k or 1.0)
+        flow_m3_s = (self.design_flow_l_h or 0.0) * L_H or (
+            self.design_flow_kg_h or 0.0
+        ) / HOUR / liquid.density_kg_m3
+        load_w = self.load_w or flow_m3_s * heat_j_m3_k * (supply_c - return_c)
+        if flow_m3_s:
+            return_c = supply_c - load_w / (flow_m3_s * heat_j_m3_k)
+        elif supply_c > return_c:
+            flow_m3_s = load_w / (heat_j_m3_k * (supply_c - return_c))
         exponent = radiator.exponent or stored_number(component, "exponent", USUAL_EXPONENT)
-        rated = partial(Emitter, load_w, room_c, supply_c, return_c, exponent)
+        rated = partial(Emitter, load_w, room_c, supply_c, return_c, exponent, design_flow_m3_s=flow_m3_s)
         if radiator.rated_w:
             return rated(radiator.rated_w, tr("installation file"))
         if radiator.length_m and (output := stored(component, "output_w_per_m")):
@@ -131,7 +152,7 @@ class EmitterKind(Kind):
             yield Item(radiator.id or "", "radiator", name, size, metres_each=radiator.length_m or 1.0), 1
 
     def symbols(self, role: Role) -> Iterator[Symbol]:
-        if self.load_w:
+        if self.is_terminal:
             yield RADIATOR
 
 

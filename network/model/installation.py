@@ -16,6 +16,7 @@ from ..components import PlantParts, SectionParts
 from ..components.emitter import EmitterKind
 from ..seam.keys import CatalogueId, Celsius, Keys, Name
 from ..seam.value_choice import Measured, Preference
+from .building import Building
 from .design_block import Brief
 from .source import Source
 
@@ -95,6 +96,7 @@ class Installation(Keys):
     pipe_series: CatalogueId | None = None
     design: Brief = Field(default_factory=Brief)
     source: Source | None = None
+    building: Building | None = None
     plant: Plant | None = None
     nodes: dict[Name, Node] = Field(default_factory=dict, max_length=2 * MOST_SECTIONS)
     sections: list[Section] = Field(min_length=1, max_length=MOST_SECTIONS)

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
+from ..roots import inverse
 
 USUAL_EXPONENT = 1.3
 RATED_EXCESS_K = 10 / math.log(55 / 45)
@@ -83,5 +84,32 @@ def needed_excess_k(load_w: Floats, rated_w: Floats, exponent: Floats, capacity_
     55.0
     """
     mean_k = RATED_EXCESS_K * (load_w / rated_w) ** (1 / exponent)
-    cooling_k = load_w / capacity_w_k
-    return np.asarray(cooling_k / -np.expm1(-cooling_k / mean_k), float)
+    drop_k = load_w / capacity_w_k
+    return np.asarray(drop_k / -np.expm1(-drop_k / mean_k), float)
+
+
+def needed_mean_k(load_w: float, rated_w: float, exponent: float) -> float:
+    """ΔT_log = 49.83 K·(load/rated)^(1/n).
+
+    Range: as `output_share`.
+    Source: the exponent law, turned round.
+
+    >>> round(needed_mean_k(511, 1000, 1.3), 1)
+    29.7
+    """
+    return float(RATED_EXCESS_K * (load_w / rated_w) ** (1 / exponent))
+
+
+def cooling_k(inlet_excess_k: float, mean_k: float) -> float:
+    """How far the water cools for this logarithmic mean: the root of (1 − e⁻ˣ)/x = mean/inlet.
+
+    Range: a mean above zero. The cooling is zero where the inlet is no warmer than the mean.
+    Source: the logarithmic mean, turned round.
+
+    >>> round(cooling_k(55, RATED_EXCESS_K), 6)
+    10.0
+    """
+    if mean_k >= inlet_excess_k * (1 - 1e-9):
+        return 0.0
+    ratio = mean_k / inlet_excess_k
+    return -inlet_excess_k * math.expm1(-inverse(lambda x: -math.expm1(-x) / x, ratio, 1e-10, 2 / ratio))
