@@ -9,8 +9,9 @@ from typing import Annotated
 import typer
 
 from ..core.files import keep_stdout
-from ..core.language import Language, use_language
+from ..core.language import Language, tr, use_language
 from ..core.problems import InputError, ZetaflowError
+from ..core.terminal.progress import progress_shown
 from .output import print_problems
 
 # Each name is a module of `commands` with a Typer `app`, in the order of `--help`.
@@ -30,6 +31,7 @@ COMMANDS = (
     "ui",
     "serve",
 )
+_SERVERS = ("ui", "serve")
 
 
 def _show_version(asked: bool) -> None:
@@ -49,6 +51,8 @@ def _options(
 ) -> None:
     """Hydraulics of central heating, from the manometer to the yearly bill."""
     context.with_resource(use_language(lang))
+    if context.invoked_subcommand not in _SERVERS:
+        context.with_resource(progress_shown(tr("Working")))
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

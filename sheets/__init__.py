@@ -11,6 +11,8 @@ from .limits import MAX_FILE_BYTES as MAX_FILE_BYTES
 from .reading import load_workbook, read_workbook
 from .records import Records as Records
 from .records import find_records as find_records
+from .timing import DURATION_COLUMN as DURATION_COLUMN
+from .timing import row_hours as row_hours
 from .writing import Page as Page
 from .writing import write_csv as write_csv
 from .writing import write_xlsx as write_xlsx

@@ -160,6 +160,10 @@ class Cell(NamedTuple):
         except NumberError as error:
             raise InputError.of("not-a-number", self.where, str(error)) from None
 
+    def quantity(self, key: str) -> float | None:
+        """As `number`, for a value of this key."""
+        return self.number()
+
 
 @dataclass(frozen=True)
 class Workbook:

@@ -7,6 +7,7 @@ from itertools import islice
 from ..core import InputError, Problem, Problems, listed, quoted, tr
 from .cells import Cell, Workbook, Worksheet, as_text
 from .headers import fold, split_heading
+from .totals import total_rows
 
 _HEADER_SEARCH_ROWS = 50
 _MOST_OVERLONG_ROWS = 50
@@ -22,6 +23,7 @@ class Records:
     units: dict[str, str]  # what stood in brackets after a name, where the alias itself had no unit
     unknown: list[Cell]  # headers that match no alias, running numbers aside
     rows: list[dict[str, Cell]]
+    places: list[int]  # of the rows in the worksheet
 
 
 def find_records(
@@ -30,7 +32,8 @@ def find_records(
     """The table whose header row matches most columns.
 
     `aliases` gives each key's other spellings. Case, accents, spaces and punctuation do not count, so the key
-    `bore_mm` already matches 'Bore [mm]'. Empty rows, `#` comments and repeats of the header are left out.
+    `bore_mm` already matches 'Bore [mm]'. Empty rows, `#` comments, totals and repeats of the header
+    are left out.
     """
     keys = {fold(alias): key for key, others in aliases.items() for alias in others}
     keys |= {fold(key): key for key in aliases}
@@ -82,12 +85,20 @@ def _records(
         problems.add("missing-column", sheet.where, message)
     problems += islice(_overlong_rows(sheet, header_row), _MOST_OVERLONG_ROWS)
     problems.raise_any()
-    rows = [
-        {key: sheet.shown_cell(index, header.column) for key, header in headers.items()}
+    rows = _rows_below(sheet, header_row, headers)
+    return Records(sheet, headers, units, unknown, list(rows.values()), list(rows))
+
+
+def _rows_below(sheet: Worksheet, header_row: int, headers: Mapping[str, Cell]) -> dict[int, dict[str, Cell]]:
+    rows = {
+        index: {key: sheet.shown_cell(index, header.column) for key, header in headers.items()}
         for index in range(header_row + 1, len(sheet.rows))
         if _is_record(sheet, index, header_row)
-    ]
-    return Records(sheet, headers, units, unknown, [row for row in rows if any(c.text for c in row.values())])
+    }
+    rows = {index: row for index, row in rows.items() if any(cell.text for cell in row.values())}
+    labels = [as_text(next(content for content in sheet.rows[index] if content != "")) for index in rows]
+    totals = total_rows([list(row.values()) for row in rows.values()], labels)
+    return {index: row for at, (index, row) in enumerate(rows.items()) if at not in totals}
 
 
 def _overlong_rows(sheet: Worksheet, header_row: int) -> Iterator[Problem]:

@@ -41,7 +41,8 @@ _SPELLINGS: dict[UnitKind, dict[str, float]] = {
     "time": {
         "s sec sek second seconds sekundy sekundę": 1,
         "min minute minutes minuty minutę": 60,
-        "h hr hour godz godzinę": HOUR,
+        "h hr hour hours godz godzinę godzin godziny": HOUR,
+        "d day days dni doba dobę": 24 * HOUR,
     },
     "length": {"mm": MM, "cm": 0.01, "dm": 0.1, "m": 1, "in inch": 0.0254, "ft": 0.3048},
     "pressure": {

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...core import HOUR, KWH, MOST_PROBLEMS, InputError, Problem, TooLargeError, listed, quoted, tr
+from ...core import HOUR, KWH, MOST_PROBLEMS, InputError, Problem, listed, quoted, tr
 from ...network.model import HOURS_IN_A_YEAR, Energy, Installation, Period
 from ...physics.arrays import Floats
 
@@ -23,10 +23,8 @@ _MOST_PRICE = 1e6
 
 _COLUMNS = {
     "flow": ("flow_percent", "flow_share", "load", "load_percent", "przepływ", "obciążenie"),
-    "hours": ("duration", "czas trwania", "godziny", "liczba godzin"),
     "price": ("price_per_kwh", "tariff", "cena", "taryfa", "cena za kwh"),
 }
-_CLOCK_COLUMNS = frozenset(["hour", "time", "date", "timestamp", "godzina", "data"])
 _CURRENCY_SIGNS = {"zł": "pln", "zl": "pln", "€": "eur", "$": "usd", "£": "gbp"}
 
 
@@ -58,7 +56,9 @@ class Profile:
     def periods(self, energy: Energy) -> list[Period]:
         """As the file's `design.season` holds it."""
         self._check_currency(energy)
-        rows = zip(self.share.tolist(), self.hours.tolist(), self.price_per_kwh.tolist(), strict=True)
+        rows = list(zip(self.share.tolist(), self.hours.tolist(), self.price_per_kwh.tolist(), strict=True))
+        if len(rows) > HOURS_IN_A_YEAR:
+            rows = self._by_share(energy)
         return [
             Period(
                 flow_percent=round(100 * share, 9),
@@ -67,6 +67,15 @@ class Profile:
             )
             for share, hours, price in rows
         ]
+
+    def _by_share(self, energy: Energy) -> list[tuple[float, float, float]]:
+        """Periods of one flow, to 0.1 %, joined at their mean price: a file holds fewer than a sheet may."""
+        shares, group = np.unique(self.share.round(3), return_inverse=True)
+        hours = np.bincount(group, self.hours)
+        costs = np.bincount(group, self.hours * np.nan_to_num(self.price_per_kwh, nan=energy.price_per_kwh))
+        is_priced = not np.isnan(self.price_per_kwh).all()
+        prices = np.divide(costs, hours, out=np.full(hours.size, np.nan), where=(hours > 0) & is_priced)
+        return list(zip(shares.tolist(), hours.round(9).tolist(), prices.tolist(), strict=True))
 
     def _check_currency(self, energy: Energy) -> None:
         if self.currency and self.currency != energy.currency.lower():
@@ -100,30 +109,27 @@ def load_profile(path: str | Path) -> Profile:
 
 
 def read_profile(content: bytes, name: str) -> Profile:
-    """A sheet with a column of flows, and optionally of hours (1 a row by default) and prices."""
+    """A sheet with a column of flows, and optionally of prices, and of hours or time stamps."""
     from ...sheets import read_workbook
 
     return _from_workbook(read_workbook(content, name), name)
 
 
 def _from_workbook(workbook: "Workbook", name: str) -> Profile:
-    from ...sheets import find_records
+    from ...sheets import DURATION_COLUMN, find_records
 
-    records = find_records(workbook, _COLUMNS, required=["flow"])
-    if len(records.rows) > HOURS_IN_A_YEAR:
-        message = tr(
-            "A profile has at most {most:,} rows, one for each hour of a year.", most=HOURS_IN_A_YEAR
-        )
-        raise TooLargeError.of("too-large", records.sheet.where, message)
+    records = find_records(workbook, _COLUMNS | DURATION_COLUMN, required=["flow"])
     reader = _Reader(records)
     share, hours = reader.shares(), reader.hours()
     price, currency = reader.prices()
-    if not reader.problems and not 0 < hours.sum() <= HOURS_IN_A_YEAR:
+    if not reader.problems and not 0 < round(hours.sum(), 6) <= HOURS_IN_A_YEAR:
         message = tr("The hours must add up to more than 0 and at most {most:,}.", most=HOURS_IN_A_YEAR)
         reader.problems.append(Problem(code="season-hours", where=records.sheet.where, message=message))
     if reader.problems:
         raise InputError(*reader.problems[:MOST_PROBLEMS])
-    return Profile(share, hours, price, name, (*reader.warnings, *_unused_columns(records)), currency)
+    return Profile(
+        share, hours, price, name, (*reader.warnings, *_unused_columns(records, reader.timed)), currency
+    )
 
 
 class _Reader:
@@ -131,6 +137,7 @@ class _Reader:
         self.records = records
         self.problems: list[Problem] = []
         self.warnings: list[Problem] = []
+        self.timed: set[int] = set()  # the columns that tell the time
 
     def shares(self) -> Floats:
         header, unit = self.records.headers["flow"], self._unit("flow")
@@ -154,11 +161,15 @@ class _Reader:
         return flows if as_shares else flows / 100
 
     def hours(self) -> Floats:
-        if "hours" not in self.records.headers:
-            return np.ones(len(self.records.rows))
-        if self._unit("hours") not in ("", "h", "godz", "godz."):
-            self._wrong_unit(self.records.headers["hours"], "h")
-        return self._numbers("hours", 0, HOURS_IN_A_YEAR)
+        from ...sheets import row_hours
+
+        try:
+            hours, warnings, self.timed = row_hours(self.records)
+        except InputError as error:
+            self.problems += error.problems
+            return np.zeros(0)
+        self.warnings += warnings
+        return np.array(hours)
 
     def prices(self) -> tuple[Floats, str]:
         if "price" not in self.records.headers:
@@ -213,10 +224,8 @@ def _number(cell: "Cell", key: str) -> float | None:
     return cell.number()
 
 
-def _unused_columns(records: "Records") -> Iterator[Problem]:
-    from ...sheets import fold
-
-    if names := [cell.text for cell in records.unknown if fold(cell.text) not in _CLOCK_COLUMNS]:
+def _unused_columns(records: "Records", timed: set[int]) -> Iterator[Problem]:
+    if names := [cell.text for cell in records.unknown if cell.column not in timed]:
         message = tr(
             "These columns are not used: {names}. Known are flow, hours and price.", names=listed(names)
         )

@@ -122,6 +122,7 @@ def test_a_guess_at_a_unit_is_never_silent():
     assert read.share.tolist() == [1, 0.5]
     assert sorted(w.code for w in read.warnings) == [
         "price-missing",
+        "step-assumed",
         "unit-assumed",
         "unit-assumed",
         "unknown-column",
@@ -132,12 +133,12 @@ def test_a_guess_at_a_unit_is_never_silent():
     ("text", "words"),
     [
         ("flow [L/h]\n300\n", "is not known here"),
-        ("flow [%],hours [min]\n30,60\n", "is not known here"),
+        ("flow [%],hours [kg]\n30,60\n", "is not known here"),
         ("flow [%],hours\n120,1\nabc,1\n50,-1\n", r"(?s)A2.*A3.*B4"),
         ("flow [%],hours\n50,5000\n25,5000\n", "at most 8,784"),
         ("flow [%],hours\n", "more than 0"),
         ("hours\n1\n", "lacks 'flow'"),
-        ("flow [%]\n" + "50\n" * 9000, "at most 8,784 rows"),
+        ("flow [%]\n" + "50\n" * 9000, "at most 8,784"),
     ],
     ids=range(7),
 )

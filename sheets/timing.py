@@ -1,0 +1,241 @@
+"""How long each row of a table lasts: from a column of durations, or from its time stamps."""
+
+from collections import Counter
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+from itertools import pairwise
+from statistics import median_low
+from typing import NamedTuple
+
+from ..core import HOUR, MOST_PROBLEMS, InputError, Problem, Problems, quoted, tr
+from .cells import Cell
+from .headers import fold
+from .records import Records
+from .stamps import Stamp, is_serial, is_stamp, read_stamps
+from .units import parse_unit, ways_to_read
+
+# For `find_records`, beside the table's own columns.
+DURATION_COLUMN = {"hours": ("duration", "czas trwania", "godziny", "liczba godzin", "czas pracy", "godzin")}
+
+_HOURS_IN_A_YEAR = 8784
+_TIME_NAMES = frozenset(["time", "czas", "hour", "godzina", "godz", "hr", "h", "okres", "period"])
+_DATE_NAMES = frozenset(["date", "data", "timestamp", "datetime", "dataiczas", "dataigodzina", "doba"])
+_DAY_NAMES = frozenset(["day", "days", "dzien", "dni", "liczbadni"])
+_ONE_HOUR, _ONE_DAY = timedelta(hours=1), timedelta(days=1)
+_ANY_DAY = datetime(2001, 1, 1)
+_SAME_STEP = 1.15  # months differ by less, and so do a logger's steps
+_GAP = 1.5
+
+
+class Timing(NamedTuple):
+    hours: list[float]
+    warnings: list[Problem]
+    columns: set[int]  # those that tell the time
+
+
+class _Column(NamedTuple):
+    header: Cell
+    cells: list[Cell]
+    name: str
+    unit: str
+
+    @property
+    def first(self) -> Cell:
+        return next((cell for cell in self.cells if not cell.is_blank), self.header)
+
+
+def row_hours(records: Records) -> Timing:
+    """Stated durations come first, then time stamps. With neither, each row is taken as an hour."""
+    own = {header.column for key, header in records.headers.items() if key != "hours"}
+    columns = [_column(records, at) for at in range(records.sheet.width) if at not in own]
+    stamped = [
+        c
+        for c in columns
+        if is_stamp(c.first) or (c.name in _DATE_NAMES | _TIME_NAMES and is_serial(c.first))
+    ]
+    numbered = [
+        c for c in columns if c not in stamped and c.first.is_number and c.name in _TIME_NAMES | _DAY_NAMES
+    ]
+    used = {column.header.column for column in (*stamped, *numbered)}
+    if stated := next((c for c in columns if c.header == records.headers.get("hours")), None):
+        if stated not in stamped:
+            return Timing(_durations(stated), [], used)
+        if not _is_rising(spans := [_in_hours(stamp.time) for stamp in read_stamps(stated.cells)]):
+            return Timing(spans, [], used)  # such as 6:30
+    if stamped:
+        moments = _moments(stamped, [column for column in numbered if column.name in _TIME_NAMES])
+        return Timing(*_lengths(moments, stamped[0].cells), used)
+    if numbered:
+        return Timing(*_from_numbers(min(numbered, key=lambda column: column.name in _DAY_NAMES)), used)
+    message = tr("There is no column of hours or time stamps, so each row is taken as 1 hour.")
+    is_a_year = len(records.rows) in (_HOURS_IN_A_YEAR - 24, _HOURS_IN_A_YEAR)
+    doubts = [] if is_a_year else [Problem(code="step-assumed", where=records.sheet.where, message=message)]
+    return Timing([1.0] * len(records.rows), doubts, used)
+
+
+def _column(records: Records, at: int) -> _Column:
+    header = records.sheet.cell(next(iter(records.headers.values())).row, at)
+    name, unit = ways_to_read(header.text)[0]
+    return _Column(header, [records.sheet.shown_cell(row, at) for row in records.places], fold(name), unit)
+
+
+def _in_hours(time: timedelta | None) -> float:
+    return (time or timedelta()) / _ONE_HOUR
+
+
+def _is_rising(numbers: Sequence[float]) -> bool:
+    """Mostly, since a clock goes back at midnight."""
+    return sum(after > before for before, after in pairwise(numbers)) >= max(0.9 * (len(numbers) - 1), 3)
+
+
+def _durations(column: _Column) -> list[float]:
+    unit = column.unit or ("d" if column.name in _DAY_NAMES else "h")
+    known = parse_unit(unit.partition("/")[0])  # h/year are hours
+    if not known or known.kind != "time":
+        message = tr(
+            "The unit of {name} is not known here. Use {known}.",
+            name=quoted(column.header.text),
+            known="h, min",
+        )
+        raise InputError.of("unit", column.header.where, message)
+    hours, problems = [], Problems()
+    for cell in column.cells:
+        with problems.catching():
+            in_hours = known.factor == HOUR or not cell.is_number
+            number = cell.quantity("hours") if in_hours else cell.number()
+            hours.append(-1 if number is None else number if in_hours else number * known.factor / HOUR)
+            if not 0 <= hours[-1] <= _HOURS_IN_A_YEAR:
+                message = tr("Give a number from {low:g} to {high:g}.", low=0, high=_HOURS_IN_A_YEAR)
+                problems.add("out-of-range", cell.where, message)
+    Problems(problems[:MOST_PROBLEMS]).raise_any()
+    return hours
+
+
+def _from_numbers(column: _Column) -> tuple[list[float], list[Problem]]:
+    """'Time [h]' may hold durations, or count the time from the start in even steps."""
+    numbers = _durations(column._replace(cells=[_plain_hour(cell) for cell in column.cells]))
+    steps = Counter(round(after - before, 2) for before, after in pairwise(numbers))
+    step, count = steps.most_common(1)[0] if steps else (0.0, 0)
+    unit_h = 24 if column.name in _DAY_NAMES else 1
+    if step <= 0 or count < 0.75 * steps.total() or (numbers[0] > 0 and step > unit_h):
+        return numbers, []
+    times = [timedelta(hours=number) for number in numbers]
+    if any(after <= before for before, after in pairwise(numbers)):  # the hours of each day in turn
+        return [step] * len(numbers), []
+    return _lengths([_ANY_DAY + time for time in times], column.cells)
+
+
+def _plain_hour(cell: Cell) -> Cell:
+    """The Polish grid calls the hour that autumn repeats 2A."""
+    return cell._replace(content=cell.text[:-1]) if cell.text.lower() in ("2a", "02a", "3a") else cell
+
+
+def _moments(stamped: list[_Column], hours: list[_Column]) -> list[datetime]:
+    """From the first column with dates and the first with times, which may be the same."""
+    columns: list[list[Stamp]] = []
+    for column in stamped[:3]:
+        columns.append(read_stamps(column.cells))
+        if any(s.day for s in columns[-1]) and any(s.time for s in columns[-1]):
+            columns = columns[-1:]
+            break
+    days = next(([s.day for s in stamps] for stamps in columns if stamps[0].day), [])
+    times = next(
+        ([s.time or timedelta() for s in stamps] for stamps in columns if any(s.time for s in stamps)), []
+    )
+    if not times and hours:
+        cells = [_plain_hour(cell) for cell in hours[0].cells]
+        numbers = _durations(hours[0]._replace(cells=cells))
+        times = [timedelta(hours=number) for number in numbers]
+    if not days:
+        return _over_midnights(times or [timedelta()] * len(columns[0]))
+    dates = [day or _ANY_DAY for day in days]
+    return [day + time for day, time in zip(dates, times or _within_days(dates), strict=True)]
+
+
+def _over_midnights(times: list[timedelta]) -> list[datetime]:
+    moments = [_ANY_DAY + times[0]]
+    for before, after in pairwise(times):
+        moments.append(moments[-1] + (after - before) % _ONE_DAY)
+    return moments
+
+
+def _within_days(days: list[datetime]) -> list[timedelta]:
+    """Rows that share a date, and have no time, part that day evenly."""
+    counts, seen = Counter(days), Counter[datetime]()
+    usual, times = max(Counter(counts.values()).items(), key=lambda pair: pair[::-1])[0], []
+    for day in days:
+        times.append(_ONE_DAY * seen[day] / (usual if usual == 1 else max(usual, counts[day])))
+        seen[day] += 1
+    return times
+
+
+def _lengths(moments: list[datetime], cells: list[Cell]) -> tuple[list[float], list[Problem]]:
+    """A row lasts until the next one in time, unless a gap follows it."""
+    moments = [(moment + timedelta(seconds=0.5)).replace(microsecond=0) for moment in moments]
+    places: dict[datetime, Cell] = {}
+    for moment, cell in zip(moments, cells, strict=True):
+        if places.setdefault(moment, cell) is not cell and not _is_clock_change(moment, (10, 11)):
+            message = tr(
+                "This time is given twice, here and in {other}. Remove one row.", other=places[moment].address
+            )
+            raise InputError.of("duplicate-time", cell.where, message)
+    order = sorted(places)
+    if len(order) < 2:
+        message = tr("One time stamp shows no step. Add a column of hours.")
+        raise InputError.of("no-step", cells[0].where, message)
+    spans = [_in_hours(after - before) for before, after in pairwise(order)]
+    steps = _steps(spans)
+    if steps is None:
+        message = tr("The time stamps have no regular step, so each row is taken to last until the next.")
+        warnings = [Problem(code="uneven-steps", where=cells[0].where, message=message)]
+        hours = [*spans, median_low(spans)]
+    else:
+        hours = [step if span > _GAP * step else span for span, step in zip(spans, steps, strict=True)]
+        warnings = _gaps(order, [span - own for span, own in zip(spans, hours, strict=True)], places)
+        hours.append(_last_step(order[-1], steps[-1]))
+    by_moment = dict(zip(order, hours, strict=True))
+    return [by_moment[moment] for moment in moments], warnings
+
+
+def _steps(spans: list[float]) -> list[float] | None:
+    """The step in force at each span, which may change along the table; None where there is no such thing."""
+    alike = [max(pair) <= _SAME_STEP * min(pair) for pair in pairwise(spans)]
+    regular = [before or after for before, after in pairwise([len(spans) == 1, *alike, False])]
+    if sum(regular) < len(spans) / 2:
+        return None
+    steps = [spans[regular.index(True)]]
+    for span, is_regular in zip(spans, regular, strict=True):
+        steps.append(span if is_regular else steps[-1])
+    return steps[1:]
+
+
+def _last_step(last: datetime, step_h: float) -> float:
+    if 28 * 24 - 1 <= step_h <= 31 * 24 + 1:  # a month
+        return _in_hours((last.replace(day=1) + 32 * _ONE_DAY).replace(day=1) - last.replace(day=1))
+    return step_h
+
+
+def _gaps(order: list[datetime], missing_h: list[float], places: dict[datetime, Cell]) -> list[Problem]:
+    gaps = {
+        after: hours
+        for after, hours in zip(order[1:], missing_h, strict=True)
+        if hours and not (abs(hours - 1) < 0.01 and _is_clock_change(after, (3,)))
+    }
+    if not gaps:
+        return []
+    message = tr(
+        "The time stamps have gaps ({count}, of {hours:,.6g} h in all), which are not counted. "
+        "The first ends here. Add rows if that time should count.",
+        count=len(gaps),
+        hours=sum(gaps.values()),
+    )
+    return [Problem(code="time-gap", where=places[next(iter(gaps))].where, message=message)]
+
+
+def _is_clock_change(moment: datetime, months: tuple[int, ...]) -> bool:
+    """The small hours of a Sunday, when Europe and North America move their clocks.
+
+    Where that day's hours are numbered to 23 or 25, the change shows only as Monday begins.
+    """
+    hours = {6: range(1, 5), 0: range(2)}.get(moment.weekday(), range(0))
+    return (moment - _ONE_DAY * (moment.weekday() == 0)).month in months and moment.hour in hours
