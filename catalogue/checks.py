@@ -41,6 +41,11 @@ _QUANTITIES: dict[Quantity, tuple[tuple[Kind, ...], float, float]] = {
     "output_w_per_m": (("radiator",), 10, 1e5),
     "exponent": (("radiator",), 0.8, 2),
     "water_l_per_m": (("radiator",), 0, 200),
+    "set_kpa": (("dp-controller", "overflow-valve"), 0.1, 1e4),
+    "set_flow_l_h": (("flow-limiter",), 0.1, 1e8),
+    "least_kpa": (("flow-limiter",), 0.1, 1e4),
+    "greatest_kpa": (("dp-controller", "overflow-valve", "flow-limiter"), 1, 1e4),
+    "l_h_per_kpa": (("overflow-valve",), 0.1, 1e8),
 }
 _OTHER_RANGES = {
     "dn": (1, 5000),

@@ -43,6 +43,11 @@ QUANTITIES: dict[Quantity, str] = {
     "output_w_per_m": later("output, W/m"),
     "exponent": later("exponent n"),
     "water_l_per_m": later("water, L/m"),
+    "set_kpa": later("range of settings, kPa"),
+    "set_flow_l_h": later("range of settings, L/h"),
+    "least_kpa": later("least drop, kPa"),
+    "greatest_kpa": later("greatest drop, kPa"),
+    "l_h_per_kpa": later("flow once open, L/h per kPa"),
 }
 ORIGINS: dict[Origin, str] = {
     "measured": later("measured"),

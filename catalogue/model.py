@@ -46,6 +46,11 @@ Quantity = Literal[
     "output_w_per_m",  # at 75/65/20 °C
     "exponent",
     "water_l_per_m",
+    "set_kpa",  # the range that a regulator can be set in
+    "set_flow_l_h",
+    "least_kpa",  # that it needs, and that it stands
+    "greatest_kpa",
+    "l_h_per_kpa",
 ]
 Origin = Literal["measured", "reference", "correlation", "typical"]
 Directness = Literal[

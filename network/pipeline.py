@@ -61,6 +61,7 @@ def result_of(solution: Solution, *, curves: bool = True) -> Result:
         largest_losses=largest_losses(solution),
         terminals=delivery.terminals,
         heat=delivery.heat,
+        regulators=solution.regulators,
         sections=section_results(solution),
         nodes=node_results(solution),
         coefficients=coefficient_results(solution),

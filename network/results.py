@@ -8,6 +8,7 @@ from ..catalogue.model import Directness, Origin
 from ..core import Document, Problem
 from ..core.deferred import Rows
 from .model.layout import Side
+from .seam.kind import RegulatorResult
 from .seam.value_choice import Preference
 
 
@@ -253,6 +254,7 @@ class Result(Document):
     largest_losses: list[RankedLoss]
     terminals: list[TerminalResult]
     heat: HeatResult | None = None
+    regulators: list[RegulatorResult] = Field(default_factory=list)
     sections: Rows[SectionResult]
     nodes: Rows[NodeResult]
     coefficients: list[Coefficient]

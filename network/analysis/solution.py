@@ -8,6 +8,8 @@ import numpy as np
 
 from ...physics.arrays import Flags, Floats, Ints
 from ..assembly.prepared import Network
+from ..components import KINDS
+from ..seam.kind import RegulatorResult
 from ..solver.steady import find_flows
 from ..solver.system import State, System
 
@@ -56,13 +58,20 @@ class Solution:
     def term_loss_pa(self) -> Floats:
         terms, laws = self.network.terms, self.system.laws
         local = laws.part_drop(terms.link, terms.quadratic, terms.linear, self.flow_size_m3_s)
-        for name, law in laws.own.items():
-            drop_pa = np.bincount(
-                law.links, laws.own_drop(name, self.state.flow_m3_s).value_pa[:, 0], self.flow_m3_s.size
-            )
+        for name in laws.own:
             follows = np.array([basis.law == name for basis in terms.bases])[terms.basis]
-            local[follows] = (np.sign(self.flow_m3_s) * drop_pa)[terms.link[follows]]
+            local[follows] = self.own_loss_pa(name)[terms.link[follows]]
         return np.where(terms.is_pipe, self.linear_loss_pa[terms.link], local + 0.0)
+
+    def own_loss_pa(self, law: str) -> Floats:
+        """Of each section, along its flow."""
+        laws, loss_pa = self.system.laws, np.zeros_like(self.flow_m3_s)
+        loss_pa[laws.own[law].links] = laws.own_drop(law, self.state.flow_m3_s).value_pa[:, 0]
+        return np.asarray(np.sign(self.flow_m3_s) * loss_pa + 0.0)
+
+    @cached_property
+    def regulators(self) -> list[RegulatorResult]:
+        return [row for kind in KINDS for row in kind.regulators(self)]
 
     @cached_property
     def term_share(self) -> Floats:
@@ -81,11 +90,11 @@ class Solution:
 
     @cached_property
     def pressure_pa(self) -> Floats:
-        """Gauge, or from the inlet of a circuit's first pump; NaN where a node is shut off."""
+        """Gauge, or from the inlet of a circuit's first pump or heat source; NaN where a node is shut off."""
         system, circuits = self.system, self._circuits
         pressure = self._piezometric_pa[:, 0] - system.laws.pa_per_m * self.network.elevation_m
         datum = np.full(circuits.max() + 1, np.nan)
-        for link in reversed(self.network.contents.drives):
+        for link in (*self.network.heat_sources, *reversed(self.network.contents.drives)):
             if not (system.closed[link] or self.state.seated[link]):
                 datum[circuits[system.start[link]]] = pressure[system.start[link]]
         return np.where(self.relative, pressure - datum[circuits], pressure)

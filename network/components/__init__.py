@@ -7,8 +7,10 @@ from ..seam.kind import Kind
 from .emitter import EmitterKind
 from .fitting import FittingKind
 from .loss import LossKind
+from .mixer import MixerKind
 from .pipe import PipeKind
 from .pump import PumpKind
+from .regulator import RegulatorKind
 from .valve import ValveKind
 
 
@@ -23,6 +25,8 @@ class PlantParts(
 
 
 class SectionParts(
+    MixerKind,
+    RegulatorKind,
     EmitterKind,
     PlantParts,
 ):

@@ -2,6 +2,7 @@
 
 from typing import Annotated, Any, Literal
 
+import networkx as nx
 from pydantic import (
     BeforeValidator,
     Field,
@@ -14,6 +15,7 @@ from ...physics.friction import LawName
 from ...physics.liquids import GLYCOL_HIGHEST_FRACTION, Glycol
 from ..components import PlantParts, SectionParts
 from ..components.emitter import EmitterKind
+from ..components.mixer import Mixer
 from ..seam.keys import CatalogueId, Celsius, Keys, Name
 from ..seam.value_choice import Measured, Preference
 from .building import Building
@@ -106,6 +108,19 @@ class Installation(Keys):
     @property
     def given_fluid(self) -> Fluid:
         return self.fluid or Fluid()
+
+    def mixer_zones(self) -> dict[str | None, Mixer]:
+        """For each node beyond a mixing group, the nearest such group. Ask once: it walks the layout."""
+        if not any(section.mixer for section in self.sections):
+            return {}
+        pipework = nx.Graph((s.start or "", s.end or "") for s in self.sections if not (s.mixer or s.bridge))
+        pipework.add_nodes_from(section.end or "" for section in self.sections)
+        return {
+            node: section.mixer
+            for section in self.sections
+            if section.mixer
+            for node in nx.node_connected_component(pipework, section.end or "")
+        }
 
     def room_c_of(self, section: EmitterKind) -> float:
         return self.design.room_c if section.room_c is None else section.room_c

@@ -13,11 +13,13 @@ from ...core import Fault, KeyPath, quoted, suggestion, tr
 from ..components import KINDS
 from .installation import Installation, Node, Section
 
-Side = Literal["supply", "return", "terminal", "plant"]
+Side = Literal["supply", "return", "terminal", "plant", "bridge"]
 
 SUPPLY, RETURN = ":supply", ":return"
+MIXED, BYPASS = ":mixed", ":bypass"
 
 _LAID_TWICE = [key for kind in KINDS for key in kind.laid_twice]
+_IN_RETURN = [key for kind in KINDS for key in kind.laid_in_return]
 
 
 class Link(NamedTuple):
@@ -45,12 +47,21 @@ class Layout:
             attributes["elevation_m"] = (name in self.nodes and self.nodes[name].elevation_m) or 0.0
         return nx.freeze(graph)
 
+    @cached_property
+    def node_index(self) -> dict[str, int]:
+        return {name: place for place, name in enumerate(self.graph)}
+
+    def pair_at(self, link: int) -> list[str]:
+        """The supply and the return node at which a return pipe of the two-pipe layout starts."""
+        start, side = self.links[link].start, self.links[link].side
+        return [start.removesuffix(RETURN), start] if side == "return" else []
+
 
 def lay_out(installation: Installation) -> Layout:
     """The links of an installation that has no `layout_faults`."""
     sections = installation.sections
     if installation.layout == "two-pipe":
-        return Layout(list(_two_pipe_links(installation)), _two_pipe_nodes(installation.nodes))
+        return Layout(list(_two_pipe_links(installation)), _two_pipe_nodes(installation))
     if sections[0].start is None:
         # In a parts list each node is named after the section that starts at it.
         ends = [*sections[1:], sections[0]]
@@ -69,19 +80,30 @@ def _two_pipe_links(installation: Installation) -> Iterator[Link]:
         path, start, end = ("sections", index), section.start or "", section.end or ""
         if section.is_terminal and start in far_ends:  # written from the radiator back to the mains
             start, end = end, start
+        if section.bridge:
+            yield Link(section.id, start, start + RETURN, section, path, "bridge")
+            continue
         pipework = empty.model_copy(update={key: getattr(section, key) for key in ("id", *_LAID_TWICE)})
-        if not section.is_terminal:
-            yield Link(section.id, start, end, section, path, "supply")
-            pipework = pipework.model_copy(update={"closed": section.closed})
-        else:
+        back = {key: given for key in _IN_RETURN if (given := getattr(section, key))}
+        section = section.model_copy(update=dict.fromkeys(back)) if back else section
+        bare = dict.fromkeys(_LAID_TWICE)
+        if section.is_terminal:
             # The terminal keeps its pipe's bore, for its velocity and for a valve given by ζ.
-            bare = dict.fromkeys(_LAID_TWICE) | {
-                "pipe": section.pipe,
-                "length_m": 0.0 if section.pipe else None,
-            }
+            bare |= {"pipe": section.pipe, "length_m": 0.0 if section.pipe else None}
             yield Link(section.id + SUPPLY, start, end, pipework, path, "supply")
             yield Link(section.id, end, end + RETURN, section.model_copy(update=bare), path, "terminal")
-        yield Link(section.id + RETURN, end + RETURN, start + RETURN, pipework, path, "return")
+        elif section.mixer:
+            # The pipes carry the source's water to the group, and the pump carries the mixed water.
+            mixed, bypass = section.id + MIXED, empty.model_copy(update={"id": section.id})
+            hot = pipework.model_copy(update={"closed": section.closed})
+            yield Link(section.id + SUPPLY, start, mixed, hot, path, "supply")
+            yield Link(section.id + BYPASS, end + RETURN, mixed, bypass, path, "bridge")
+            yield Link(section.id, mixed, end, section.model_copy(update=bare), path, "supply")
+        else:
+            yield Link(section.id, start, end, section, path, "supply")
+            back["closed"] = section.closed
+        returning = pipework.model_copy(update=back) if back else pipework
+        yield Link(section.id + RETURN, end + RETURN, start + RETURN, returning, path, "return")
 
 
 def _far_ends(installation: Installation) -> set[str | None]:
@@ -91,9 +113,13 @@ def _far_ends(installation: Installation) -> set[str | None]:
     return {name for name, count in met.items() if count == 1 and name != plant_at}
 
 
-def _two_pipe_nodes(nodes: Mapping[str, Node]) -> dict[str, Node]:
+def _two_pipe_nodes(installation: Installation) -> dict[str, Node]:
     """A height holds for both pipes, a fixed pressure for the return, and a draw for the supply."""
+    nodes = installation.nodes
     supply = {name: node.model_copy(update={"pressure_kpa": None}) for name, node in nodes.items()}
+    for section in installation.sections:
+        if section.mixer and section.end in nodes:
+            supply[section.id + MIXED] = Node(elevation_m=nodes[section.end].elevation_m)
     return supply | {name + RETURN: node.model_copy(update={"draw_l_h": 0.0}) for name, node in nodes.items()}
 
 
@@ -104,7 +130,8 @@ def layout_faults(installation: Installation) -> Iterator[Fault]:
         message = tr("'layout: two-pipe' and 'plant' go together. Give both or neither.")
         yield Fault(("plant",) if plant else ("layout",), "plant", message)
     starts, ends = [s.start for s in sections], [s.end for s in sections]
-    names = {*starts, *ends}
+    yield from _group_faults(installation)
+    names = {*starts, *(s.end for s in sections if not s.bridge)} if two_pipe else {*starts, *ends}
     if names == {None} and not two_pipe:
         names = {section.id for section in sections}
     elif None in names or any(map(eq, starts, ends)):
@@ -118,6 +145,23 @@ def layout_faults(installation: Installation) -> Iterator[Fault]:
             )
 
 
+def _group_faults(installation: Installation) -> Iterator[Fault]:
+    sections = installation.sections if installation.plant else []
+    zones = installation.mixer_zones() if sections else {}
+    for index, section in enumerate(sections):
+        if section.bridge and section.end not in (None, section.start):
+            if any(section.end in (other.start, other.end) for other in sections if not other.bridge):
+                message = tr("A bridge joins supply to return at 'from'. Remove its 'to'.")
+                yield Fault(("sections", index, "to"), "bridge-end", message)
+        elif section.mixer and (
+            zones.get(section.start) is section.mixer or zones[section.end or ""] is not section.mixer
+        ):
+            message = tr(
+                "What lies beyond this mixer is fed in another way too. Check 'from' and 'to' there."
+            )
+            yield Fault(("sections", index, "to"), "mixer-bypassed", message)
+
+
 def _id_faults(installation: Installation) -> Iterator[Fault]:
     plant = installation.plant
     if not plant and len({section.id for section in installation.sections}) == len(installation.sections):
@@ -129,16 +173,20 @@ def _id_faults(installation: Installation) -> Iterator[Fault]:
             yield Fault(("sections", index, "id"), "duplicate-id", message)
         seen.add(section.id)
         if plant and any(
-            (name or "").endswith((SUPPLY, RETURN)) for name in (section.id, section.start, section.end)
+            (name or "").endswith((SUPPLY, RETURN, MIXED, BYPASS))
+            for name in (section.id, section.start, section.end)
         ):
             message = tr(
-                "Names ending in ':supply' or ':return' are made by the two-pipe layout. Rename this."
+                "Names ending in ':supply', ':return', ':mixed' or ':bypass' are made by the two-pipe "
+                "layout. Rename this."
             )
             yield Fault(("sections", index), "reserved-name", message)
 
 
 def _end_faults(sections: list[Section]) -> Iterator[Fault]:
     for index, section in enumerate(sections):
+        if section.bridge and section.start:
+            continue
         if section.start is None or section.end is None:
             message = tr(
                 "Give both 'from' and 'to'. They may be left out only on every section of a single loop."

@@ -8,8 +8,10 @@ from ...catalogue import Component
 from ...core import Fault, KeyPath
 from ...physics.arrays import Flags
 from ..solver.laws import Ducts, OwnLaw
+from ..solver.limiters import Differential
 from ..solver.system import Control
 from ..thermal.emitters import Emitter
+from ..thermal.mixers import MixingValve
 from .value_choice import Choice, Chooser
 
 if TYPE_CHECKING:
@@ -50,6 +52,8 @@ class Contents:
     controls: list[Callable[["Network"], Control]] = field(default_factory=list)
     drives: dict[int, "Drive"] = field(default_factory=dict)
     emitters: dict[int, Emitter] = field(default_factory=dict)
+    mixers: list[MixingValve] = field(default_factory=list)
+    differentials: list[Differential] = field(default_factory=list)
     components: dict[str, Component] = field(default_factory=dict)
     faults: list[Fault] = field(default_factory=list)
     undecided: list[KeyPath] = field(default_factory=list)  # where `auto` stands

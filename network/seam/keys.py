@@ -1,8 +1,8 @@
 """What the models of the installation file share."""
 
-from typing import Annotated
+from typing import Annotated, Literal, TypeVar
 
-from pydantic import AfterValidator, ConfigDict, Discriminator, Field, Tag
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Discriminator, Field, Tag
 
 from ...core import Input, Number, refusal, tr
 
@@ -29,10 +29,24 @@ CatalogueId = Annotated[Name, AfterValidator(str.lower)]
 Celsius = Annotated[Number, Field(ge=-60, le=400)]
 Millimetres = Annotated[Number, Field(gt=0, le=10_000), AfterValidator(_not_in_metres)]
 LitresAnHour = Annotated[Number, Field(ge=0, le=1e9)]
+Kv = Annotated[Number, Field(ge=1e-4, le=1e7)]
 Count = Annotated[Number, Field(ge=0, le=1e6)]
 
 # For a key that holds a word or further keys: the tag of each, and of their union.
 AS_TEXT, AS_KEYS, EITHER = Tag("<text>"), Tag("<keys>"), Discriminator(_text_or_keys)
+
+_Figure = TypeVar("_Figure")
+_Auto = Annotated[Literal["auto"], BeforeValidator(lambda _: AUTO), AS_TEXT]
+# A number, or `auto` for the design to choose it.
+OrAuto = Annotated[
+    Annotated[_Figure, AS_KEYS] | _Auto,
+    Discriminator(lambda value: "<text>" if str(value).strip().lower() == AUTO else "<keys>"),
+]
+
+
+def chosen(value: float | str | None) -> float | None:
+    """The number, unless it is left out or `auto`."""
+    return None if isinstance(value, str) else value
 
 
 class Keys(Input):

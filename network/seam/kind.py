@@ -3,8 +3,10 @@
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
 
+from pydantic import Field
+
 from ...catalogue.model import Kind as CatalogueKind
-from ...core import Fault, Problem
+from ...core import Document, Fault, Problem
 from .keys import Keys
 from .resolver import Resolver
 
@@ -14,6 +16,7 @@ if TYPE_CHECKING:
     from ..model.installation import Installation
 
 Role = Literal["plant", "terminal", "pipework"]
+RegulatorState = Literal["regulating", "open", "shut", "out-of-range"]
 
 
 class Pick(NamedTuple):
@@ -46,12 +49,30 @@ class Symbol(NamedTuple):
     points: bool = False  # it turns round with its section
 
 
+class RegulatorResult(Document):
+    """A part that acts by itself: what it is set to, and what it does."""
+
+    section: str
+    kind: Literal["mixer", "dp_control", "overflow", "flow_limit"]
+    name: str
+    setting: float
+    unit: str
+    reading: float | None = Field(description="What it senses, in the setting's unit.")
+    state: RegulatorState
+    flow_l_h: float = Field(description="Of a mixer, the mixed flow.")
+    loss_pa: float
+    kvs: float | None = None
+    hot_flow_l_h: float | None = Field(None, description="What a mixer takes from the source.")
+    position: float | None = Field(None, description="Of a mixer: from 0, all return water, to 1, all hot.")
+
+
 class Kind(Keys):
     """A subclass's fields are its keys of a section. A section inherits from every kind."""
 
     headings: ClassVar[Mapping[str, str]] = {}  # in a table, by dotted key; marked with `later`
     picks: ClassVar[Mapping[str, Pick]] = {}
     laid_twice: ClassVar[tuple[str, ...]] = ()  # in the two-pipe layout, in the return as in the supply
+    laid_in_return: ClassVar[tuple[str, ...]] = ()  # there alone
 
     @classmethod
     def faults(cls, installation: "Installation") -> Iterable[Fault]:
@@ -65,6 +86,10 @@ class Kind(Keys):
 
     @classmethod
     def warnings(cls, solution: "Solution") -> Iterable[Problem]:
+        return ()
+
+    @classmethod
+    def regulators(cls, solution: "Solution") -> Iterable[RegulatorResult]:
         return ()
 
     def materials(self, network: "Network", link: int) -> Iterable[tuple[Item, float]]:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 
 from ...catalogue import Catalogue, Component, Value, open_catalogue
+from ...catalogue.model import Quantity
 from ...core import MM, MOST_PROBLEMS, Fault, KeyPath, quoted, suggestion, tr
 from ...physics.arrays import Floats
 from ...physics.fittings import local_loss
@@ -18,7 +19,7 @@ from ...physics.liquids import Liquid
 from ..solver.laws import Ducts, Factor, Links, OwnLaw
 from .contents import Basis, Contents
 from .keys import AUTO
-from .value_choice import Choice, Chooser, NoValueError
+from .value_choice import Choice, Chooser, NoValueError, stored_number
 
 if TYPE_CHECKING:
     from ..model.installation import Installation
@@ -127,7 +128,7 @@ class Resolver:
         component = self.contents.components.get(name)
         exclusive = key[0] if key[0] in self._key_of.values() else None
         if name == AUTO and exclusive:
-            self.contents.undecided.append((*self.layout.links[link].path, *key))
+            self.leave_open(link, *key)
         elif component is None:
             if len(self.contents.faults) <= 2 * MOST_PROBLEMS:  # looking for a near name is slow
                 hint = suggestion(name, self.catalogue.ids()) or " " + tr(
@@ -146,6 +147,14 @@ class Resolver:
         else:
             return component
         return None
+
+    def stored(self, link: int, key: str, name: str | None, quantity: Quantity) -> float:
+        """A figure of the component that this key names; 0 if it names none, or that has none."""
+        return stored_number(self.component(link, (key,), name) if name else None, quantity)
+
+    def leave_open(self, link: int, *key: str | int) -> None:
+        """Something here is left to the design."""
+        self.contents.undecided.append((*self.layout.links[link].path, *key))
 
     def has_bore(self, link: int, key: KeyPath) -> bool:
         if self.sections[link].pipe is None:

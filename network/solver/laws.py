@@ -57,6 +57,7 @@ class _Numbers(NamedTuple):
     linear: Floats  # the k/Re part of ζ
     rise_pa: Floats  # pumps with a constant head
     speed: Floats  # of pumps with a curve, as a share of what is set
+    lift_pa: Floats  # buoyancy, which is neither a loss nor a pump
     own_scale: Floats
     volume_ratio: Floats  # of a kilogram here to one of the installation's liquid
     viscosity_ratio: Floats
@@ -64,6 +65,11 @@ class _Numbers(NamedTuple):
 
 def magnitude(flow: Floats) -> Floats:
     return np.sqrt(flow * flow + SMOOTHING_M3_S**2)
+
+
+def square_drop(flow: Floats, resistance: Floats) -> Drop:
+    size = magnitude(flow)
+    return Drop(resistance * flow * size, resistance * (size + flow * flow / size))
 
 
 def as_column(values: Floats) -> Floats:
@@ -76,7 +82,7 @@ def one_variant(values: Floats, variant: int) -> Floats:
 
 @dataclass(frozen=True)
 class Laws:
-    """Δp = viscous·(λ Re)·Q + (pipe_quadratic + quadratic)·Q|Q| + linear·Q + own laws − rise."""
+    """Δp = viscous·(λ Re)·Q + (pipe_quadratic + quadratic)·Q|Q| + linear·Q + own laws − rise − lift."""
 
     friction: LawName
     liquid: Liquid
@@ -103,6 +109,7 @@ class Laws:
             linear=as_column(linear),
             rise_pa=0 * ones,
             speed=ones,
+            lift_pa=0 * ones,
             own_scale=ones,
             volume_ratio=ones,
             viscosity_ratio=ones,
@@ -116,7 +123,7 @@ class Laws:
         value, slope = self._friction(flow)
         size = magnitude(flow)
         chord = self.resistance * size + self._numbers.linear
-        value += chord * flow - self._numbers.rise_pa
+        value += chord * flow - self._push_pa
         slope += chord + self.resistance * flow * flow / size
         for name, law in self.own.items():
             own = self.own_drop(name, flow)
@@ -172,7 +179,11 @@ class Laws:
         """Each law as a straight line from rest to its usual flow."""
         shape = np.broadcast_shapes(*(array.shape for array in self._numbers))
         usual = np.broadcast_to(self.usual_flow_m3_s, shape)
-        at_rest = self.drop(np.zeros(shape)).value_pa if self.own else -self.rise(np.zeros(shape)).value_pa
+        at_rest = (
+            self.drop(np.zeros(shape)).value_pa
+            if self.own
+            else -self.rise(np.zeros(shape)).value_pa - self.lift_pa
+        )
         return Drop(at_rest, np.abs(self.drop(usual).value_pa - at_rest) / usual)
 
     @cached_property
@@ -183,6 +194,18 @@ class Laws:
     def resistance(self) -> Floats:
         """All that goes with Q|Q|."""
         return self._numbers.pipe_quadratic + self._numbers.quadratic
+
+    @property
+    def density_kg_m3(self) -> Floats:
+        return self.liquid.density_kg_m3 / self._numbers.volume_ratio
+
+    @property
+    def viscosity_pa_s(self) -> Floats:
+        return self.liquid.viscosity_pa_s * self._numbers.viscosity_ratio
+
+    @property
+    def lift_pa(self) -> Floats:
+        return self._numbers.lift_pa
 
     @property
     def steady_rise_pa(self) -> Floats:
@@ -227,7 +250,7 @@ class Laws:
             relative_roughness=np.maximum(self._numbers.relative_roughness + added_share_of_bore, 0.0)
         )
 
-    def with_properties(self, density_kg_m3: Floats, viscosity_pa_s: Floats) -> Self:
+    def with_properties(self, density_kg_m3: Floats, viscosity_pa_s: Floats, lift_pa: Factor = 0.0) -> Self:
         """A liquid for each section. At one mass flow, Δp goes with 1/ρ and Re with 1/μ."""
         numbers = self._numbers
         volume_ratio = self.liquid.density_kg_m3 / density_kg_m3
@@ -240,6 +263,7 @@ class Laws:
             pipe_quadratic=numbers.pipe_quadratic * lighter,
             quadratic=numbers.quadratic * lighter,
             linear=numbers.linear * lighter * thicker,
+            lift_pa=lift_pa + np.zeros_like(volume_ratio),
             volume_ratio=volume_ratio,
             viscosity_ratio=viscosity_ratio,
         )
@@ -268,6 +292,10 @@ class Laws:
 
     def _with(self, **changes: Floats) -> Self:
         return replace(self, _numbers=self._numbers._replace(**changes))
+
+    @cached_property
+    def _push_pa(self) -> Floats:
+        return self._numbers.rise_pa + self._numbers.lift_pa
 
     @cached_property
     def _running_curves(self) -> Mapping[int, HeadCurve]:

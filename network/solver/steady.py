@@ -11,7 +11,7 @@ from .feasibility import check_imposed_flows, shut_in_lossless_loops
 from .newton import TOLERANCE, Iterate
 from .system import State, System
 
-_MOST_PASSES, _PASSES_A_CHECK_VALVE = 50, 10
+_MOST_PASSES, _PASSES_A_CHECK_VALVE = 200, 10
 _MOST_SECTIONS_TOGETHER = 1000  # above this, analysing the matrix of a few variants costs more than it saves
 
 

@@ -89,6 +89,10 @@ class System:
     def freeing(self, links: Links) -> Self:
         return self.imposing(links, 0.0, imposed=False)
 
+    def unregulated(self) -> Self:
+        """With each regulator left as it stands."""
+        return replace(self, controls=[make for make in self.controls if not make().regulates])
+
     def variant(self, variant: int) -> Self:
         flows = one_variant(self.imposed_flow_m3_s, variant)
         return replace(self, laws=self.laws.variant(variant), imposed_flow_m3_s=flows)
@@ -166,13 +170,23 @@ class State(NamedTuple):
         system = self.system
         return system.laplacian.difference(self.pressure_pa) - system.laws.drop(self.flow_m3_s).value_pa
 
+    def response(self, drop_pa: Floats) -> tuple[Floats, Floats]:
+        """How flows and pressures follow a small further drop in each section, the controls held still."""
+        return self.system.equations.step(self.slope_pa_s_m3, -drop_pa, np.zeros_like(drop_pa), 0.0)
+
+    def regulated(self, per_drop: Floats) -> Floats:
+        """A figure's sensitivity to a further drop in each section, once the regulators have answered it."""
+        for make in self.system.controls:
+            per_drop = make().corrected(self, per_drop)
+        return per_drop
+
     def rise_pa(self, pressure_pa: Floats | None = None) -> Floats:
         """What each section's pump adds. With an imposed flow that is whatever the network asks."""
         system, flow = self.system, self.flow_m3_s
         rise = system.laws.rise(flow).value_pa
         if system.imposed.any():
             across = system.laplacian.difference(self.pressure_pa if pressure_pa is None else pressure_pa)
-            needed = system.laws.pipe_drop(flow) + system.laws.minor_drop(flow) - across
+            needed = system.laws.pipe_drop(flow) + system.laws.minor_drop(flow) - system.laws.lift_pa - across
             rise[system.imposed] = needed[system.imposed]
         rise[system.closed] = 0.0
         return rise
@@ -199,6 +213,7 @@ class Control:
 
     # It opens and shuts sections. Such a control settles before any other moves, and one variant at a time.
     switches = False
+    regulates = False  # it stands for a valve that acts by itself, which a design first takes as it is
 
     def unsettled(self, state: State) -> Flags:
         """Where it is still to change something: one row a section, and one column a variant."""
@@ -207,3 +222,7 @@ class Control:
     def adjusted(self, system: System, state: State) -> System:
         """The system for the next pass. Other controls may have changed it since `state` was found."""
         raise NotImplementedError
+
+    def corrected(self, state: State, per_drop: Floats) -> Floats:
+        """See `State.regulated`."""
+        return per_drop

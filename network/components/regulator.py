@@ -1,0 +1,308 @@
+"""Differential-pressure controllers, overflow valves and pressure-independent valves."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, TypeVar
+
+import numpy as np
+from pydantic import Field
+
+from ...catalogue import Component
+from ...core import KPA, L_H, M3_H, Number, Problem, later, quoted, significant, suggestion, tr
+from ...physics.arrays import Floats
+from ...physics.coefficients import kv_resistance
+from ..naming import in_sections
+from ..seam.contents import Basis
+from ..seam.keys import AS_KEYS, AS_TEXT, AUTO, EITHER, CatalogueId, Keys, Kv, Name, OrAuto, chosen
+from ..seam.kind import Item, Kind, Pick, RegulatorResult, RegulatorState, Role, Symbol
+from ..seam.resolver import Resolver
+from ..seam.value_choice import stored_number
+from ..solver.laws import Drop, OwnLaw
+from ..solver.limiters import Differential, DifferentialHolders, FlowLimiters, limiter_law, throttled_pa
+
+if TYPE_CHECKING:
+    from ..analysis.solution import Solution
+    from ..assembly.prepared import Network
+
+NAMES = {
+    "dp_control": later("Differential-pressure controller"),
+    "overflow": later("Overflow valve"),
+    "flow_limit": later("Pressure-independent valve"),
+}
+USUAL_LEAST_KPA = 10.0  # an estimate, for a pressure-independent valve that states none
+
+_HELD_FLOW = 0.95  # this share of its flow, or its square of a pressure, still counts as held
+_GREATEST_KPA = 400.0  # across any such valve, unless the catalogue states less
+_BODY = '<path d="M-8-5.5L8 5.5V-5.5L-8 5.5zM0 0V-8"/>'
+_SYMBOLS = {
+    "dp_control": Symbol(72, NAMES["dp_control"], 8, 14, _BODY + '<path d="M-6-8a6 6 0 0 1 12 0z"/>'),
+    "overflow": Symbol(52, NAMES["overflow"], 8, 14, _BODY + '<path d="M0-8l4-2-8-2 8-2" fill="none"/>'),
+    "flow_limit": Symbol(52, NAMES["flow_limit"], 8, 14, _BODY + '<circle cy="-11" r="3" fill="{ink}"/>'),
+}
+
+_Kilopascals = OrAuto[Annotated[Number, Field(ge=0.1, le=10_000)]] | None
+_Flow = OrAuto[Annotated[Number, Field(ge=0.1, le=1e8)]] | None
+
+
+class DpControl(Keys):
+    id: CatalogueId | None = None
+    set_kpa: _Kilopascals = Field(None, description="Left out, the design sets it.")
+    kvs: OrAuto[Kv] | None = Field(None, description="In m³/h; with no id either, it loses nothing open.")
+    senses: list[Name] | None = Field(
+        None,
+        min_length=2,
+        max_length=2,
+        description="The higher node and the lower; in two-pipe, both at `to`.",
+    )
+
+
+class Overflow(Keys):
+    id: CatalogueId | None = None
+    opens_kpa: _Kilopascals = Field(None, description="Left out, the design sets it.")
+    l_h_per_kpa: _Flow = Field(None, description="What it passes for each kPa above that.")
+
+
+class FlowLimit(Keys):
+    id: CatalogueId | None = None
+    flow_l_h: _Flow = Field(None, description="Left out, the design sets it.")
+    least_kpa: _Kilopascals = Field(None, description="What it needs to pass that flow.")
+
+
+_MODELS: dict[str, type[Keys]] = {"dp_control": DpControl, "overflow": Overflow, "flow_limit": FlowLimit}
+_Regulator = TypeVar("_Regulator")
+_WordOrKeys = Annotated[Annotated[CatalogueId, AS_TEXT] | Annotated[_Regulator, AS_KEYS], EITHER]
+
+
+class RegulatorKind(Kind):
+    dp_control: _WordOrKeys[DpControl] | None = None
+    overflow: _WordOrKeys[Overflow] | None = None
+    flow_limit: _WordOrKeys[FlowLimit] | None = None
+
+    headings: ClassVar = {
+        "dp_control": NAMES["dp_control"],
+        "dp_control.set_kpa": later("Controller's set point [kPa]"),
+        "dp_control.kvs": later("Controller's Kvs [m³/h]"),
+        "dp_control.senses": later("Controller's two nodes"),
+        "overflow": NAMES["overflow"],
+        "overflow.opens_kpa": later("Overflow opens at [kPa]"),
+        "overflow.l_h_per_kpa": later("Overflow passes [L/h per kPa]"),
+        "flow_limit": NAMES["flow_limit"],
+        "flow_limit.flow_l_h": later("Flow limit [L/h]"),
+        "flow_limit.least_kpa": later("Least drop for that flow [kPa]"),
+    }
+    picks: ClassVar = {
+        "dp_control": Pick(("dp-controller",), exclusive=True),
+        "overflow": Pick(("overflow-valve",), exclusive=True),
+        "flow_limit": Pick(("flow-limiter",), exclusive=True),
+    }
+
+    laid_in_return: ClassVar[tuple[str, ...]] = ("dp_control",)
+
+    def regulator(self, key: str) -> Any:
+        """What stands under this key, as keys: a word is a catalogue id, or `auto`."""
+        given = getattr(self, key)
+        return (
+            _MODELS[key].model_construct(id=None if given == AUTO else given)
+            if isinstance(given, str)
+            else given
+        )
+
+    @classmethod
+    def resolve(cls, resolver: Resolver) -> None:
+        _add_controllers(resolver)
+        _add_overflows(resolver)
+        _add_limiters(resolver)
+
+    @classmethod
+    def regulators(cls, solution: "Solution") -> Iterator[RegulatorResult]:
+        yield from _controller_rows(solution)
+        for key, rows in (("overflow", _overflow_row), ("flow_limit", _limiter_row)):
+            law = solution.system.laws.own.get(key)
+            yield from (rows(solution, link) for link in (law.links.tolist() if law else ()))
+
+    @classmethod
+    def warnings(cls, solution: "Solution") -> Iterator[Problem]:
+        for key in NAMES:
+            rows = [row for row in solution.regulators if row.kind == key and row.state == "out-of-range"]
+            short = [
+                row for row in rows if key != "overflow" and (row.reading or 0.0) < _HELD_FLOW * row.setting
+            ]
+            if short:
+                message = _advice(min(short, key=lambda row: (row.reading or 0.0) / row.setting))
+                yield from in_sections([row.section for row in short], "regulator-out-of-range", message)
+            if strained := [row.section for row in rows if row not in short]:
+                message = tr(
+                    "This regulator works outside its range of settings or of pressure. "
+                    "Choose another size, or lower the pump's head or imposed flow."
+                )
+                yield from in_sections(strained, "regulator-out-of-range", message)
+
+    def materials(self, network: "Network", link: int) -> Iterator[tuple[Item, float]]:
+        for key, name in NAMES.items():
+            if given := self.regulator(key):
+                yield Item(given.id or "", RegulatorKind.picks[key].kinds[0], name), 1
+
+    def symbols(self, role: Role) -> Iterator[Symbol]:
+        return (symbol for key, symbol in _SYMBOLS.items() if getattr(self, key))
+
+
+def setting_range(regulator: Component | None) -> tuple[float, float]:
+    values = [v for v in (regulator.values if regulator else ()) if v.quantity in ("set_kpa", "set_flow_l_h")]
+    return (values[-1].low or 0.0, values[-1].high or np.inf) if values else (0.0, np.inf)
+
+
+def _advice(row: RegulatorResult) -> str:
+    figures = {"got": significant(row.reading), "wanted": row.setting}
+    if row.kind == "dp_control":
+        return tr(
+            "The controller is fully open and holds only {got} of its {wanted:g} kPa. "
+            "Raise the pump's head, or lower set_kpa.",
+            **figures,
+        )
+    return tr(
+        "The valve has too little pressure to regulate, and passes {got} of its {wanted:g} L/h. "
+        "Raise the pump's head.",
+        **figures,
+    )
+
+
+def _add_controllers(resolver: Resolver) -> None:
+    valves, sizes = resolver.contents.differentials, []
+    for link in resolver.having("dp_control"):
+        given = resolver.sections[link].regulator("dp_control")
+        kvs = chosen(given.kvs) or resolver.stored(link, "dp_control", given.id, "kv") or np.inf
+        if chosen(given.set_kpa) is None or given.kvs == AUTO:
+            resolver.leave_open(link, "dp_control")
+        elif nodes := _sensed_nodes(resolver, link, given):
+            valves.append(Differential(link, *nodes, given.set_kpa * KPA))
+            sizes.append(kvs)
+    if valves:
+        links = np.array([valve.link for valve in valves])
+        law = limiter_law(
+            links, kv_resistance(np.array(sizes) * M3_H, resolver.liquid.density_kg_m3), np.zeros(links.size)
+        )
+        resolver.add_law(
+            law, _basis("dp_control", "set_kpa"), np.array([valve.set_pa / KPA for valve in valves])
+        )
+        resolver.contents.one_way[links] = True
+        resolver.contents.controls.append(
+            lambda network: DifferentialHolders(
+                "dp_control", network.system.laws.usual_flow_m3_s[links, 0], valves
+            )
+        )
+
+
+def _sensed_nodes(resolver: Resolver, link: int, given: DpControl) -> tuple[int, int] | None:
+    names, index = given.senses or resolver.layout.pair_at(link), resolver.layout.node_index
+    if not names or names[0] == names[1]:
+        message = tr("Name the two nodes whose difference it holds, the higher first: senses: [a, b].")
+    elif unknown := [name for name in names if name not in index]:
+        message = tr("No section starts or ends at {name}.", name=quoted(unknown[0])) + suggestion(
+            unknown[0], index
+        )
+    else:
+        return index[names[0]], index[names[1]]
+    resolver.fault(link, ("dp_control", "senses"), "unknown-node", message)
+    return None
+
+
+def _overflow_drop(flow: Floats, opens_pa: Floats, slope_pa_s_m3: Floats) -> Drop:
+    """Q = s (Δp − Δp_open). The valve is one-way, so below that it is shut."""
+    return Drop(opens_pa + slope_pa_s_m3 * flow, slope_pa_s_m3)
+
+
+def _add_overflows(resolver: Resolver) -> None:
+    if found := _settings(resolver, "overflow", "opens_kpa", "l_h_per_kpa", None):
+        links, (opens_kpa, l_h_per_kpa) = np.array(list(found)), np.array(list(found.values())).T
+        law = OwnLaw(links, _overflow_drop, (opens_kpa[:, None] * KPA, KPA / (l_h_per_kpa[:, None] * L_H)))
+        resolver.add_law(law, _basis("overflow", "opens_kpa"), opens_kpa)
+        resolver.contents.one_way[links] = True
+
+
+def _add_limiters(resolver: Resolver) -> None:
+    """Q = Q_set · min(1, √(Δp/Δp_least))."""
+    if found := _settings(resolver, "flow_limit", "flow_l_h", "least_kpa", USUAL_LEAST_KPA):
+        flow_l_h, least_kpa = np.array(list(found.values())).T
+        law = limiter_law(np.array(list(found)), least_kpa * KPA / (flow_l_h * L_H) ** 2, flow_l_h * L_H)
+        resolver.add_law(law, _basis("flow_limit", "flow_l_h"), flow_l_h)
+        resolver.contents.controls.append(lambda _: FlowLimiters("flow_limit", flow_l_h * L_H))
+
+
+def _settings(
+    resolver: Resolver, key: str, setting: str, quantity: Any, usual: float | None
+) -> dict[int, tuple[float, float]]:
+    """By link: what is set, and the figure of the valve itself, which the catalogue may hold."""
+    found = {}
+    for link in resolver.having(key):
+        given = resolver.sections[link].regulator(key)
+        stored = resolver.stored(link, key, given.id, quantity)
+        value, figure = chosen(getattr(given, setting)), chosen(getattr(given, quantity)) or stored or usual
+        if value and figure:
+            found[link] = value, figure
+        else:
+            resolver.leave_open(link, key)
+    return found
+
+
+def _basis(key: str, quantity: str) -> Basis:
+    return Basis(key, quantity, name=NAMES[key])
+
+
+def _controller_rows(solution: "Solution") -> Iterator[RegulatorResult]:
+    network = solution.network
+    for at, valve in enumerate(network.contents.differentials):
+        given = network.links[valve.link].section.regulator("dp_control")
+        sensed_pa = float(valve.sensed_pa(solution.state)[0])
+        holds = _HELD_FLOW**2 <= sensed_pa / valve.set_pa <= _HELD_FLOW**-2
+        throttles = throttled_pa(solution.state, "dp_control")[at, 0] > 0
+        state: RegulatorState = "out-of-range" if not holds else "regulating" if throttles else "open"
+        row = _row(solution, valve.link, "dp_control", valve.set_pa / KPA, sensed_pa / KPA, state)
+        yield row.model_copy(
+            update={
+                "kvs": given.kvs or stored_number(network.contents.components.get(given.id), "kv") or None
+            }
+        )
+
+
+def _overflow_row(solution: "Solution", link: int) -> RegulatorResult:
+    given, pressure_pa = (
+        solution.network.links[link].section.regulator("overflow"),
+        solution.state.pressure_pa,
+    )
+    across_kpa = float(solution.system.laplacian.difference(pressure_pa)[link, 0]) / KPA
+    return _row(solution, link, "overflow", given.opens_kpa, across_kpa, "regulating")
+
+
+def _limiter_row(solution: "Solution", link: int) -> RegulatorResult:
+    set_l_h = solution.network.links[link].section.regulator("flow_limit").flow_l_h
+    flow_l_h = float(solution.flow_m3_s[link]) / L_H
+    state: RegulatorState = (
+        "regulating" if _HELD_FLOW <= flow_l_h / set_l_h <= 1 / _HELD_FLOW else "out-of-range"
+    )
+    return _row(solution, link, "flow_limit", set_l_h, flow_l_h, state)
+
+
+def _row(
+    solution: "Solution", link: int, key: Any, setting: float, reading: float, state: RegulatorState
+) -> RegulatorResult:
+    network, section = solution.network, solution.network.links[link].section
+    name, loss_pa = section.regulator(key).id, float(solution.own_loss_pa(key)[link])
+    component = network.contents.components.get(name)
+    low, high = setting_range(component)
+    if solution.flow_m3_s[link] == 0:
+        state = "shut"
+    elif (
+        not low <= setting <= high
+        or loss_pa > (stored_number(component, "greatest_kpa", _GREATEST_KPA)) * KPA
+    ):
+        state = "out-of-range"
+    return RegulatorResult(
+        section=section.id,
+        kind=key,
+        name=network.name_of(name, NAMES[key]),
+        setting=setting,
+        unit="L/h" if key == "flow_limit" else "kPa",
+        reading=reading,
+        state=state,
+        flow_l_h=solution.flow_m3_s[link] / L_H,
+        loss_pa=loss_pa,
+    )
