@@ -36,6 +36,8 @@ _QUANTITIES: dict[Quantity, tuple[tuple[Kind, ...], float, float]] = {
     "head_m": (("pump",), 0, 2000),
     "power_w": (("pump",), 0.1, 1e7),
     "least_power_w": (("pump",), 0, 1e7),
+    "constant_pressure_m": (("pump",), 0.05, 200),
+    "proportional_pressure_m": (("pump",), 0.05, 200),
     "least_speed_rpm": (("pump",), 1, 1e5),
     "greatest_speed_rpm": (("pump",), 1, 1e5),
     "output_w_per_m": (("radiator",), 10, 1e5),

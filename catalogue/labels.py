@@ -38,6 +38,8 @@ QUANTITIES: dict[Quantity, str] = {
     "head_m": later("head, m"),
     "power_w": later("power drawn, W"),
     "least_power_w": later("least power, W"),
+    "constant_pressure_m": later("set head at constant pressure, m"),
+    "proportional_pressure_m": later("set head at proportional pressure, m"),
     "least_speed_rpm": later("least speed, rpm"),
     "greatest_speed_rpm": later("greatest speed, rpm"),
     "output_w_per_m": later("output, W/m"),

@@ -41,6 +41,8 @@ Quantity = Literal[
     "head_m",  # a point of a pump's curve, at `flow_l_h`
     "power_w",  # the electrical draw at `flow_l_h`
     "least_power_w",
+    "constant_pressure_m",  # a set head of that mode, or a range of them
+    "proportional_pressure_m",
     "least_speed_rpm",
     "greatest_speed_rpm",
     "output_w_per_m",  # at 75/65/20 °C

@@ -9,13 +9,14 @@ import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
 from ...catalogue import Component
-from ...core import L_H, Number, Problem, later, quoted, refusal, tr
+from ...core import KPA, L_H, Number, Problem, later, listed, quoted, refusal, tr
 from ...physics import pumps
 from ...physics.arrays import Floats
+from ...physics.flow import pressure_of_head_pa
 from ...physics.pumps import HeadCurve
 from ..seam.keys import AS_KEYS, AS_TEXT, AUTO, EITHER, CatalogueId, Keys, LitresAnHour
 from ..seam.kind import Item, Kind, Pick, Role, Symbol
-from ..seam.machines import Machine
+from ..seam.machines import Machine, PumpMode
 from ..seam.resolver import Resolver
 from ..seam.value_choice import NoValueError
 
@@ -23,9 +24,9 @@ if TYPE_CHECKING:
     from ..analysis.solution import Solution
     from ..assembly.prepared import Network
 
-MOST_HEAD_M = 5000
+__all__ = ["MOST_HEAD_M", "Drive", "Pump", "PumpKind", "PumpMode"]
 
-PumpMode = Literal["fixed-speed", "constant-pressure", "proportional-pressure"]
+MOST_HEAD_M = 5000
 
 _FITS = {"smooth": pumps.smooth_curve, "linear": pumps.straight_curve, "power": pumps.power_curve}
 _RANGE_MARGIN = 1.001  # a duty on the last point of a curve is within it
@@ -60,11 +61,13 @@ Point = Annotated[tuple[LitresAnHour, Annotated[Number, Field(ge=-5000, le=5000)
 class Pump(Keys):
     flow_l_h: LitresAnHour | None = Field(None, description="An imposed flow.")
     head_m: Head | None = Field(None, description="A constant head, or the set head of a pressure mode.")
+    head_kpa: Number | None = Field(None, ge=0, le=10 * MOST_HEAD_M, description="In place of head_m.")
     curve: list[Point] | None = Field(None, min_length=1, max_length=200)
     fit: Literal["smooth", "linear", "power"] = "smooth"
     id: CatalogueId | None = None
     mode: PumpMode | None = None
     speed: Number = Field(1, ge=0, le=2, description="Share of full speed; 0 is a stopped pump.")
+    stage: int | None = Field(None, ge=1, le=20, description="Of a speed switch; the highest when left out.")
     set_flow_l_h: Number | None = Field(
         None, ge=0.01, le=1e9, description="Where proportional pressure reaches head_m."
     )
@@ -73,14 +76,19 @@ class Pump(Keys):
     def _one_way_of_driving(self) -> Self:
         has_curve = self.curve is not None or self.id is not None
         controlled = self.mode in ("constant-pressure", "proportional-pressure")
-        ways = (self.flow_l_h, self.curve, self.id, None if controlled and has_curve else self.head_m)
+        if self.head_m is not None and self.head_kpa is not None:
+            raise refusal("pump-keys", tr("Give the head once: as head_m or as head_kpa."))
+        if self.stage and (controlled or self.id is None):
+            raise refusal("pump-keys", tr("A stage needs a pump's id, at fixed speed."))
+        head = self.head_kpa if self.head_m is None else self.head_m
+        ways = (self.flow_l_h, self.curve, self.id, None if controlled and has_curve else head)
         if ways.count(None) != 3 or (self.mode and self.flow_l_h is not None):
             message = tr(
                 "Give one of flow_l_h, head_m, curve and id. "
                 "Only a pressure mode takes head_m beside a curve or id."
             )
             raise refusal("pump-keys", message)
-        if controlled and self.head_m is None:
+        if controlled and head is None:
             message = tr(
                 "A pressure mode needs its set head. Add head_m, or have it chosen: "
                 "write pump: auto, with design.pumps and design.pump_mode."
@@ -126,8 +134,10 @@ class PumpKind(Kind):
         "pump": later("Pump"),
         "pump.mode": later("Pump mode"),
         "pump.head_m": later("Pump head [m]"),
+        "pump.head_kpa": later("Pump head [kPa]"),
         "pump.flow_l_h": later("Pump flow [L/h]"),
         "pump.speed": later("Pump speed, share of full"),
+        "pump.stage": later("Pump stage"),
         "pump.set_flow_l_h": later("Pump set flow [L/h]"),
         "pump.curve": later("Pump curve [L/h: m; …]"),
         "pump.fit": later("Pump curve fit"),
@@ -140,7 +150,9 @@ class PumpKind(Kind):
             name = pump if isinstance(pump, str) else pump.id
             component = resolver.component(link, ("pump",), name) if name else None
             if (component or not name) and (
-                drive := resolver.attempt(link, ("pump",), _drive, pump, component)
+                drive := resolver.attempt(
+                    link, ("pump",), _drive, pump, component, resolver.liquid.density_kg_m3
+                )
             ):
                 resolver.contents.drives[link] = drive
 
@@ -151,6 +163,9 @@ class PumpKind(Kind):
                 () if solution.system.closed[link] else _pump_cautions(solution, link, drive)
             ):
                 yield from solution.system.found_in([link], code, message)
+            if drive.machine and drive.machine.estimated and not drive.stopped:
+                message = tr("This pump's curve is an estimate. Check the duty against its data sheet.")
+                yield from solution.system.found_in([link], "pump-curve-estimated", message, level="note")
 
     def materials(self, network: "Network", link: int) -> Iterator[tuple[Item, float]]:
         if isinstance(self.pump, Pump):
@@ -171,6 +186,8 @@ class Drive:
 
     @classmethod
     def of(cls, pump: Pump, machine: Machine | None) -> Self:
+        if machine and pump.stage:
+            machine = _at_stage(pump, machine)
         return cls(pump, machine, None if pump.speed == 0 else _curve_of(pump, machine))
 
     @property
@@ -206,8 +223,20 @@ class Drive:
         )
 
 
-def _drive(pump: Pump, component: Component | None) -> Drive:
+def _drive(pump: Pump, component: Component | None, density_kg_m3: float) -> Drive:
+    if pump.head_kpa is not None:
+        head_m = pump.head_kpa * KPA / pressure_of_head_pa(1.0, density_kg_m3)
+        pump = pump.model_copy(update={"head_m": head_m, "head_kpa": None})
     return Drive.of(pump, Machine.of(component) if component else _drawn_machine(pump))
+
+
+def _at_stage(pump: Pump, machine: Machine) -> Machine:
+    if pump.stage in machine.stages:
+        return machine.stages[pump.stage]
+    if not machine.stages:
+        raise NoValueError(tr("No stages are stored for {id}. Remove the stage.", id=quoted(pump.id)))
+    known = listed([str(stage) for stage in machine.stages])
+    raise NoValueError(tr("{id} has the stages {known}. Enter one of them.", id=quoted(pump.id), known=known))
 
 
 def _drawn_machine(pump: Pump) -> Machine | None:
@@ -266,6 +295,7 @@ def _pump_cautions(solution: "Solution", link: int, drive: Drive) -> Iterator[tu
         yield "pump-braking", message
     elif drive.machine:
         yield from _curve_cautions(drive, drive.machine, flow, head_m)
+        yield from _dial_cautions(drive.pump, drive.machine)
     if link in system.dividing:
         message = tr(
             "Only flows are imposed around this pump, so its share of the head is a guess: equal parts."
@@ -288,3 +318,17 @@ def _curve_cautions(drive: Drive, machine: Machine, flow: Floats, head_m: float)
             "At its lowest speed this pump gives about {head:.2g} m here, more than is set.", head=least_m
         )
         yield "pump-too-slow", message
+
+
+def _dial_cautions(pump: Pump, machine: Machine) -> Iterator[tuple[str, str]]:
+    if not (machine.set_heads_m and pump.mode and pump.head_m is not None):
+        return
+    if not (heads_m := machine.dial_m(pump.mode)):
+        yield "set-point-unavailable", tr("The catalogue lists no such mode for this pump. Choose another.")
+    elif not heads_m[0] <= pump.head_m * _RANGE_MARGIN <= heads_m[-1] * _RANGE_MARGIN:
+        message = tr(
+            "In this mode the pump can be set from {low:g} to {high:g} m. Choose a set point in that range.",
+            low=heads_m[0],
+            high=heads_m[-1],
+        )
+        yield "set-point-unavailable", message

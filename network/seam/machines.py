@@ -1,7 +1,8 @@
 """What the catalogue knows of a pump: the head that it can give, and the power that it draws."""
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,14 @@ from .value_choice import NoValueError
 
 # An estimate, for pumps whose least draw is not published.
 IDLE_DRAW_W = 3.0
+LOW_HEAD_M = 0.5  # few circulators can be set lower
+_USUAL_STEP_M = 0.1
+
+PumpMode = Literal["fixed-speed", "constant-pressure", "proportional-pressure"]
+_SET_HEADS: dict[PumpMode, str] = {
+    "constant-pressure": "constant_pressure_m",
+    "proportional-pressure": "proportional_pressure_m",
+}
 
 
 class Points(NamedTuple):
@@ -34,6 +43,9 @@ class Machine:
     draws_w: Points | None = None
     idle_w: float = IDLE_DRAW_W
     source: Value | None = None
+    estimated: bool = False  # its curve is not the maker's
+    set_heads_m: Mapping[PumpMode, list[float]] = field(default_factory=dict)  # rising; empty if not known
+    stages: Mapping[int, "Machine"] = field(default_factory=dict)  # of a pump with a speed switch
 
     @staticmethod
     def of(component: Component) -> "Machine":
@@ -42,6 +54,12 @@ class Machine:
         if known is None or known[0] is not component:
             known = _machines[component.id] = component, _fitted_machine(component)
         return known[1]
+
+    def dial_m(self, mode: PumpMode) -> list[float]:
+        """The heads that it can be set to in a pressure mode. Where none are known, usual ones."""
+        if self.set_heads_m or not self.regulated:
+            return self.set_heads_m.get(mode, [])
+        return _stepped(LOW_HEAD_M, self.head_at_rest_m, _USUAL_STEP_M)
 
     def flow_at_head_m3_s(self, head_m: float) -> float:
         return pumps.last_crossing_m3_s(
@@ -72,7 +90,7 @@ class Machine:
             )
             speed = flow_m3_s / similar_flow
         full_draw_w = float(np.interp(similar_flow, *self.draws_w))
-        estimated = speed < 0.999 or similar_flow > self.draws_w.flows_m3_s[-1]
+        estimated = self.estimated or speed < 0.999 or similar_flow > self.draws_w.flows_m3_s[-1]
         return pumps.draw_at_speed_w(full_draw_w, min(speed, 1.0), self.idle_w), bool(estimated)
 
 
@@ -80,13 +98,21 @@ _machines: dict[str, tuple[Component, Machine]] = {}
 
 
 def _fitted_machine(component: Component) -> Machine:
-    tables = {name: _table(component, "head_m", name) for name in ("max", "staged", "")}
+    """A pump with a speed switch has a curve for each stage, whose number is its values' `setting`."""
+    settings = {value.setting or "" for value in component.values if value.variant == "staged"}
+    numbered = sorted(filter(str.isdecimal, settings), key=int)
+    stages = {int(s): _machine_at(component, s) for s in numbered if _table(component, "head_m", "staged", s)}
+    return replace(stages[max(stages)], stages=stages) if stages else _machine_at(component, None)
+
+
+def _machine_at(component: Component, stage: str | None) -> Machine:
+    tables = {name: _table(component, "head_m", name, stage) for name in ("max", "staged", "")}
     variant = next((name for name, table in tables.items() if table), None)
     if variant is None:
         raise NoValueError(
             tr("{id} has no head curve. Add head_m values to the catalogue.", id=quoted(component.id))
         )
-    points, draws = _points(tables[variant]), _table(component, "power_w", variant)
+    points, draws = _points(tables[variant]), _table(component, "power_w", variant, stage)
     full = pumps.smooth_curve(*points)
     facts = {
         value.quantity: value.value for value in component.values if value.value and not value.alternative
@@ -102,7 +128,28 @@ def _fitted_machine(component: Component) -> Machine:
         draws_w=_points(draws) if draws else None,
         idle_w=facts.get("least_power_w", IDLE_DRAW_W),
         source=tables[variant][0],
+        estimated=any(value.directness == "estimate" for value in tables[variant]),
+        set_heads_m={
+            mode: heads for mode, quantity in _SET_HEADS.items() if (heads := _set_heads(component, quantity))
+        },
     )
+
+
+def _set_heads(component: Component, quantity: str) -> list[float]:
+    """Single set points, and ranges in the pump's steps. A user's replace the built-in ones."""
+    values = [value for value in component.values if value.quantity == quantity and not value.alternative]
+    heads_m: set[float] = set()
+    for value in [value for value in values if not value.builtin] or values:
+        if value.low is not None and value.high is not None:
+            heads_m.update(_stepped(value.low, value.high, component.setting_step or _USUAL_STEP_M))
+        elif value.value:
+            heads_m.add(value.value)
+    return sorted(heads_m)
+
+
+def _stepped(low_m: float, high_m: float, step_m: float) -> list[float]:
+    step_m = max(step_m, 0.01)
+    return [round(head_m, 6) for head_m in np.arange(low_m, high_m + 1e-6, step_m).tolist()]
 
 
 def _at_top_speed(table: list[Value], top_rpm: float | None) -> HeadCurve | None:
@@ -114,9 +161,10 @@ def _at_top_speed(table: list[Value], top_rpm: float | None) -> HeadCurve | None
     return pumps.smooth_curve(flows * gain, heads * gain**2) if np.all(np.diff(flows * gain) > 0) else None
 
 
-def _table(component: Component, quantity: str, variant: str) -> list[Value]:
+def _table(component: Component, quantity: str, variant: str, stage: str | None = None) -> list[Value]:
     """One value a flow, in order of flow; a later value replaces an earlier one."""
     values = (v for v in component.values if (v.quantity, v.variant) == (quantity, variant))
+    values = (v for v in values if stage in (None, v.setting))
     by_flow = {v.flow_l_h: v for v in values if v.flow_l_h is not None and v.value is not None}
     usable = any(flow > 0 for flow in by_flow) and any(value.value for value in by_flow.values())
     return [by_flow[flow] for flow in sorted(by_flow)] if usable else []

@@ -21,6 +21,8 @@ _ORDER: dict[Preference, tuple[Origin, ...]] = {
 }
 _RATING = ("", "75/65/20")
 _LOCAL_LOSSES = ("zeta", "kv")
+_FEWEST_MARKS, _MOST_MARKS = 25, 400  # over the scale of a stepless valve, and of any valve
+_COARSE = 1.1  # the ratio of Kv between two marks, above which a stepless valve is also set halfway
 
 
 class Measured(Keys):
@@ -89,11 +91,31 @@ class Chooser:
                 return sorted(steps, key=_openness)
         return []
 
+    def positions(self, valve: Component) -> list[Value]:
+        """All that it can be set to, from the narrowest: its table, and the steps that it has in between."""
+        table = self.settings(valve)
+        if valve.setting_step is None or len(numbered := _numbered(table)) < 2:
+            return table
+        span = _position(numbered[-1].setting) - _position(numbered[0].setting)
+        if not 0 < span < math.inf:
+            return table
+        step = valve.setting_step or 10.0 ** math.floor(math.log10(span / _FEWEST_MARKS))
+        step *= math.ceil(span / step / _MOST_MARKS)
+        for below, above in pairwise(numbered):
+            marks = [below, *_marks(below, above, step), above]
+            table += marks[1:-1]
+            for one, other in pairwise(marks) if valve.setting_step == 0 else ():
+                if (other.value or 0.0) > _COARSE * (one.value or 0.0):
+                    halfway = (_position(one.setting) + _position(other.setting)) / 2
+                    table.append(_between(below, above, f"{halfway:g}"))
+        return sorted(table, key=_openness)
+
     def _loss_tables(self, part: Component) -> list[list[Value]]:
         present = {value.origin for value in part.values}
         origins = [origin for origin in _ORDER[self.preference] if origin in present]
         tables = [table for origin in origins for table in self._tables(part, _LOCAL_LOSSES, origin)]
-        return sorted(tables, key=lambda table: table[0].alternative and table[0].origin != self.preference)
+        tables.sort(key=lambda table: table[0].alternative and table[0].origin != self.preference)
+        return [_completed(table, tables[at + 1 :]) for at, table in enumerate(tables)]
 
     def _tables(
         self, component: Component, quantities: Sequence[str], origin: Origin
@@ -132,6 +154,25 @@ def _steps(table: list[Value]) -> list[Value]:
     return [value for value in table if value.setting is not None and value.value is not None]
 
 
+def _completed(table: list[Value], others: list[list[Value]]) -> list[Value]:
+    """A user's few points correct the next table rather than hide it. A run over several settings stands."""
+    own = [] if table[0].builtin else _steps(table)
+    if not own or (table[0].run and len(own) > 1):
+        return table
+    fuller = next((steps for other in others if len(steps := _steps(other)) > len(own)), [])
+
+    def place(value: Value) -> float:
+        """A setting that is no number, such as N, lies beyond the scale."""
+        return math.inf if math.isnan(position := _position(value.setting)) else position
+
+    def fits(step: Value, point: Value) -> bool:
+        """It is another setting, and the valve still opens as the setting rises."""
+        order = (place(step) > place(point)) - (place(step) < place(point))
+        return step.quantity == point.quantity and order * (_openness(step) - _openness(point)) > 0
+
+    return [*table, *(step for step in fuller if all(fits(step, point) for point in own))]
+
+
 def _openness(value: Value) -> float:
     return (value.value or 0.0) * (1 if value.quantity == "kv" else -1)
 
@@ -146,14 +187,23 @@ def _at_setting(table: list[Value], setting: str) -> Value | None:
     for value in steps:
         if (value.setting or "").lower() == setting.lower() or _position(value.setting) == position:
             return value
-    numbered = [
-        value for value in steps if value.quantity == "kv" and not math.isnan(_position(value.setting))
-    ]
-    for below, above in pairwise(sorted(numbered, key=lambda value: _position(value.setting))):
-        low, high = _position(below.setting), _position(above.setting)
-        if low < position < high:
-            return _between(below, above, (position - low) / (high - low), setting)
+    for below, above in pairwise(_numbered(steps)):
+        if _position(below.setting) < position < _position(above.setting):
+            return _between(below, above, setting)
     return None
+
+
+def _numbered(steps: list[Value]) -> list[Value]:
+    """The settings between which a Kv may be interpolated, in the order of their scale."""
+    numbered = (v for v in steps if v.quantity == "kv" and not math.isnan(_position(v.setting)))
+    return sorted(numbered, key=lambda value: _position(value.setting))
+
+
+def _marks(below: Value, above: Value, step: float) -> list[Value]:
+    """The multiples of the step that lie between two settings."""
+    first = math.floor(_position(below.setting) / step + 1e-6) + 1
+    last = math.ceil(_position(above.setting) / step - 1e-6)
+    return [_between(below, above, f"{count * step:g}") for count in range(first, last)]
 
 
 def _position(setting: str | None) -> float:
@@ -163,7 +213,10 @@ def _position(setting: str | None) -> float:
         return math.nan
 
 
-def _between(below: Value, above: Value, share: float, setting: str) -> Value:
+def _between(below: Value, above: Value, setting: str) -> Value:
+    low, high = _position(below.setting), _position(above.setting)
+    share = (_position(setting) - low) / (high - low)
+
     def mix(one: float | None, other: float | None) -> float:
         return (one or 0.0) * (1 - share) + (other or 0.0) * share
 
@@ -182,6 +235,7 @@ def _between(below: Value, above: Value, share: float, setting: str) -> Value:
         "u": u,
         "u_parts": parts,
         "setting": setting,
+        "p_band_k": mix(below.p_band_k, above.p_band_k) if below.p_band_k and above.p_band_k else None,
         "source": source,
     }
     return below.model_copy(update=update | {"directness": "estimate"})

@@ -36,6 +36,8 @@ LOSSES = [
     },
     {"pipe": {"width_mm": 10, "height_mm": 20}, "pump": {"flow_l_h": 0}, "valve": "ball-valve"},
     {"pipe": {"area_mm2": 100, "perimeter_mm": 40}, "pump": "auto"},
+    {"pump": {"head_kpa": 12.5}},
+    {"pump": {"id": "grundfos-ups-25-40-n", "stage": 2}},
 ]
 ROOM = {
     "load_w": 900,

@@ -43,6 +43,7 @@ def _label(value: Value) -> str:
     whose = value.run or (tr("built in") if value.builtin else tr("your own"))
     words = [
         tr(_PUMP_CURVES[value.variant]) if value.variant in _PUMP_CURVES else value.variant,
+        value.setting if value.quantity == "head_m" else "",
         whose if not (value.variant and value.builtin) else "",
         tr("synthetic") * value.synthetic,
     ]
