@@ -14,12 +14,16 @@ from .seam.value_choice import NoValueError, stored_number
 from .solver.steady import find_flows, find_variants
 from .solver.system import State, System
 from .solver.topology import Streams
-from .thermal.temperatures import Heat
+from .thermal.buoyancy import Buoyancy
+from .thermal.heat import Heat
+from .thermal.lowest_supply import LowestSupply
 
 __all__ = [
+    "Buoyancy",
     "Drive",
     "Heat",
     "Item",
+    "LowestSupply",
     "Machine",
     "Network",
     "NoValueError",

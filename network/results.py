@@ -48,6 +48,10 @@ class SectionResult(Document):
     gradient_pa_m: float | None
     linear_loss_pa: float
     minor_loss_pa: float
+    heat_loss_w: float = Field(0, description="From its pipe, to the air at ambient_c.")
+    inlet_c: float | None = Field(None, description="Along the flow; given with ambient_c or buoyancy.")
+    outlet_c: float | None = None
+    buoyancy_pa: float = Field(0, description="Its lift along the flow, among water of the fluid's density.")
     parts: list[PartLoss]
 
 
@@ -117,6 +121,8 @@ class HeatResult(Document):
     load_w: float
     output_w: float
     source_w: float = Field(description="From the source's flow and temperatures.")
+    pipe_loss_w: float = 0
+    downward_w: float = Field(0, description="Lost through heated floors to what lies below.")
     imbalance_w: float
     lowest_supply_c: float | None = Field(
         description="That serves every room at these flows; None if one has no flow or none is rated."

@@ -10,6 +10,7 @@ from ...core import KPA, L_H, MM, tr
 from ...core.deferred import Deferred
 from ...physics.arrays import Floats
 from ..results import NodeResult, RankedLoss, SectionResult
+from ..thermal.heat import Heat
 from .solution import Solution
 
 _RANKED = 10
@@ -43,9 +44,23 @@ def _sections(solution: Solution) -> list[SectionResult]:
         "gradient_pa_m": _plain(_ratio(solution.linear_loss_pa, ducts.length_m)),
         "linear_loss_pa": _plain(solution.linear_loss_pa),
         "minor_loss_pa": _plain(solution.minor_loss_pa),
+        **_thermal_columns(solution),
         "parts": _parts_by_link(solution),
     }
     return _rows(SectionResult, columns)
+
+
+def _thermal_columns(solution: Solution) -> dict[str, list[Any]]:
+    network = solution.network
+    if not (network.contents.warm_pipes or network.installation.buoyancy):
+        return {}
+    heat = Heat(network, solution.flow_m3_s)
+    return {
+        "heat_loss_w": _plain(heat.pipe_loss_w),
+        "inlet_c": _plain(heat.section_ends_c[0]),
+        "outlet_c": _plain(heat.section_ends_c[1]),
+        "buoyancy_pa": _plain(np.sign(solution.flow_m3_s) * solution.system.laws.lift_pa[:, 0] + 0.0),
+    }
 
 
 def _nodes(solution: Solution) -> list[NodeResult]:

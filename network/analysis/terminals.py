@@ -4,15 +4,38 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...core import L_H, Problem, tr
+import numpy as np
+
+from ...core import L_H, Problem, later, tr
 from ..assembly.prepared import Network
 from ..naming import in_sections
 from ..results import HeatResult, TerminalResult
-from ..thermal.temperatures import Heat
+from ..thermal.heat import Heat
 from .solution import Solution
 
 _SERVED_SHARE = 0.95
+_STARVED_SHARE = 0.5
 _LEAST_USUAL_LOAD_W = 20
+# An inlet is far from its design value beyond this share of its excess over the room, which changes the
+# output by about a fifth, and beyond these kelvins.
+_FAR_SHARE, _FAR_K = 0.15, 3.0
+
+_RADIATOR_SHORT = later(
+    "The radiator gives less than the load, down to {share:.0f} % of it. "
+    "Raise its flow or supply_c, or fit a larger one."
+)
+_FLOOR_SHORT = later(
+    "The floor gives less than the load, down to {share:.0f} % of it. "
+    "Raise its flow or its supply temperature, or add a radiator."
+)
+_TOO_HOT = later(
+    "The water arrives at {inlet:.0f} °C where the design is for {design:.3g} °C, so this overheats. "
+    "Put it behind a mixer, or lower supply_c."
+)
+_TOO_COLD = later(
+    "The water arrives at {inlet:.0f} °C where the design is for {design:.3g} °C. Insulate the pipes "
+    "before it, send more flow from the source into any header or bypass, or raise supply_c."
+)
 
 
 class Delivery(NamedTuple):
@@ -27,7 +50,12 @@ def delivery_of(solution: Solution) -> Delivery:
         return Delivery([], None, [])
     heat = Heat(network, solution.flow_m3_s)
     terminals = list(_terminal_results(heat))
-    return Delivery(terminals, _heat_result(heat, terminals), list(_warnings(network, terminals)))
+    warnings = [
+        *_shortfalls(heat, terminals),
+        *_wrong_temperatures(heat, terminals),
+        *_assumptions(network, terminals),
+    ]
+    return Delivery(terminals, _heat_result(heat, terminals), warnings)
 
 
 def _terminal_results(heat: Heat) -> Iterator[TerminalResult]:
@@ -54,7 +82,7 @@ def _terminal_results(heat: Heat) -> Iterator[TerminalResult]:
 
 def _heat_result(heat: Heat, terminals: list[TerminalResult]) -> HeatResult:
     source_w, return_c = heat.returned()
-    output_w = float(heat.output_w.sum())
+    output_w, water_w, pipe_loss_w = (float(w.sum()) for w in (heat.output_w, heat.water_w, heat.pipe_loss_w))
     known = all(t.lowest_supply_c is not None for t in terminals) and not all(
         t.radiator_assumed for t in terminals
     )
@@ -66,21 +94,60 @@ def _heat_result(heat: Heat, terminals: list[TerminalResult]) -> HeatResult:
         load_w=heat.load_w.sum(),
         output_w=output_w,
         source_w=source_w,
-        imbalance_w=source_w - output_w,
+        pipe_loss_w=pipe_loss_w,
+        downward_w=water_w - output_w,
+        imbalance_w=source_w - water_w - pipe_loss_w,
         lowest_supply_c=hardest.lowest_supply_c if hardest else None,
         limiting_terminal=hardest.id if hardest else None,
     )
 
 
-def _warnings(network: Network, terminals: list[TerminalResult]) -> Iterator[Problem]:
-    short = {t.id: t.output_w / t.load_w for t in terminals if not t.radiator_assumed}
-    short = {name: share for name, share in short.items() if share < _SERVED_SHARE}
+def _shortfalls(heat: Heat, terminals: list[TerminalResult]) -> Iterator[Problem]:
+    """A room is judged by all its emitters together."""
+    rooms = [emitter.room or at for at, emitter in enumerate(heat.emitters)]
+    numbers = {room: number for number, room in enumerate(dict.fromkeys(rooms))}
+    room = np.array([numbers[each] for each in rooms])
+    served = (np.bincount(room, heat.output_w) / np.bincount(room, heat.load_w))[room]
+    short = [
+        at
+        for at in np.flatnonzero(served < _SERVED_SHARE).tolist()
+        if terminals[at].output_w < terminals[at].load_w
+    ]
+    rated = [at for at in short if not terminals[at].radiator_assumed]
+    for are_floors, sentence in ((False, _RADIATOR_SHORT), (True, _FLOOR_SHORT)):
+        named = [at for at in rated if (heat.emitters[at].kind == "floor") == are_floors]
+        message = tr(sentence, share=100 * served[named].min(initial=1.0))
+        yield from in_sections([terminals[at].id for at in named], "room-short", message)
+    shut = heat.network.system.closed[heat.network.terminals]
+    flows = {terminals[at].id: _flow_share(terminals[at]) for at in short if not shut[at]}
+    starved = {name: share for name, share in flows.items() if share < _STARVED_SHARE}
     message = tr(
-        "The radiator gives less than the load, down to {share:.0f} % of it. "
-        "Raise its flow or supply_c, or fit a larger one.",
-        share=100 * min(short.values(), default=0.0),
+        "The room gets a fraction of its design flow, down to {share:.0f} % of it. Check its valves, its "
+        "pipes and the pump, or let 'zetaflow design' balance the flows.",
+        share=100 * min(starved.values(), default=0.0),
     )
-    yield from in_sections(list(short), "room-short", message)
+    yield from in_sections(list(starved), "room-starved", message)
+
+
+def _flow_share(terminal: TerminalResult) -> float:
+    return abs(terminal.flow_l_h) / terminal.design_flow_l_h
+
+
+def _wrong_temperatures(heat: Heat, terminals: list[TerminalResult]) -> Iterator[Problem]:
+    design_c = np.array([emitter.supply_c for emitter in heat.emitters])
+    allowed_k = np.maximum(_FAR_SHARE * (design_c - [t.room_c for t in terminals]), _FAR_K)
+    off_k = np.where(heat.capacity_w_k > 0, heat.inlet_c - design_c, 0.0)
+    # A trickle arrives cold because it is a trickle, which has its own warning.
+    cold = (off_k < -allowed_k) & np.array([_flow_share(t) >= _STARVED_SHARE for t in terminals])
+    if cold.any():
+        cold &= off_k + heat.fed_by_others_k < -allowed_k
+    for far, sentence in ((off_k > allowed_k, _TOO_HOT), (cold, _TOO_COLD)):
+        worst = int(np.argmax(np.abs(off_k) * far))
+        message = tr(sentence, inlet=heat.inlet_c[worst], design=design_c[worst])
+        yield from heat.network.system.found_in(heat.network.terminals[far], "emitter-temperature", message)
+
+
+def _assumptions(network: Network, terminals: list[TerminalResult]) -> Iterator[Problem]:
     message = tr("The load is below {least} W. Were kW meant?", least=_LEAST_USUAL_LOAD_W)
     yield from in_sections(
         [t.id for t in terminals if t.load_w < _LEAST_USUAL_LOAD_W], "load-implausible", message
@@ -90,7 +157,7 @@ def _warnings(network: Network, terminals: list[TerminalResult]) -> Iterator[Pro
         "If each has a pair of its own, give each its own 'to'."
     )
     yield from in_sections(_sharing_an_end(network), "shared-end", message)
-    named = {link.id for link in network.links if link.section.radiator}
+    named = {link.id for link in network.links if link.section.radiator not in (None, "none")}
     if unrated := [t.id for t in terminals if t.radiator_assumed and t.id in named]:
         message = tr(
             "The radiator's output is not known, so it is assumed to match the load. "

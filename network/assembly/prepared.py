@@ -69,6 +69,11 @@ class Network:
             return [self.system.section_ids.index(name)]
         return self.running_pumps
 
+    @property
+    def bypasses(self) -> tuple[int, ...]:
+        """Of the mixing valves."""
+        return tuple(valve.bypass for valve in self.contents.mixers)
+
     @cached_property
     def terminals(self) -> Ints:
         return np.array(sorted(self.contents.emitters), np.intp)
@@ -187,6 +192,8 @@ def _loose_parts(network: Network) -> Iterator[Fault]:
     groups = system.groups(np.ones_like(system.closed))
     loose = system.floating(groups)
     loose[groups[system.start[list(network.contents.drives)]]] = False
+    if network.installation.buoyancy:
+        loose[groups[system.start[network.heat_sources]]] = False
     if loose.all():
         yield Fault(
             ("sections",),

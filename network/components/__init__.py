@@ -12,9 +12,12 @@ from .pipe import PipeKind
 from .pump import PumpKind
 from .regulator import RegulatorKind
 from .valve import ValveKind
+from .warmth import BuoyancyKind, WarmPipeKind
 
 
 class PlantParts(
+    BuoyancyKind,
+    WarmPipeKind,
     PumpKind,
     FittingKind,
     ValveKind,

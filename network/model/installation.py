@@ -98,6 +98,9 @@ class Installation(Keys):
     pipe_series: CatalogueId | None = None
     design: Brief = Field(default_factory=Brief)
     source: Source | None = None
+    buoyancy: bool = Field(
+        False, description="Each section has the properties of its own temperature, and heights drive flow."
+    )
     building: Building | None = None
     plant: Plant | None = None
     nodes: dict[Name, Node] = Field(default_factory=dict, max_length=2 * MOST_SECTIONS)

@@ -12,6 +12,7 @@ from ..solver.limiters import Differential
 from ..solver.system import Control
 from ..thermal.emitters import Emitter
 from ..thermal.mixers import MixingValve
+from ..thermal.warm_pipes import WarmPipes
 from .value_choice import Choice, Chooser
 
 if TYPE_CHECKING:
@@ -52,6 +53,7 @@ class Contents:
     controls: list[Callable[["Network"], Control]] = field(default_factory=list)
     drives: dict[int, "Drive"] = field(default_factory=dict)
     emitters: dict[int, Emitter] = field(default_factory=dict)
+    warm_pipes: WarmPipes | None = None
     mixers: list[MixingValve] = field(default_factory=list)
     differentials: list[Differential] = field(default_factory=list)
     components: dict[str, Component] = field(default_factory=dict)

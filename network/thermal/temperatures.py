@@ -1,15 +1,21 @@
-"""Temperatures carried along the flows, in any layout. Pipes lose no heat, and streams mix fully."""
+"""Temperatures carried along the flows, in any layout.
 
+In each section the water is heated if that is a source, and then cooled by its pipe and its emitter. Arrays
+have one row a section, node or terminal, and one column a variant.
+"""
+
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
-from typing import TYPE_CHECKING
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from ...physics.arrays import Flags, Floats
-from ...physics.heating.radiators import effectiveness, needed_excess_k
-from .emitters import Emitter
+from ...physics.arrays import Flags, Floats, Ints
+from ...physics.heating.pipe_heat import mean_excess_share
+from .emitters import Emitters
 from .mixing import Mixing
+from .warm_pipes import WarmPipes
 
 if TYPE_CHECKING:
     from ..assembly.prepared import Network
@@ -18,129 +24,149 @@ _SETTLED_K = 1e-9
 _MOST_PASSES = 60
 
 
-def node_temperatures_c(
-    network: "Network", flow_m3_s: Floats, start_c: Floats | None = None, settled_k: float = 1e-6
-) -> Floats:
-    """One row a node and one column a variant, as the flows have. `start_c` is an earlier answer.
-
-    A node that no water reaches is at the supply temperature.
-    """
-    supply_c = network.installation.given_fluid.supply_c or 0.0
-    start_k = None if start_c is None else supply_c - start_c
-    return supply_c - _running(network, Mixing(network.system, flow_m3_s), start_k, settled_k)[0]
+class Temperatures(NamedTuple):
+    node_c: Floats
+    arriving_c: Floats  # at each section, before a source heats it
+    outlet_c: Floats
+    mean_c: Floats  # along each section
+    emitter_inlet_c: Floats
+    emitter_cooling_k: Floats
+    pipe_loss_w: Floats
 
 
-def _running(
-    network: "Network", mixing: Mixing, fall_k: Floats | None, settled_k: float
-) -> tuple[Floats, Floats]:
-    """Each node's fall and each radiator's effectiveness, which depends a little on its inlet."""
-    terminals, heats = network.terminals, _heats(network)[:, None]
-    emitters = [network.contents.emitters[link] for link in terminals]
-    room_c, rated_w, exponent = (
-        np.array([(e.room_c, e.rated_w, e.exponent) for e in emitters]).reshape(-1, 3).T[:, :, None]
-    )
-    excess_k = (network.installation.given_fluid.supply_c or 0.0) - room_c
-    capacity_w_k = np.abs(mixing.flow_m3_s[terminals]) * network.heat_j_m3_k
-    inlet_k = 0.0 if fall_k is None else (mixing.at_inlets(fall_k) * ~heats)[terminals]
-    for _ in range(_MOST_PASSES):
-        share = effectiveness(rated_w, exponent, capacity_w_k, excess_k - inlet_k)
-        passed, added_k = np.ones_like(mixing.flow_m3_s) * ~heats, np.zeros_like(mixing.flow_m3_s)
-        passed[terminals] *= 1 - share
-        added_k[terminals] = share * excess_k
-        fall_k = mixing.falls_k(passed, added_k)
-        before, inlet_k = inlet_k, (mixing.at_inlets(fall_k) * ~heats)[terminals]
-        if np.abs(inlet_k - before).max(initial=0.0) < settled_k:
-            break
-    return fall_k, share
+class _Stage(NamedTuple):
+    """From the capacities and the inlets, `law` gives a and b in: outlet = a·inlet + b."""
 
-
-def _heats(network: "Network") -> Flags:
-    return np.isin(np.arange(len(network.links)), network.heat_sources)
+    links: Ints
+    law: Callable[[Floats, Floats], tuple[Floats, Floats]]
 
 
 @dataclass(frozen=True)
-class Heat:
-    """Arrays have one entry a terminal. Inside, a temperature is held as its fall below the supply's."""
+class Carrier:
+    """The water at given flows. It leaves the sources, and any section of `also_hot`, at the supply."""
 
     network: "Network"
     flow_m3_s: Floats
+    also_hot: tuple[int, ...] = ()
+    with_pipes: bool = True
 
     @cached_property
-    def emitters(self) -> list[Emitter]:
-        return [self.network.contents.emitters[link] for link in self.network.terminals]
+    def emitters(self) -> Emitters:
+        return Emitters([self.network.contents.emitters[link] for link in self.network.terminals])
 
     @cached_property
-    def load_w(self) -> Floats:
-        return np.array([emitter.load_w for emitter in self.emitters])
+    def mixing(self) -> Mixing:
+        return Mixing(self.network.system, self.flow_m3_s)
 
-    @property
-    def supply_c(self) -> float:
-        return self.network.installation.given_fluid.supply_c or 0.0
-
-    @property
+    @cached_property
     def capacity_w_k(self) -> Floats:
-        return self._capacity_w_k[self.network.terminals]
-
-    @property
-    def inlet_c(self) -> Floats:
-        return self.supply_c - self._at_inlets(self._running[0])
-
-    @property
-    def cooling_k(self) -> Floats:
-        return np.asarray(self._running[1] * (self.inlet_c - self._rating[0]))
-
-    @property
-    def output_w(self) -> Floats:
-        return self.capacity_w_k * self.cooling_k + 0.0
-
-    @cached_property
-    def upstream_cooling_k(self) -> Floats:
-        """How far below the supply each inlet lies when every terminal takes just its load."""
-        cooling_k = self.load_w / np.where(self.capacity_w_k > 0, self.capacity_w_k, np.inf)
-        return self._at_inlets(self._falls_k(np.zeros_like(cooling_k), cooling_k))
-
-    @cached_property
-    def lowest_supply_c(self) -> Floats:
-        """The supply temperature at which each gives its load, at these flows; NaN with no flow."""
-        room_c, rated_w, exponent = self._rating
-        capacity_w_k = np.where(self.capacity_w_k > 0, self.capacity_w_k, np.nan)
-        return np.asarray(
-            room_c + needed_excess_k(self.load_w, rated_w, exponent, capacity_w_k) + self.upstream_cooling_k
-        )
-
-    def returned(self) -> tuple[float, float | None]:
-        """The heat put into the water, and the mixed temperature at which that water came back."""
-        fall_k, heats = self._running[0], _heats(self.network)
-        leaving_w_k = np.maximum(-self._mixing.fed_m3_s[:, 0], 0.0) * self.network.heat_j_m3_k
-        capacity_w_k = np.append(self._capacity_w_k[heats], leaving_w_k)
-        fall_k = np.append(self._mixing.at_inlets(fall_k)[heats], fall_k)
-        # A second pump in line moves water that is hot already.
-        cooled_w_k = float(capacity_w_k[fall_k > 1e-6].sum())
-        heat_w = float(capacity_w_k @ fall_k)
-        return heat_w, self.supply_c - heat_w / cooled_w_k if cooled_w_k else None
-
-    @cached_property
-    def _running(self) -> tuple[Floats, Floats]:
-        fall_k, share = _running(self.network, self._mixing, None, _SETTLED_K)
-        return fall_k, share[:, 0]
-
-    def _falls_k(self, lost_share: Floats, added_fall_k: Floats) -> Floats:
-        passed, added = np.where(_heats(self.network), 0.0, 1.0), np.zeros(self.flow_m3_s.size)
-        passed[self.network.terminals] *= 1 - lost_share
-        added[self.network.terminals] = added_fall_k
-        return self._mixing.falls_k(passed[:, None], added[:, None])
-
-    def _at_inlets(self, fall_k: Floats) -> Floats:
-        return (self._mixing.at_inlets(fall_k)[:, 0] * ~_heats(self.network))[self.network.terminals]
-
-    @cached_property
-    def _rating(self) -> Floats:
-        return np.array([(e.room_c, e.rated_w, e.exponent) for e in self.emitters]).T
-
-    @cached_property
-    def _mixing(self) -> Mixing:
-        return Mixing(self.network.system, self.flow_m3_s[:, None])
-
-    @cached_property
-    def _capacity_w_k(self) -> Floats:
         return np.abs(self.flow_m3_s) * self.network.heat_j_m3_k
+
+    @cached_property
+    def heats(self) -> Flags:
+        heats = np.zeros((len(self.flow_m3_s), 1), bool)
+        heats[[*self.network.heat_sources, *self.also_hot]] = True
+        return heats
+
+    def running(
+        self, supply_c: Floats | float, start_c: Floats | None = None, settled_k: float = _SETTLED_K
+    ) -> Temperatures:
+        """With each emitter giving what its law says, to a room at its design temperature."""
+
+        def law(capacity_w_k: Floats, inlet_c: Floats) -> tuple[Floats, Floats]:
+            share = self.emitters.lost_share(capacity_w_k.T, inlet_c.T).T
+            return 1 - share, share * self.emitters.room_c[:, None]
+
+        return self._settled(law, supply_c, start_c, settled_k)
+
+    def taking(
+        self, water_w: Floats, supply_c: Floats | float, outlet_c: Floats | None = None
+    ) -> Temperatures:
+        """With each emitter taking this much heat; or leaving at `outlet_c`, wherever that is not NaN."""
+
+        def law(capacity_w_k: Floats, _: Floats) -> tuple[Floats, Floats]:
+            cooling_k = water_w / np.where(capacity_w_k > 0, capacity_w_k, np.inf)
+            if outlet_c is None:
+                return np.ones_like(cooling_k), -cooling_k
+            return 1.0 * np.isnan(outlet_c), np.where(np.isnan(outlet_c), -cooling_k, outlet_c)
+
+        return self._settled(law, supply_c, None, 1e-6)
+
+    def returned(self, found: Temperatures, supply_c: Floats | float) -> tuple[Floats, Floats]:
+        """The heat put into the water, and the mixed temperature at which that came back; NaN if none did."""
+        sources = self.network.heat_sources
+        leaving_w_k = np.maximum(-self.mixing.fed_m3_s, 0.0) * self.network.heat_j_m3_k
+        capacity_w_k = np.vstack([self.capacity_w_k[sources], leaving_w_k])
+        fall_k = supply_c - np.vstack([found.arriving_c[sources], found.node_c])
+        # A second pump in line moves water that is hot already.
+        cooled_w_k = (capacity_w_k * (fall_k > 1e-6)).sum(axis=0)
+        heat_w = (capacity_w_k * fall_k).sum(axis=0)
+        return heat_w, supply_c - heat_w / np.where(cooled_w_k > 0, cooled_w_k, np.nan)
+
+    @cached_property
+    def _pipes(self) -> list[WarmPipes]:
+        pipes = self.network.contents.warm_pipes
+        return pipes.around(self.network.terminals) if pipes and self.with_pipes else []
+
+    def _settled(
+        self,
+        emitter_law: Callable[[Floats, Floats], tuple[Floats, Floats]],
+        supply_c: Floats | float,
+        start_c: Floats | None,
+        settled_k: float,
+    ) -> Temperatures:
+        """The laws depend a little on their inlets, so the mixing is solved until those stand still."""
+        stages = [_Stage(pipes.links, partial(_pipe_law, pipes)) for pipes in self._pipes if pipes.links.size]
+        emitting = min(len(stages), 1)
+        stages.insert(emitting, _Stage(self.network.terminals, emitter_law))
+        cooling = np.concatenate([stage.links for stage in stages])
+        node_c = supply_c + np.zeros_like(self.mixing.fed_m3_s) if start_c is None else start_c
+        inlet_c = np.where(self.heats, supply_c, self.mixing.at_inlets(node_c))
+        for _ in range(_MOST_PASSES):
+            kept, added_c, steps = np.ones_like(inlet_c), np.zeros_like(inlet_c), []
+            for links, law in stages:
+                a, b = law(self.capacity_w_k[links], kept[links] * inlet_c[links] + added_c[links])
+                kept[links], added_c[links] = a * kept[links], a * added_c[links] + b
+                steps.append((links, a, b))
+            node_c = supply_c - self.mixing.falls_k(kept * ~self.heats, supply_c * (1 - kept) - added_c)
+            before_c, inlet_c = inlet_c, np.where(self.heats, supply_c, self.mixing.at_inlets(node_c))
+            if np.abs(inlet_c - before_c)[cooling].max(initial=0.0) < settled_k:
+                break
+        return self._along(node_c, inlet_c, steps, emitting)
+
+    def _along(
+        self, node_c: Floats, inlet_c: Floats, steps: list[tuple[Ints, Floats, Floats]], emitting: int
+    ) -> Temperatures:
+        outlet_c, cooled = inlet_c.copy(), []
+        for links, a, b in steps:
+            entering_c = outlet_c[links]
+            outlet_c[links] = a * entering_c + b
+            cooled.append((entering_c, entering_c - outlet_c[links]))
+        arriving_c, terminals = self.mixing.at_inlets(node_c), self.network.terminals
+        in_pipes_k, mean_c = inlet_c - outlet_c, (arriving_c + outlet_c) / 2
+        in_pipes_k[terminals] -= cooled[emitting][1]
+        loss_w = np.zeros_like(inlet_c)
+        if emitting:
+            pipes, share = self._pipes[0], 1 - steps[0][1]
+            loss_w[pipes.links] = (self.capacity_w_k * in_pipes_k)[pipes.links]
+            along_c = pipes.air_c + (inlet_c[pipes.links] - pipes.air_c) * mean_excess_share(share)
+            plain = ~(np.isin(pipes.links, terminals) | self.heats[pipes.links, 0])
+            mean_c[pipes.links[plain]] = along_c[plain]
+        return Temperatures(node_c, arriving_c, outlet_c, mean_c, *cooled[emitting], loss_w)
+
+
+def _pipe_law(pipes: WarmPipes, capacity_w_k: Floats, inlet_c: Floats) -> tuple[Floats, Floats]:
+    share = pipes.lost_share(capacity_w_k, inlet_c)
+    return 1 - share, share * pipes.air_c
+
+
+def supply_of(network: "Network") -> float:
+    fluid = network.installation.given_fluid
+    return (fluid.temperature_c if fluid.supply_c is None else fluid.supply_c) or 0.0
+
+
+def node_temperatures_c(
+    network: "Network", flow_m3_s: Floats, start_c: Floats | None = None, settled_k: float = 1e-6
+) -> Floats:
+    """`start_c` is an earlier answer. A node that no water reaches is at the supply temperature."""
+    return Carrier(network, flow_m3_s).running(supply_of(network), start_c, settled_k).node_c

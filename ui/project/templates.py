@@ -14,6 +14,7 @@ _TITLES = {
     "flats": later("Block of flats"),
     "manifold": later("Bungalow with a manifold"),
     "heat-pump": later("Heat pump retrofit"),
+    "gravity": later("Old gravity system"),
     "one-pipe": later("One-pipe loop"),
     "reverse-return": later("Offices with a reverse return"),
     "starter": later("Two radiators"),

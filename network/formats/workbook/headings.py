@@ -59,6 +59,7 @@ SETTINGS = {
     "building.air_changes_per_h": later("Air changes [1/h]"),
     "building.thermal_bridge_w_m2k": later("Thermal bridges [W/(m²·K)]"),
     "building.heat_recovery": later("Heat recovery, 0 to 1"),
+    "buoyancy": later("Count buoyancy"),
     "source.kind": later("Kind of heat source"),
     "source.carnot_fraction": later("Heat pump, fraction of Carnot's COP"),
     "source.efficiency": later("Efficiency of the source, as a fraction"),

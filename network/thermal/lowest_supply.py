@@ -1,0 +1,126 @@
+"""The coolest water that still gives each room its heat, at given flows."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ...physics.arrays import Flags, Floats
+from .emitters import Emitters
+from .temperatures import Carrier, Temperatures, supply_of
+
+if TYPE_CHECKING:
+    from ..assembly.prepared import Network
+
+_MOST_STEPS, _NEAR_K = 8, 1e-3
+_HALVINGS = 24
+_HOTTEST_C = 150.0  # at which pipe losses are worked out; a starved room may ask for any temperature
+
+
+@dataclass(frozen=True)
+class LowestSupply:
+    """Arrays have one row a section or terminal, and one column a case. Each emitter gives just `output_w`.
+
+    A mixing valve is taken to open as far as it needs to, so it costs no temperature.
+    """
+
+    network: "Network"
+    flow_m3_s: Floats
+    output_w: Floats
+
+    @cached_property
+    def carrier(self) -> Carrier:
+        return Carrier(self.network, self.flow_m3_s, self.network.bypasses)
+
+    @cached_property
+    def served(self) -> Flags:
+        return np.asarray((self._capacity_w_k > 0) & (self.output_w > 0))
+
+    @cached_property
+    def water_w(self) -> Floats:
+        return np.where(self.served, self.carrier.emitters.water_w(self.output_w.T).T, 0.0)
+
+    @cached_property
+    def each_c(self) -> Floats:
+        """For each terminal's room; NaN with no flow, or with nothing asked."""
+        supply_c = np.full(self.output_w.shape[1], supply_of(self.network))
+        for _ in range(_MOST_STEPS):
+            inlet_c = self.carrier.taking(self.water_w, supply_c).emitter_inlet_c
+            per_k = np.ones_like(inlet_c)
+            if self.network.contents.warm_pipes:
+                per_k = np.maximum(
+                    self.carrier.taking(self.water_w, supply_c + 1).emitter_inlet_c - inlet_c, 0.01
+                )
+            each_c = supply_c + (self._needed_inlet_c - inlet_c) / per_k
+            before_c, supply_c = supply_c, np.minimum(self._highest_c(each_c), _HOTTEST_C)
+            if not self.network.contents.warm_pipes or np.abs(supply_c - before_c).max() < _NEAR_K:
+                break
+        for group in self._sharing_a_room():
+            each_c[group] = self._together_c(group, each_c, inlet_c - per_k * before_c, per_k)
+        return np.asarray(each_c)
+
+    @cached_property
+    def supply_c(self) -> Floats:
+        """That serves every room."""
+        return self._highest_c(self.each_c)
+
+    @cached_property
+    def temperatures(self) -> Temperatures:
+        """At that supply. Behind a mixing valve the water is no warmer than each emitter needs."""
+        cooling_k = self.water_w / np.where(self.served, self._capacity_w_k, np.nan)
+        outlet_c = np.where(self._behind_a_mixer, self._needed_inlet_c - cooling_k, np.nan)
+        return self.carrier.taking(self.water_w, self.supply_c, outlet_c)
+
+    @property
+    def return_c(self) -> Floats:
+        return_c = self.carrier.returned(self.temperatures, self.supply_c)[1]
+        return np.where(np.isnan(return_c), self.supply_c, return_c)
+
+    @cached_property
+    def _capacity_w_k(self) -> Floats:
+        return self.carrier.capacity_w_k[self.network.terminals]
+
+    @cached_property
+    def _needed_inlet_c(self) -> Floats:
+        output_w, capacity_w_k = (
+            np.where(self.served, x, np.nan).T for x in (self.output_w, self._capacity_w_k)
+        )
+        return self.carrier.emitters.needed_inlet_c(output_w, capacity_w_k).T
+
+    @cached_property
+    def _behind_a_mixer(self) -> Flags:
+        """The terminals that some water reaches through a bypass."""
+        if not self.network.bypasses:
+            return np.zeros_like(self.served)
+        marked = np.zeros_like(self.flow_m3_s)
+        marked[list(self.network.bypasses)] = 1.0
+        mixing = self.carrier.mixing
+        share = mixing.at_inlets(mixing.falls_k(np.ones_like(marked) * ~self.carrier.heats, marked))
+        return np.asarray(share[self.network.terminals] > 1e-6)
+
+    def _highest_c(self, each_c: Floats) -> Floats:
+        return np.asarray(np.fmax.reduce(each_c, initial=self.carrier.emitters.room_c.min()))
+
+    def _sharing_a_room(self) -> list[list[int]]:
+        """Emitters that heat one room with the same water make up for each other."""
+        groups = defaultdict(list)
+        for at, link in enumerate(self.network.terminals):
+            emitter = self.network.contents.emitters[link]
+            if emitter.room and self.served[at].any():
+                groups[emitter.room, emitter.supply_c].append(at)
+        return [group for group in groups.values() if len(group) > 1]
+
+    def _together_c(self, group: list[int], each_c: Floats, at_zero_c: Floats, per_k: Floats) -> Floats:
+        """By bisection, where each inlet is at_zero + per_k·supply."""
+        emitters = Emitters([self.network.contents.emitters[link] for link in self.network.terminals[group]])
+        capacity_w_k, asked_w = self._capacity_w_k[group].T, self.output_w[group].sum(axis=0)
+        low_c, high_c = np.fmin.reduce(each_c[group]), np.fmax.reduce(each_c[group])
+        for _ in range(_HALVINGS):
+            middle_c = (low_c + high_c) / 2
+            inlet_c = (at_zero_c[group] + per_k[group] * middle_c).T
+            cooling_k = emitters.lost_share(capacity_w_k, inlet_c) * (inlet_c - emitters.room_c)
+            enough = emitters.output_w(capacity_w_k * cooling_k).sum(axis=1) >= asked_w
+            low_c, high_c = np.where(enough, low_c, middle_c), np.where(enough, middle_c, high_c)
+        return np.asarray(high_c)
