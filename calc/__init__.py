@@ -1,4 +1,4 @@
-"""Calculators for one pipe, one valve, and each piece of the hydraulics bench."""
+"""Calculators for one pipe, one valve, an old pump, and each piece of the hydraulics bench."""
 
 from typing import TYPE_CHECKING
 
@@ -8,7 +8,7 @@ from ..core.lazy import on_first_use
 if TYPE_CHECKING:
     from .calculator import Calculator, Result, calculate, get_calculator, present
 
-# Each is a module of `calculators` with a `CALCULATOR`.
+# Each is a module of `calculators` with a `CALCULATOR`. A hyphen here is an underscore there.
 CALCULATORS = (
     "pipe",
     "kv",
@@ -21,6 +21,7 @@ CALCULATORS = (
     "surge",
     "hammer",
     "channel",
+    "pump-swap",
 )
 
 __all__ = ["CALCULATORS", "CHOICES", "Calculator", "Result", "calculate", "get_calculator", "present"]

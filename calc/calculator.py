@@ -8,11 +8,11 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from importlib import import_module
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
 from pydantic import Field
 
-from ..apparatus.fluid import FluidUsed
+from ..apparatus.fluid import FluidOptions, FluidUsed
 from ..core import Document, tr
 from ..core.presentation import Figure, Headline, Presentation
 from ..core.problems import (
@@ -26,7 +26,10 @@ from ..core.problems import (
 )
 from ..core.validation import validate
 from . import CALCULATORS
-from .inputs import Inputs
+from .inputs import Inputs, PlainInputs
+
+if TYPE_CHECKING:
+    from ..network import Installation
 
 _STEP_SHARE = 1e-4  # of an input, for the numerical derivative
 _LEAST_STEP = 1e-8
@@ -42,6 +45,8 @@ class Result(Document):
     )
     warnings: list[Problem]
 
+    has_own_ranges: ClassVar[bool] = False
+
     def figure(self, name: str, scale: float = 1.0) -> Figure:
         value = getattr(self, name)
         u = self.uncertainty.get(name)
@@ -56,7 +61,7 @@ class Result(Document):
         ]
 
 
-InputsT = TypeVar("InputsT", bound=Inputs)
+InputsT = TypeVar("InputsT", bound=PlainInputs)
 ResultT = TypeVar("ResultT", bound=Result)
 
 
@@ -72,6 +77,7 @@ class Calculator(Generic[InputsT, ResultT]):
     calculate: Callable[[InputsT], ResultT]
     present: Callable[[ResultT], Presentation]
     example: Mapping[str, Any]
+    installation: "Callable[[ResultT], Installation] | None" = None  # to carry on from the answer
 
 
 def get_calculator(name: str) -> Calculator[Any, Any]:
@@ -82,11 +88,12 @@ def get_calculator(name: str) -> Calculator[Any, Any]:
             names=listed(CALCULATORS, 20),
         )
         raise NotFoundError.of("unknown-calculator", "", message)
-    calculator: Calculator[Any, Any] = import_module(f"{__package__}.calculators.{name}").CALCULATOR
+    module = import_module(f"{__package__}.calculators.{name.replace('-', '_')}")
+    calculator: Calculator[Any, Any] = module.CALCULATOR
     return calculator
 
 
-def calculate(name: str, inputs: Inputs | Mapping[str, Any]) -> Result:
+def calculate(name: str, inputs: PlainInputs | Mapping[str, Any]) -> Result:
     """Run a calculator. The `where` of a problem or a warning lists the keys of the inputs concerned."""
     calculator = get_calculator(name)
     result = _run(calculator, inputs)
@@ -98,15 +105,22 @@ def calculate(name: str, inputs: Inputs | Mapping[str, Any]) -> Result:
 
 def present(result: Result) -> Presentation:
     own = get_calculator(result.calculator).present(result)
-    exactness = (
-        tr("± is one standard uncertainty, from the inputs that have one. The formulas are taken as exact.")
-        if result.uncertainty
-        else tr("The inputs are taken as exact. State their uncertainties to get that of the result.")
-    )
-    return own.model_copy(update={"notes": [*own.notes, result.fluid.note(), exactness]})
+    notes = [result.fluid.note()] if isinstance(result.inputs, FluidOptions) else []
+    if result.uncertainty:
+        notes.append(
+            tr(
+                "± is one standard uncertainty, from the inputs that have one. The formulas are "
+                "taken as exact."
+            )
+        )
+    elif not result.has_own_ranges:
+        notes.append(
+            tr("The inputs are taken as exact. State their uncertainties to get that of the result.")
+        )
+    return own.model_copy(update={"notes": [*own.notes, *notes]})
 
 
-def _run(calculator: Calculator[Any, Any], inputs: Inputs | Mapping[str, Any]) -> Result:
+def _run(calculator: Calculator[Any, Any], inputs: PlainInputs | Mapping[str, Any]) -> Result:
     checked = validate(calculator.inputs, inputs)
     Problems(checked.problems()).raise_any()
     try:
@@ -117,7 +131,7 @@ def _run(calculator: Calculator[Any, Any], inputs: Inputs | Mapping[str, Any]) -
     return result
 
 
-def _large_uncertainties(inputs: Inputs) -> Iterator[Problem]:
+def _large_uncertainties(inputs: PlainInputs) -> Iterator[Problem]:
     for key, u in inputs.u.items():
         if key != "temperature_c" and u > _LARGE_SHARE * abs(getattr(inputs, key)) > 0:
             message = tr(

@@ -1,4 +1,4 @@
-"""The inputs that every calculator takes: the liquid, and the uncertainty of any number."""
+"""The inputs that calculators share: the uncertainty of any number and, for most, the liquid."""
 
 from collections.abc import Iterator
 from typing import Annotated
@@ -11,7 +11,7 @@ from ..apparatus.setups import fault
 from ..core import Input, Number, Problem, quoted, suggestion, tr
 
 
-class _Uncertainties(Input):
+class PlainInputs(Input):
     u: dict[Text, Annotated[Number, Field(ge=0, le=1e10)]] = option(
         "Standard uncertainties",
         "Of any input, in its own unit, as in bore_mm=0.1.",
@@ -20,12 +20,11 @@ class _Uncertainties(Input):
         max_length=30,
     )
 
-
-class Inputs(FluidOptions, _Uncertainties):
     def problems(self) -> Iterator[Problem]:
         """Everything that the limits of single fields cannot catch."""
         yield from self.faults()
-        yield from self.fluid_faults()
+        if isinstance(self, FluidOptions):
+            yield from self.fluid_faults()
         numbers = [key for key, value in self if isinstance(value, float)]
         for key in (key for key in self.u if key not in numbers):
             message = tr(
@@ -36,3 +35,7 @@ class Inputs(FluidOptions, _Uncertainties):
     def faults(self) -> Iterator[Problem]:
         """A calculator's own checks."""
         return iter(())
+
+
+class Inputs(FluidOptions, PlainInputs):
+    pass

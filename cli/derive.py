@@ -1,6 +1,6 @@
 """Commands and flags derived from a pydantic model, so that an input is declared once."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from inspect import Parameter, Signature, signature
 from typing import Annotated, Any, TypeVar
 
@@ -16,14 +16,16 @@ Model = TypeVar("Model", bound=BaseModel)
 Command = Callable[..., None]
 
 
-def with_flags(command: Command, model: type[BaseModel]) -> Command:
+def with_flags(command: Command, model: type[BaseModel], *, without: Collection[str] = ()) -> Command:
     """Give a command that takes `**flags` one flag for each field of the model.
 
     `bore_mm` becomes `--bore-mm`; a list is a repeated flag, and a mapping a repeated `--flag KEY=VALUE`.
     Flags arrive as text and none is required here, so that `from_flags` can report every problem at once.
     A field's `json_schema_extra={"group": …}` names its panel in `--help`.
+    The command's own options named in `without` are not offered.
     """
     own = [p for p in signature(command).parameters.values() if p.kind != Parameter.VAR_KEYWORD]
+    own = [p for p in own if p.name not in without]
     flags = [_flag(name, field) for name, field in own_first(model).items()]
     arguments = [p for p in own if p.default is Parameter.empty]
     options = [p.replace(kind=Parameter.KEYWORD_ONLY) for p in own if p.default is not Parameter.empty]

@@ -33,6 +33,7 @@ MAIN = (
     Screen("estimate", later("Quick estimate"), "estimate"),
     Screen("installation", later("Installation"), "installation"),
     Screen("energy", later("Pump and energy"), "energy"),
+    Screen("pump-swap", later("Pump swap"), "pump_swap"),
     Screen("laboratory", later("Laboratory"), "lab.page"),
     Screen("catalogue", later("Catalogue"), "catalogue.page"),
 )

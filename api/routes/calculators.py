@@ -8,7 +8,7 @@ from ...core import Document, tr
 from ..operations import Body, Call, Group, NoQuery, Operation
 from .laboratory import Offer
 
-group = Group("Calculators", "One pipe, one valve, and each piece of the hydraulics bench.")
+group = Group("Calculators", "One pipe, one valve, an old pump, and each piece of the hydraulics bench.")
 
 
 class Calculators(Document):
@@ -35,7 +35,7 @@ def calculating(name: str) -> Operation:
     return Operation(
         "POST",
         f"/v1/calc/{name}",
-        f"calculate_{name}",
+        f"calculate_{name.replace('-', '_')}",
         f"{calculator.title}\n\n{calculator.summary}",
         partial(calculate, name),
         calculator.result,

@@ -19,7 +19,8 @@ def test_the_example_in_the_help_runs(name, cli, monkeypatch):
     [example] = re.findall(r"Example: zetaflow (.*)", cli("calc", name, "--help").out)
     assert cli(*example.split(), "--json").json["warnings"] == []
     assert "Formulas" in cli(*example.split(), "--details").out
-    assert "Dane przyjęto za dokładne" in cli("--lang", "pl", *example.split()).out
+    exactness = "Zakres to wynik" if name == "pump-swap" else "Dane przyjęto za dokładne"
+    assert exactness in cli("--lang", "pl", *example.split()).out
 
 
 @pytest.mark.parametrize("language", ["en", "pl"])
