@@ -6,8 +6,9 @@ from functools import cache
 from typing import Any
 
 from .. import seeds
+from ..core import use_language
 from .columns import COMPONENT_COLUMNS, VALUE_COLUMNS, parse_pairs
-from .model import Component
+from .model import Component, citation
 
 FOLDER = seeds.FOLDER / "catalogue"
 _FIRST = ("pipes", "fittings", "valves", "meters", "pumps", "radiators", "hl210")  # the order of listings
@@ -27,7 +28,7 @@ def builtin_components() -> list[Component]:
     for row in (row for name in _FILES for row in _rows(name)):
         fields = {field: row[name] for name, field in COMPONENT_COLUMNS.items() if name in row}
         if "source" in fields:
-            fields["source"] = sources[fields["source"]]["source"]
+            fields["source"] = _cited(sources[fields["source"]])
         component = components.setdefault(row["id"], {**fields, "builtin": True, "values": []})
         if value := {field: row[name] for name, field in VALUE_COLUMNS.items() if name in row}:
             parameters = parse_pairs(value.get("parameters", ""))
@@ -35,6 +36,11 @@ def builtin_components() -> list[Component]:
                 {**value, **sources[value["source"]], "parameters": parameters, "builtin": True}
             )
     return [Component.model_validate(fields) for fields in components.values()]
+
+
+def _cited(source: dict[str, str]) -> str:
+    with use_language("en"):  # what is stored must not depend on who seeded the store
+        return citation(source.get("cites", ""), source["source"])
 
 
 def _rows(name: str) -> list[dict[str, str]]:

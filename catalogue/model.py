@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from ..core import Document, Input, current_language
+from ..core import Document, Input, current_language, tr
 
 Kind = Literal[
     "pipe",
@@ -60,6 +60,11 @@ Directness = Literal[
 ]
 
 
+def citation(cites: str, source: str) -> str:
+    """The original document first, then where it was seen."""
+    return tr("{original}, seen in {source}", original=cites, source=source) if cites else source
+
+
 class Value(Input):
     """One figure from one source."""
 
@@ -95,6 +100,10 @@ class Value(Input):
     directness: Directness = "not-stated"
     note: str = ""
     builtin: bool = False
+
+    @property
+    def citation(self) -> str:
+        return citation(self.cites, self.source)
 
 
 class ComponentFields(Input):

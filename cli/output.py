@@ -11,6 +11,7 @@ import typer
 from pydantic import BaseModel
 
 from ..core import Problem, tr
+from ..core.problems import by_level
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -70,10 +71,12 @@ def print_table(
 
 
 def print_warnings(warnings: Sequence[Problem]) -> None:
-    if warnings:
-        print_heading(tr("Warnings"))
-    for warning in warnings:
-        print_line(f"! {warning}")
+    """Those that ask for action, and under a heading of their own the notes."""
+    for title, mark, problems in zip((tr("Warnings"), tr("Notes")), "!-", by_level(warnings), strict=True):
+        if problems:
+            print_heading(title)
+        for problem in problems:
+            print_line(f"{mark} {problem}")
 
 
 def print_problems(problems: Sequence[Problem]) -> None:

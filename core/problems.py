@@ -32,6 +32,11 @@ class Problem(Document):
         return f"{self.where}: {self.message}" if self.where else self.message
 
 
+def by_level(problems: Sequence[Problem]) -> tuple[list[Problem], list[Problem]]:
+    """The warnings, and the notes."""
+    return [p for p in problems if p.level == "warning"], [p for p in problems if p.level == "note"]
+
+
 class ZetaflowError(Exception):
     """Base of every error that a user can cause; it carries all the problems found."""
 

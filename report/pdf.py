@@ -11,6 +11,7 @@ import typst
 
 from ..core import Problem, TooLargeError, current_language, tr
 from ..core.presentation import Chart, Figure, Formula, Headline, Table
+from ..core.problems import by_level
 from .charts.drawing import draw_chart
 from .charts.rendering import chart_svg, font_folder
 from .outline import Block, Drawing, Outline, Picture, imprint
@@ -86,11 +87,19 @@ def _headlines(headlines: list[Headline]) -> Iterator[Json]:
     yield {"type": "headlines", "lines": lines, "tiles": tiles}
 
 
-def _warnings(warnings: list[Problem]) -> Iterator[Json]:
+def _warnings(problems: list[Problem]) -> Iterator[Json]:
+    warnings, notes = by_level(problems)
+    if warnings:
+        yield {"type": "warnings", "title": tr("Warnings"), "urgent": True, "items": _items(warnings)}
+    if notes:
+        yield {"type": "warnings", "title": tr("Notes"), "urgent": False, "items": _items(notes)}
+
+
+def _items(warnings: list[Problem]) -> list[Json]:
     items = [{"where": breakable(w.where), "message": breakable(w.message)} for w in warnings[:MOST_ROWS]]
     if len(warnings) > MOST_ROWS:
         items.append({"where": "", "message": tr("{count} more", count=len(warnings) - MOST_ROWS)})
-    yield {"type": "warnings", "title": tr("Warnings"), "items": items}
+    return items
 
 
 def _formulas(formulas: list[Formula]) -> Iterator[Json]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ..core import Problem, tr
 from ..core.presentation import Chart, Entry, Figure, Formula, Headline, Table
+from ..core.problems import by_level
 from ..network.formats.workbook.writing import input_pages
 from ..sheets import writing
 from ..sheets.writing import Page, Shown, write_xlsx
@@ -67,9 +68,10 @@ def _table_page(table: Table) -> Page:
 
 
 def _warnings_page(warnings: list[Problem]) -> Iterator[Page]:
-    if warnings:
-        rows = [[warning.code, warning.where, warning.message] for warning in warnings]
-        yield Page(tr("Warnings"), [tr("Code"), tr("Concerns"), tr("Warning")], rows)
+    titles = ((tr("Warnings"), tr("Warning")), (tr("Notes"), tr("Note")))
+    for (title, header), problems in zip(titles, by_level(warnings), strict=True):
+        if rows := [[problem.code, problem.where, problem.message] for problem in problems]:
+            yield Page(title, [tr("Code"), tr("Concerns"), header], rows)
 
 
 def _formulas_page(formulas: list[Formula]) -> Iterator[Page]:

@@ -67,7 +67,7 @@ def _pump(solution: Solution, link: int, drive: Drive, curves: bool) -> PumpResu
         power_w=hydraulic_w / network.installation.energy.efficiency,
         electrical_power_w=draw[0] if draw else None,
         electrical_estimated=bool(draw and draw[1]),
-        source=machine.source.source if machine and machine.source else None,
+        source=machine.source.citation if machine and machine.source else None,
         pump_curve=_pump_curve(drive, flow_m3_s) if curves and not idle else [],
         system_curve=Deferred(lambda: system_curve(solution, link))
         if curves and not idle and flow_m3_s > 0

@@ -17,11 +17,19 @@ from .solution import Solution
 
 _RANGE_MARGIN = 1.001  # the flow at which a value was measured is within its range
 
+# These say what was assumed or how far a value is trusted; nothing is wrong with the installation.
+_NOTES = ("shut-off", "elevation-assumed", "coefficient-range", "fallback", "includes-pipe")
+
 # Where the warning holds, its code, and its message.
 _Caution = tuple[Flags, str, str]
 
 
 def warnings_of(solution: Solution) -> Iterator[Problem]:
+    for problem in _problems(solution):
+        yield problem.model_copy(update={"level": "note"}) if problem.code in _NOTES else problem
+
+
+def _problems(solution: Solution) -> Iterator[Problem]:
     for places, code, message in _node_cautions(solution):
         if places.any():
             yield Problem(code=code, where=at_nodes(solution.system.nodes_named(places)), message=message)

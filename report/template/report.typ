@@ -81,7 +81,8 @@
 
 #let warnings(it) = {
   caption(it.title)
-  block(width: 100%, fill: rgb("#fff8e8"), stroke: (left: 2.5pt + rgb("#e69f00")), inset: 8pt, {
+  let (paper, edge) = if it.urgent { (rgb("#fff8e8"), rgb("#e69f00")) } else { (luma(247), muted) }
+  block(width: 100%, fill: paper, stroke: (left: 2.5pt + edge), inset: 8pt, {
     set text(size: 8.5pt)
     set par(spacing: 8pt)
     for item in it.items { par(if item.where != "" { strong(item.where + ": ") } + item.message) }

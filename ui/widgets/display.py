@@ -15,6 +15,7 @@ import streamlit as st
 
 from ...core import NoSolutionError, Problem, ZetaflowError, tr
 from ...core.presentation import Formula, Headline, Table, entry_text
+from ...core.problems import by_level
 
 Tone = Literal["info", "success", "warning", "error"]
 
@@ -130,14 +131,22 @@ def formula(shown: Formula) -> None:
 
 
 def warnings(problems: Sequence[Problem], *, folded: bool = False) -> None:
-    """A few stand open. Many, or `folded` ones, show their number and the first, and open on a click."""
+    """A few stand open. Many, or `folded` ones, show their number and the first, and open on a click.
+
+    Notes stand apart, and are always folded.
+    """
+    urgent, notes = by_level(problems)
+    _folder(urgent, tr("Warnings: {count}", count=len(urgent)), "warning", folded=folded)
+    _folder(notes, tr("Notes: {count}", count=len(notes)), "info", folded=True)
+
+
+def _folder(problems: Sequence[Problem], summary: str, tone: Tone, *, folded: bool) -> None:
     if not problems:
         return
-    summary = escape(tr("Warnings: {count}", count=len(problems)))
     first = problems[0].message + (f" · {problems[0].where}" if problems[0].where else "")
     is_open = "open" if len(problems) <= 2 and not folded else ""
     st.html(
-        f'<details class="zf-notice zf-warning" {is_open}><summary><b>{summary}</b> '
+        f'<details class="zf-notice zf-{tone}" {is_open}><summary><b>{escape(summary)}</b> '
         f"<span>{escape(first)}</span></summary>{_listed(problems)}</details>"
     )
 
