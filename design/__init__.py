@@ -5,16 +5,20 @@ from .part_load.profiles import Profile, load_profile, read_profile
 from .pipeline import design, season
 from .results import Comparison, DesignResult, SeasonResult
 from .variants import compare
+from .year.weather import Weather, load_weather, read_weather
 
 __all__ = [
     "Comparison",
     "DesignResult",
     "Profile",
     "SeasonResult",
+    "Weather",
     "circuit",
     "compare",
     "design",
     "load_profile",
+    "load_weather",
     "read_profile",
+    "read_weather",
     "season",
 ]

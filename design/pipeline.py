@@ -19,11 +19,14 @@ from .equipment.handover import bill_of, vessel_of, water_of
 from .equipment.pumps import Duty, Ranking, bare_pump, pump_of, rank_pumps
 from .equipment.radiators import Needs, Picked, pick_radiators, radiator_results
 from .part_load.operation import PartLoad
-from .part_load.profiles import Profile, profile_of
+from .part_load.profiles import Profile
 from .results import DesignResult, PumpDuty, SeasonResult
+from .sizing.cooling import allowing_for_cooling
 from .sizing.pipes import Sized, size_pipes
 from .sizing.rows import pipe_results, sizing_result
 from .warnings import SHORTFALLS, UNBALANCING, cautions_of
+from .year.heating import check_weather_is_used, pumping_profile, with_heating
+from .year.weather import Weather
 
 _FEW = 6
 _NARROW_MISS = 0.5
@@ -43,30 +46,42 @@ class _Build(NamedTuple):
 
 @bulk_allocation()
 def design(
-    installation: Installation, catalogue: Catalogue | None = None, *, profile: Profile | None = None
+    installation: Installation,
+    catalogue: Catalogue | None = None,
+    *,
+    profile: Profile | None = None,
+    weather: Weather | None = None,
 ) -> DesignResult:
     """Size the pipes, set the valves, pick pumps and radiators, and solve the outcome as built.
 
-    What the installation fixes is kept. `profile` is the season over which pumps are ranked.
+    What the installation fixes is kept. `profile` is the season over which pumps are ranked, and
+    `weather` replaces the built-in year of an installation with a `source`.
     Raises InputError for bad input, and NoSolutionError where no water can reach a load.
     """
-    profile = profile or profile_of(installation)
-    return _result(_build(draft_of(installation, catalogue or open_catalogue()), profile), profile)
+    check_weather_is_used(installation, weather)
+    profile = profile or pumping_profile(installation, weather)
+    return _result(_build(draft_of(installation, catalogue or open_catalogue()), profile), profile, weather)
 
 
 def season(
-    installation: Installation, catalogue: Catalogue | None = None, *, profile: Profile | None = None
+    installation: Installation,
+    catalogue: Catalogue | None = None,
+    *,
+    profile: Profile | None = None,
+    weather: Weather | None = None,
 ) -> SeasonResult:
-    """Pumping energy and cost with the valves closing at part load.
+    """Pumping energy and cost with the valves closing at part load; with a `source`, the heat too.
 
     An installation that still holds an `auto` is designed first.
     """
+    check_weather_is_used(installation, weather)
     if has_open_choices(installation):
-        designed = design(installation, catalogue, profile=profile)
+        designed = design(installation, catalogue, profile=profile, weather=weather)
         result, doubts = designed.season, [w for w in designed.warnings if w.code in SHORTFALLS]
     else:
         built = Solution.of(prepare(installation, catalogue))
-        result = PartLoad(built, profile or profile_of(installation)).result()
+        result = PartLoad(built, profile or pumping_profile(installation, weather)).result()
+        result = with_heating(result, built, weather, catalogue)
         doubts = list(PumpKind.warnings(built))
     return result.model_copy(update={"warnings": list(dict.fromkeys([*result.warnings, *doubts]))})
 
@@ -87,7 +102,7 @@ def _sized_and_balanced(draft: Draft) -> tuple[Sized, Balance]:
 
 
 def _build(draft: Draft, profile: Profile) -> _Build:
-    sized, balanced = _sized_and_balanced(draft)
+    sized, balanced = _sized_and_balanced(allowing_for_cooling(draft))
     demand = sized.point.demand
     paths = {link: (*demand.network.links[link].path, "pump") for link in demand.pumps}
     pa_per_m = demand.network.system.laws.pa_per_m
@@ -121,7 +136,7 @@ def _check_heads(network: Network, balanced: Balance) -> None:
         raise NoSolutionError(*network.system.found_in(beyond, "head-implausible", message))
 
 
-def _result(build: _Build, profile: Profile) -> DesignResult:
+def _result(build: _Build, profile: Profile, weather: Weather | None) -> DesignResult:
     point, draft, built = build.sized.point, build.draft, Solution.of(build.draft.network())
     network = built.network
     as_built = result_of(built)
@@ -135,6 +150,8 @@ def _result(build: _Build, profile: Profile) -> DesignResult:
     vessel = vessel_of(network, water)
     sized_vessel, vessel_warnings = (None, [vessel]) if isinstance(vessel, Problem) else (vessel, [])
     worst = max((terminal.deviation for terminal in terminals if terminal.flow_l_h), key=abs)
+    radiators = list(radiator_results(Heat(network, built.flow_m3_s), build.needs, build.radiators))
+    picked = {radiator.section for radiator in radiators if radiator.chosen}
     result = DesignResult(
         **dict(planned) | {"terminals": terminals},
         index_circuit=network.links[point.index_terminal].id,
@@ -144,9 +161,9 @@ def _result(build: _Build, profile: Profile) -> DesignResult:
         sizing=sizing_result(network, planned, pipes, build.sized),
         pipes=pipes,
         settings=list(proof.settings()),
-        radiators=list(radiator_results(Heat(network, built.flow_m3_s), build.needs, build.radiators)),
+        radiators=radiators,
         duties=list(_duties(build, built)),
-        season=proof.season.result(),
+        season=with_heating(proof.season.result(), built, weather, draft.catalogue, picked),
         bill=bill_of(network, sized_vessel),
         water=water,
         vessel=sized_vessel,

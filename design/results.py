@@ -9,6 +9,7 @@ from ..core import Document, Problem
 from ..network.engine import to_data
 from ..network.model import Installation, Limits, PumpMode, Sizing
 from ..network.results import Result, TerminalResult
+from .heating_results import HeatingResult
 
 
 class DesignTerminal(TerminalResult):
@@ -144,6 +145,7 @@ class SeasonResult(Document):
     electrical_cost_per_year: float | None
     electrical_estimated: bool
     points: list[SeasonPoint]
+    heating: HeatingResult | None = Field(None, description="With a `source`: the year by the weather.")
     warnings: list[Problem]
 
 

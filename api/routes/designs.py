@@ -8,6 +8,7 @@ from ... import design as designer
 from ... import network
 from ...core import Input
 from ...design.basis.filling import with_sizing
+from ...design.year.weather import is_epw
 from ...network.model.design_block import Sizing
 from ..operations import Call, Group, NoQuery
 from ..replies import File
@@ -16,8 +17,9 @@ from .installations import installation_body, stem_of
 group = Group("Design", "From room loads to pipe sizes, valve settings, a pump and a season's cost.")
 
 PROFILE = {"profile": "A sheet of the season's flows, with hours and prices if wanted."}
+WEATHER = {"weather": "An EPW file, or a sheet of outdoor temperatures with hours or time stamps."}
 
-_HOUSE = installation_body("house", attached=PROFILE)
+_HOUSE = installation_body("house", attached=PROFILE | WEATHER)
 _HOUSES = installation_body(
     "house",
     attached=PROFILE | {"other": "Further installations to hold against the first."},
@@ -51,8 +53,8 @@ def design_file(call: Call[DesignedQuery]) -> File:
 
 @group("POST", "/v1/season", body=_HOUSE, **_DESIGNING)
 def season(call: Call[NoQuery]) -> designer.SeasonResult:
-    """Pumping energy and cost over a season, with the valves closing at part load."""
-    return designer.season(call.body.installation(), profile=profile_of(call))
+    """Pumping over a season; with a `source`, also the heating curve, the heat and its cost."""
+    return designer.season(call.body.installation(), profile=profile_of(call), weather=weather_of(call))
 
 
 @group("POST", "/v1/variants", body=_HOUSES, computes=True, long_from_bytes=0)
@@ -71,6 +73,14 @@ def profile_of(call: Call[Any]) -> designer.Profile | None:
     return None
 
 
+def weather_of(call: Call[Any]) -> designer.Weather | None:
+    if file := call.part("weather"):
+        if not is_epw(file.data):
+            file.workbook()  # for the service's limits
+        return designer.read_weather(file.data, file.name)
+    return None
+
+
 def _designed(call: Call[Any]) -> designer.DesignResult:
     installation = with_sizing(call.body.installation(), call.query.sizing)
-    return designer.design(installation, profile=profile_of(call))
+    return designer.design(installation, profile=profile_of(call), weather=weather_of(call))

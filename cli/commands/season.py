@@ -1,5 +1,8 @@
 """`zetaflow season`."""
 
+from pathlib import Path
+from typing import Annotated
+
 import typer
 
 from ..output import AsJson, print_json, print_warnings
@@ -9,15 +12,28 @@ from .solve import InstallationFile
 
 app = typer.Typer()
 
+WeatherFile = Annotated[
+    Path | None,
+    typer.Option(
+        "--weather", help="An EPW file, or a sheet of outdoor temperatures with hours or time stamps."
+    ),
+]
+
 
 @app.command()
-def season(file: InstallationFile, profile: ProfileFile = None, as_json: AsJson = False) -> None:
-    """Pumping energy and cost over a season, with the valves closing at part load."""
+def season(
+    file: InstallationFile, profile: ProfileFile = None, weather: WeatherFile = None, as_json: AsJson = False
+) -> None:
+    """Pumping over a season; with a `source`, also the heating curve, the heat and its cost."""
     from ... import design
     from ...network import load
     from ...report.views.design import present_season
 
-    result = design.season(load(file), profile=design.load_profile(profile) if profile else None)
+    result = design.season(
+        load(file),
+        profile=design.load_profile(profile) if profile else None,
+        weather=design.load_weather(weather) if weather else None,
+    )
     if as_json:
         print_json(result)
     else:

@@ -5,16 +5,19 @@ from ..components.emitter import Radiator
 from ..components.pump import MOST_HEAD_M, Pump, PumpMode
 from ..components.valve import VALVE_KEYS, Valve, valve_of
 from ..seam.keys import AUTO
+from .building import OUTDOOR_C, YEAR_MEAN_C
 from .design_block import HOURS_IN_A_YEAR, Limits, Period, RadiatorRange, Sizing, Variant
 from .fluid import liquid_at
 from .installation import Energy, Installation
-from .source import Source
+from .source import Source, SourceKind
 
 __all__ = [
     "AUTO",
     "HOURS_IN_A_YEAR",
     "MOST_HEAD_M",
+    "OUTDOOR_C",
     "VALVE_KEYS",
+    "YEAR_MEAN_C",
     "Energy",
     "Installation",
     "Limits",
@@ -26,6 +29,7 @@ __all__ = [
     "RadiatorRange",
     "Sizing",
     "Source",
+    "SourceKind",
     "Valve",
     "Variant",
     "liquid_at",

@@ -34,12 +34,18 @@ class Buoyancy(Control):
     below the boiler, so settles as it really does: with the warm water stopped part of the way down.
     """
 
-    def __init__(self, network: "Network", mean_c: Callable[[Floats], Floats] | None = None) -> None:
+    def __init__(
+        self,
+        network: "Network",
+        mean_c: Callable[[Floats], Floats] | None = None,
+        settled_kg_m3: float = _SETTLED_KG_M3,
+    ) -> None:
         """`mean_c` gives the sections' temperatures at given flows, if not those of the design day."""
         self._network, self._mean_c = network, mean_c or self._at_design_supply_c
         self._rise_m = (network.elevation_m[network.system.end] - network.elevation_m[network.system.start])[
             :, None
         ]
+        self._settled_kg_m3 = settled_kg_m3
         self._node_c: Floats | None = None
         self._last_miss: Floats | None = None
         self._share: Floats | float = 1.0
@@ -49,7 +55,7 @@ class Buoyancy(Control):
         fluid = self._network.installation.given_fluid
         density, self._viscosity = _properties(fluid.glycol, fluid.glycol_fraction, self._mean_c(flow_m3_s))
         self._miss = np.where(np.abs(flow_m3_s) > STILL_M3_S, density - state.system.laws.density_kg_m3, 0.0)
-        return np.asarray(np.abs(self._miss) > _SETTLED_KG_M3)
+        return np.asarray(np.abs(self._miss) > self._settled_kg_m3)
 
     def adjusted(self, system: System, state: State) -> System:
         if self._last_miss is not None:

@@ -14,7 +14,7 @@ from .temperatures import Carrier, Temperatures, supply_of
 if TYPE_CHECKING:
     from ..assembly.prepared import Network
 
-_MOST_STEPS, _NEAR_K = 8, 1e-3
+_MOST_STEPS, _NEAR_K = 8, 0.5
 _HALVINGS = 24
 _HOTTEST_C = 150.0  # at which pipe losses are worked out; a starved room may ask for any temperature
 
@@ -29,6 +29,7 @@ class LowestSupply:
     network: "Network"
     flow_m3_s: Floats
     output_w: Floats
+    near: "LowestSupply | None" = None  # a like case, to set out from
 
     @cached_property
     def carrier(self) -> Carrier:
@@ -45,20 +46,20 @@ class LowestSupply:
     @cached_property
     def each_c(self) -> Floats:
         """For each terminal's room; NaN with no flow, or with nothing asked."""
-        supply_c = np.full(self.output_w.shape[1], supply_of(self.network))
+        supply_c = (
+            self.near.supply_c if self.near else np.full(self.output_w.shape[1], supply_of(self.network))
+        )
+        node_c = self.near.temperatures.node_c if self.near else None
         for _ in range(_MOST_STEPS):
-            inlet_c = self.carrier.taking(self.water_w, supply_c).emitter_inlet_c
-            per_k = np.ones_like(inlet_c)
-            if self.network.contents.warm_pipes:
-                per_k = np.maximum(
-                    self.carrier.taking(self.water_w, supply_c + 1).emitter_inlet_c - inlet_c, 0.01
-                )
-            each_c = supply_c + (self._needed_inlet_c - inlet_c) / per_k
-            before_c, supply_c = supply_c, np.minimum(self._highest_c(each_c), _HOTTEST_C)
-            if not self.network.contents.warm_pipes or np.abs(supply_c - before_c).max() < _NEAR_K:
+            found = self.carrier.taking(self.water_w, np.minimum(supply_c, _HOTTEST_C), start_c=node_c)
+            tried_c, node_c, inlet_c = np.minimum(supply_c, _HOTTEST_C), found.node_c, found.emitter_inlet_c
+            per_k = self._inlet_per_k(tried_c, found)
+            each_c = tried_c + (self._needed_inlet_c - inlet_c) / per_k
+            supply_c = self._highest_c(each_c)
+            if np.all(per_k == 1) or np.abs(np.minimum(supply_c, _HOTTEST_C) - tried_c).max() < _NEAR_K:
                 break
         for group in self._sharing_a_room():
-            each_c[group] = self._together_c(group, each_c, inlet_c - per_k * before_c, per_k)
+            each_c[group] = self._together_c(group, each_c, inlet_c - per_k * tried_c, per_k)
         return np.asarray(each_c)
 
     @cached_property
@@ -71,7 +72,9 @@ class LowestSupply:
         """At that supply. Behind a mixing valve the water is no warmer than each emitter needs."""
         cooling_k = self.water_w / np.where(self.served, self._capacity_w_k, np.nan)
         outlet_c = np.where(self._behind_a_mixer, self._needed_inlet_c - cooling_k, np.nan)
-        return self.carrier.taking(self.water_w, self.supply_c, outlet_c)
+        return self.carrier.taking(
+            self.water_w, self.supply_c, outlet_c, self.near and self.near.temperatures.node_c
+        )
 
     @property
     def return_c(self) -> Floats:
@@ -99,6 +102,13 @@ class LowestSupply:
         mixing = self.carrier.mixing
         share = mixing.at_inlets(mixing.falls_k(np.ones_like(marked) * ~self.carrier.heats, marked))
         return np.asarray(share[self.network.terminals] > 1e-6)
+
+    def _inlet_per_k(self, supply_c: Floats, found: Temperatures) -> Floats:
+        """How much of a further kelvin of supply reaches each emitter."""
+        if not self.network.contents.warm_pipes:
+            return np.ones_like(found.emitter_inlet_c)
+        warmer = self.carrier.taking(self.water_w, supply_c + 1, start_c=found.node_c + 1)
+        return np.asarray(np.maximum(warmer.emitter_inlet_c - found.emitter_inlet_c, 0.01))
 
     def _highest_c(self, each_c: Floats) -> Floats:
         return np.asarray(np.fmax.reduce(each_c, initial=self.carrier.emitters.room_c.min()))

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from ..assembly.prepared import Network
 
 _SETTLED_K = 1e-9
+_SETTLED_AT_LOADS_K = 1e-3  # a pass after this changes a hundredth as much
 _MOST_PASSES = 60
 
 
@@ -80,7 +81,11 @@ class Carrier:
         return self._settled(law, supply_c, start_c, settled_k)
 
     def taking(
-        self, water_w: Floats, supply_c: Floats | float, outlet_c: Floats | None = None
+        self,
+        water_w: Floats,
+        supply_c: Floats | float,
+        outlet_c: Floats | None = None,
+        start_c: Floats | None = None,
     ) -> Temperatures:
         """With each emitter taking this much heat; or leaving at `outlet_c`, wherever that is not NaN."""
 
@@ -90,7 +95,7 @@ class Carrier:
                 return np.ones_like(cooling_k), -cooling_k
             return 1.0 * np.isnan(outlet_c), np.where(np.isnan(outlet_c), -cooling_k, outlet_c)
 
-        return self._settled(law, supply_c, None, 1e-6)
+        return self._settled(law, supply_c, start_c, _SETTLED_AT_LOADS_K)
 
     def returned(self, found: Temperatures, supply_c: Floats | float) -> tuple[Floats, Floats]:
         """The heat put into the water, and the mixed temperature at which that came back; NaN if none did."""
