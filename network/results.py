@@ -27,6 +27,7 @@ class PartLoss(Document):
     bore_mm: float | None = Field(
         None, description="The bore that ζ refers to, where it is not the section's."
     )
+    note: str = Field("", description="Of a junction: where it is, and how its ζ came about.")
 
 
 class SectionResult(Document):

@@ -5,9 +5,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
+from .arrays import Floats, Real
 from .friction import TURBULENT_LIMIT
 
 _INCH_M = 0.0254
+_SUDDEN_DEG = 180.0
+_BULL_HEAD_FROM = 0.1  # the weaker arm's share of the flow, from which a tee is wholly a bull-head
 
 
 class LocalLoss(NamedTuple):
@@ -28,10 +33,13 @@ def contraction(bore_m: float, ratio: float, angle_deg: float = 180.0) -> LocalL
     >>> round(contraction(0.016, 0.5).zeta, 6)
     0.315
     """
+    zeta = 0.42 * (1 - ratio**2)
+    if angle_deg == _SUDDEN_DEG:  # spares the slow import
+        return LocalLoss(zeta)
     from fluids.fittings import contraction_conical_Crane
 
-    cone, sudden = (contraction_conical_Crane(1.0, 0.5, angle=angle) for angle in (angle_deg, 180.0))
-    return LocalLoss(0.42 * (1 - ratio**2) * cone / sudden)
+    cone, sudden = (contraction_conical_Crane(1.0, 0.5, angle=angle) for angle in (angle_deg, _SUDDEN_DEG))
+    return LocalLoss(zeta * cone / sudden)
 
 
 def expansion(bore_m: float, ratio: float, angle_deg: float = 180.0) -> LocalLoss:
@@ -43,6 +51,8 @@ def expansion(bore_m: float, ratio: float, angle_deg: float = 180.0) -> LocalLos
     >>> round(expansion(0.016, 0.5).zeta, 6)
     0.5625
     """
+    if angle_deg == _SUDDEN_DEG:
+        return LocalLoss((1 - ratio**2) ** 2)
     from fluids.fittings import diffuser_conical_Crane
 
     return LocalLoss(diffuser_conical_Crane(ratio, 1.0, angle=angle_deg))
@@ -130,6 +140,85 @@ def venturi_meter(bore_m: float, ratio: float, coefficient: float, lost_share: f
     1.5
     """
     return LocalLoss(lost_share * (ratio**-4 - 1) / coefficient**2)
+
+
+def dividing_tee(q: Real, a: Real) -> tuple[Real, Real]:
+    """ζ_run = 0.03(1−q)² + 0.35q² − 0.2q(1−q), and
+    ζ_branch = 0.95(1−q)² + q²(1 + (0.4 − 0.1a)/a²) + 0.4q(1−q)(1 + 1/a).
+
+    Both are on the combined flow's velocity. q and a are the branch's shares of that flow and of its area.
+
+    Range: a sharp 90° tee with equal run legs, in turbulent flow; 0 ≤ q ≤ 1 and 0.1 ≤ a ≤ 1.
+    Source: Gardel (1957), quoted second-hand; the branch's formula was not checked against the paper.
+
+    >>> [round(zeta, 4) for zeta in dividing_tee(0.5, 0.25)]
+    [0.045, 2.4875]
+    """
+    rest = 1 - q
+    run = 0.03 * rest**2 + 0.35 * q**2 - 0.2 * q * rest
+    return run, 0.95 * rest**2 + q**2 * (1 + (0.4 - 0.1 * a) / a**2) + q * rest * (0.4 + 0.4 / a)
+
+
+def joining_tee(q: Real, a: Real) -> tuple[Real, Real]:
+    """ζ_run = 0.03(1−q)² + q²(1 − 0.38a) + (2−a)q(1−q), and
+    ζ_branch = −0.92(1−q)² + q²(0.4 + 0.8/a²) + (2−a)q(1−q).
+
+    The symbols are those of `dividing_tee`. A negative ζ is real: the run draws a weak branch along.
+
+    Range: a sharp 90° tee with equal run legs, in turbulent flow; 0 ≤ q ≤ 1 and 0.1 ≤ a ≤ 1.
+    Source: Gardel (1957), quoted second-hand; the branch's formula was not checked against the paper.
+
+    >>> [round(zeta, 4) for zeta in joining_tee(0.5, 1.0)]
+    [0.4125, 0.32]
+    """
+    rest = 1 - q
+    mixing = (2 - a) * q * rest
+    run = 0.03 * rest**2 + q**2 * (1 - 0.38 * a) + mixing
+    return run, -0.92 * rest**2 + q**2 * (0.4 + 0.8 / a**2) + mixing
+
+
+def bull_head_tee(q: Floats, a: Floats) -> tuple[Floats, Floats]:
+    """ζ_dividing = 1 + 0.3(q/a)², and ζ_joining = A(1 + (1 + 3(q² − q))/a²), on the stem's velocity.
+
+    The stem carries the combined flow; q and a are one arm's shares. A = 0.9(1−q), but at least 0.55.
+
+    Range: a welded or soldered 90° tee in turbulent flow; 0 ≤ q ≤ 1 and a > 0.35.
+    Source: Idelchik, diagram 7-29, quoted second-hand.
+
+    >>> [round(float(zeta), 4) for zeta in bull_head_tee(np.array(0.5), np.array(1.0))]
+    [1.075, 0.6875]
+    """
+    return 1 + 0.3 * (q / a) ** 2, np.maximum(0.9 * (1 - q), 0.55) * (1 + (1 + 3 * (q**2 - q)) / a**2)
+
+
+def tee_drops(first: Floats, branch: Floats, a: Floats) -> tuple[Floats, Floats]:
+    """Δp/(ρ/2) = ζv², from a tee's first run leg to its other one and to its branch, however the water runs.
+
+    `first` and `branch` are the flows into the tee, each over the run's area. While one arm of a bull-head
+    takes under a tenth of the flow, its ζ is blended into Gardel's, so that the drops never jump.
+
+    Range: that of `dividing_tee`, `joining_tee` and `bull_head_tee`.
+    Source: theirs; the blend is our own.
+
+    >>> [round(float(drop), 4) for drop in tee_drops(np.array(2.0), np.array(-1.0), np.array(1.0))]
+    [0.18, 3.05]
+    """
+    second = -first - branch
+    first_leads = np.abs(first) >= np.abs(second)
+    strong, weak = np.where(first_leads, first, second), np.where(first_leads, second, first)
+    combined = np.maximum(np.maximum(np.abs(strong), np.abs(branch)), 1e-30)
+    q, head = np.abs(branch) / combined, combined**2
+    (run_out, branch_out), (run_in, branch_in) = dividing_tee(q, a), joining_tee(q, a)
+    to_weak = np.where(strong > 0, run_out, -run_in) * head
+    to_branch = np.where(strong > 0, branch_out, -branch_in) * head
+    if (opposed := strong * weak > 0).any():
+        share = np.abs(weak) / combined
+        blend = opposed * np.minimum(share / _BULL_HEAD_FROM, 1.0)
+        arms = (bull_head_tee(arm, 1 / a) for arm in (1 - share, share))
+        of_strong, of_weak = (np.where(branch > 0, -out, back) * head / a**2 for out, back in arms)
+        to_weak = to_weak + blend * (of_strong - of_weak - to_weak)
+        to_branch = to_branch + blend * (of_strong - to_branch)
+    return np.where(first_leads, to_weak, -to_weak), np.where(first_leads, to_branch, to_branch - to_weak)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """The bill of materials, the water in the installation, and its expansion vessel."""
 
 import math
+import re
 from collections import defaultdict
 
 import numpy as np
@@ -10,7 +11,7 @@ from ...network.engine import Item, Network, stored_number
 from ...network.model import liquid_at
 from ...physics.heating import vessel
 from ...physics.liquids import GLYCOL_HIGHEST_C
-from ..basis.prices import VESSEL_ID, Price, price_of, trade_name, vessel_price
+from ..basis.prices import VESSEL_ID, Price, item_price, price_of, trade_name, vessel_price
 from ..results import Bill, Material, VesselResult, Water
 
 # An estimate for steel panels, near the three water contents that the catalogue holds.
@@ -19,7 +20,8 @@ ESTIMATED_L_PER_KW = 4.0
 _VESSEL_SIZES_L = (8, 12, 18, 25, 35, 50, 80, 100, 140, 200, 250, 300, 400, 500, 600, 800, 1000)
 _LEAST_PRECHARGE_BAR = 1.0
 _MARGIN_AT_THE_TOP_BAR = 0.3
-_KINDS_FIRST = ("pipe", "radiator", "pump")
+# The kinds in a bill; "" stands for valves and all the rest.
+_ORDER = ("pipe", "insulation", "elbow", "tee", "reducer", "fitting", "manifold", "radiator", "pump", "")
 
 
 def water_of(network: Network) -> Water:
@@ -48,7 +50,7 @@ def water_of(network: Network) -> Water:
 
 
 def vessel_of(network: Network, water: Water) -> VesselResult | Problem:
-    """The vessel, or why none can be sized. It stands where a pressure is fixed, or at the lowest node."""
+    """The vessel, or why none can be sized. The static height counts from the vessel."""
     wish, fluid = network.installation.design.vessel, network.installation.given_fluid
     highest_c = wish.highest_c or fluid.supply_c or 0.0
     if highest_c < (fluid.supply_c or 0.0):
@@ -57,9 +59,8 @@ def vessel_of(network: Network, water: Water) -> VesselResult | Problem:
     if fluid.density_kg_m3 or (fluid.glycol and highest_c > GLYCOL_HIGHEST_C) or highest_c < wish.fill_c:
         message = tr("No vessel is sized: the liquid's expansion from fill_c to highest_c is not known.")
         return Problem(code="no-vessel", where="design.vessel", message=message)
-    system, heights_m = network.system, network.elevation_m
-    base_m = heights_m[system.anchored].min() if system.anchored.any() else heights_m.min()
-    static_bar = float(heights_m.max() - base_m) * system.laws.pa_per_m / BAR
+    static_m = float(network.elevation_m.max()) - _vessel_height_m(network)
+    static_bar = static_m * network.system.laws.pa_per_m / BAR
     usual_bar = max(math.ceil(10 * (static_bar + _MARGIN_AT_THE_TOP_BAR)) / 10, _LEAST_PRECHARGE_BAR)
     precharge_bar = usual_bar if wish.precharge_bar is None else wish.precharge_bar
     if not static_bar <= precharge_bar < wish.final_bar:
@@ -87,14 +88,19 @@ def vessel_of(network: Network, water: Water) -> VesselResult | Problem:
     )
 
 
+def _vessel_height_m(network: Network) -> float:
+    """It stands where a pressure is fixed, or else at the heat source's inlet."""
+    system, heights_m = network.system, network.elevation_m
+    places = heights_m[system.anchored if system.anchored.any() else system.start[network.heat_sources]]
+    return float((places if places.size else heights_m).min())
+
+
 def bill_of(network: Network, sized: VesselResult | None) -> Bill:
     installation, counts = network.installation, defaultdict[Item, float](float)
     for item, quantity in network.materials():
         counts[item] += quantity
     materials = [_material(network, item, quantity) for item, quantity in counts.items() if quantity]
-    materials.sort(
-        key=lambda m: (_KINDS_FIRST.index(m.kind) if m.kind in _KINDS_FIRST else 3, m.kind, m.id, m.size)
-    )
+    materials.sort(key=_place_in_the_bill)
     if sized:
         item = Item(VESSEL_ID, VESSEL_ID, size=tr("{litres:g} L", litres=sized.size_l))
         materials.append(_priced(item, tr("Expansion vessel"), 1, vessel_price(installation, sized.size_l)))
@@ -107,9 +113,17 @@ def bill_of(network: Network, sized: VesselResult | None) -> Bill:
     )
 
 
+def _place_in_the_bill(material: Material) -> tuple[int, str, str, str]:
+    """By trade, and then by rising size: numbers are padded, so that 8 comes before 15."""
+    group = _ORDER.index(material.kind if material.kind in _ORDER else "")
+    name, size = (re.sub(r"\d+", lambda n: n[0].zfill(6), text) for text in (material.id, material.size))
+    return group, material.kind, name, size
+
+
 def _material(network: Network, item: Item, quantity: float) -> Material:
-    if (component := network.contents.components.get(item.id)) is None:
-        return _priced(item, tr(item.name), quantity, None)
+    component = network.contents.components.get(item.id)
+    if component is None or item.id == item.kind:  # a reducer of the graph is not the catalogue's `reducer`
+        return _priced(item, tr(item.name), quantity, item_price(network.installation, item))
     return _priced(
         item._replace(kind=component.kind),
         trade_name(component),

@@ -9,6 +9,7 @@ from pydantic import TypeAdapter
 from ...core import KPA, L_H, MM, tr
 from ...core.deferred import Deferred
 from ...physics.arrays import Floats
+from ..components import KINDS
 from ..results import NodeResult, RankedLoss, SectionResult
 from ..thermal.heat import Heat
 from .solution import Solution
@@ -109,8 +110,9 @@ def _parts_by_link(solution: Solution) -> list[list[dict[str, Any]]]:
         solution.term_loss_pa,
         shares,
     )
+    explained = dict(each for kind in KINDS for each in kind.explained(solution))
     for link, basis, number, count, laminar, loss_pa, share in zip(*map(_plain, columns), strict=True):
-        name, quantity, choice, _, _ = terms.bases[basis]
+        name, quantity, choice, _, law = terms.bases[basis]
         row = {
             "id": name,
             "count": count,
@@ -123,10 +125,13 @@ def _parts_by_link(solution: Solution) -> list[list[dict[str, Any]]]:
         }
         if choice:
             value = choice.value
-            row.update(origin=value.origin, source=value.source, setting=value.setting, bore_mm=value.bore_mm)
+            row.update(
+                origin=value.origin, source=value.citation, setting=value.setting, bore_mm=value.bore_mm
+            )
             if laminar and solution.reynolds[link]:
                 row["value"] = number + laminar / solution.reynolds[link]
-        parts[link].append(row)
+        if (solved := explained.get((law, link), {})) is not None:
+            parts[link].append(row | solved)
     return parts
 
 

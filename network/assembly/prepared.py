@@ -10,11 +10,13 @@ import networkx as nx
 import numpy as np
 
 from ...catalogue import Catalogue
-from ...core import MM, MOST_PROBLEMS, Fault, InputError, KeyPath, input_error, listed, quoted, suggestion, tr
+from ...core import MOST_PROBLEMS, Fault, InputError, KeyPath, input_error, listed, quoted, suggestion, tr
 from ...core.memory import bulk_allocation
 from ...physics.arrays import Floats, Ints
 from ...physics.liquids import Liquid
 from ..components import KINDS, PICKS
+from ..components.pipework.matching import size_in
+from ..components.pipework.systems import trade_size
 from ..model.fluid import fluid_faults, liquid_of
 from ..model.installation import Fluid, Installation
 from ..model.layout import Layout, Link, lay_out, layout_faults
@@ -101,12 +103,12 @@ class Network:
 
     def pipe_size(self, link: int) -> str:
         """What a fitting of this section is ordered for."""
-        pipe = self.links[link].section.pipe
-        if pipe is None or isinstance(pipe, str):
-            return pipe or ""
-        return tr("bore {bore:.4g} mm", bore=float(self.ducts.diameter_m[link]) / MM)
+        size = size_in(self, link)
+        return trade_size(size) if size else ""
 
     def materials(self) -> Iterator[tuple[Item, float]]:
+        for kind in KINDS:
+            yield from kind.shared_materials(self)
         for index, link in enumerate(self.links):
             for kind in KINDS:
                 yield from kind.materials(link.section, self, index)

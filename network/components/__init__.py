@@ -9,6 +9,7 @@ from .fitting import FittingKind
 from .loss import LossKind
 from .mixer import MixerKind
 from .pipe import PipeKind
+from .pipework.kind import JunctionKind
 from .pump import PumpKind
 from .regulator import RegulatorKind
 from .valve import ValveKind
@@ -28,6 +29,7 @@ class PlantParts(
 
 
 class SectionParts(
+    JunctionKind,
     MixerKind,
     RegulatorKind,
     EmitterKind,

@@ -79,11 +79,13 @@ class PipeKind(Kind):
         ]
         | None
     ) = None
+    pipe_series: CatalogueId | None = Field(None, description="What this section's `auto` picks from.")
     length_m: Annotated[float, Field(ge=0, le=1e6), TYPED] | None = None
     friction_factor: Number | None = Field(None, ge=0, le=100, description="Fixes Darcy's λ.")
 
     headings: ClassVar = {
         "pipe": later("Pipe"),
+        "pipe_series": later("Pipe series"),
         "pipe.bore_mm": later("Pipe bore [mm]"),
         "pipe.roughness_mm": later("Pipe roughness [mm]"),
         "pipe.width_mm": later("Duct width [mm]"),

@@ -76,6 +76,9 @@ class Node(Keys):
     pressure_kpa: Number | None = Field(None, ge=-101.325, le=100_000, description="Fixed, gauge.")
     draw_l_h: Number = Field(0, ge=-1e9, le=1e9, description="Leaves the network here; negative feeds it.")
     manifold: bool = Field(False, description="Its branches leave a manifold, not tees.")
+    straight: list[Name] | None = Field(
+        None, min_length=2, max_length=2, description="The sections on its tee's run; by default the widest."
+    )
 
 
 class Installation(Keys):
@@ -95,6 +98,9 @@ class Installation(Keys):
         description="Standard uncertainty to assume for each loss whose source states none.",
     )
     friction: LawName = "colebrook"
+    tees: Literal["listed", "auto"] = Field(
+        "listed", description="auto: each junction's losses follow from the graph, the bores and the flows."
+    )
     pipe_series: CatalogueId | None = None
     design: Brief = Field(default_factory=Brief)
     source: Source | None = None

@@ -17,6 +17,9 @@ from .value_choice import Choice, Chooser
 
 if TYPE_CHECKING:
     from ..assembly.prepared import Network
+    from ..components.pipework.junctions import Junction
+    from ..components.pipework.splitting import Legs
+    from ..components.pipework.systems import Fittings
     from ..components.pump import Drive
 
 
@@ -56,6 +59,9 @@ class Contents:
     warm_pipes: WarmPipes | None = None
     mixers: list[MixingValve] = field(default_factory=list)
     differentials: list[Differential] = field(default_factory=list)
+    fittings: "Fittings | None" = None  # the catalogue's, once a part needs them
+    junctions: list["Junction"] = field(default_factory=list)  # those whose losses are counted
+    junction_legs: "Legs | None" = None  # of those that follow the split of the flow
     components: dict[str, Component] = field(default_factory=dict)
     faults: list[Fault] = field(default_factory=list)
     undecided: list[KeyPath] = field(default_factory=list)  # where `auto` stands

@@ -1,7 +1,7 @@
 """A kind of component: its keys and their checks, its law, its rows in the bill, and its symbol."""
 
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple
 
 from pydantic import Field
 
@@ -35,7 +35,7 @@ class Item(NamedTuple):
     name: str = ""  # marked with `later`
     size: str = ""
     unit: Literal["m", "piece"] = "piece"
-    metres_each: float = 1.0  # of a piece that is priced by the metre
+    metres_each: float = 1.0  # of a piece that is priced by the metre, or by the outlet
 
 
 class Symbol(NamedTuple):
@@ -90,6 +90,16 @@ class Kind(Keys):
 
     @classmethod
     def regulators(cls, solution: "Solution") -> Iterable[RegulatorResult]:
+        return ()
+
+    @classmethod
+    def explained(cls, solution: "Solution") -> Iterable[tuple[tuple[str, int], dict[str, Any] | None]]:
+        """By own law and link: what only the solution tells of that row of parts. None leaves it out."""
+        return ()
+
+    @classmethod
+    def shared_materials(cls, network: "Network") -> Iterable[tuple[Item, float]]:
+        """What to buy that belongs to no one section."""
         return ()
 
     def materials(self, network: "Network", link: int) -> Iterable[tuple[Item, float]]:

@@ -19,6 +19,7 @@ NODES = {
     "pressure_kpa": later("Fixed pressure [kPa]"),
     "draw_l_h": later("Draw [L/h]"),
     "manifold": later("Is a manifold"),
+    "straight": later("Sections that run straight through"),
 }
 PRICES = {"id": later("Catalogue id"), "price": later("Price of a metre or a piece")}
 SEASON = {
@@ -71,6 +72,7 @@ SETTINGS = {
     "measured.series": later("Measured in the series"),
     "unstated_u_percent": later("Uncertainty where none is stated [%]"),
     "friction": later("Friction law"),
+    "tees": later("Losses of tees"),
     "pipe_series": VARIANTS["pipe_series"],
     **{f"plant.{key}": heading for key, heading in LOSSES.items()},
     "design.sizing": VARIANTS["sizing"],

@@ -24,6 +24,8 @@ LOSSES = [
         "fittings": [{"type": "bend", "angle_deg": 45.5, "count": 2}, {"type": "exit"}],
         "zeta": 0,
         "kv": 1.125,
+        "parts_once": {"strainer": 1},
+        "pipe_series": "pex",
         "loss": {"kpa": 18.5, "at_l_h": 1200},
         "valve": {"id": "danfoss-ra-n-15", "setting": "2.50"},
         "pump": {"curve": [[0, 4.125], [1000.5, 3]], "fit": "linear", "speed": 0},
@@ -65,9 +67,19 @@ EVERYTHING = {
     "measured": {"run": "2024-01-02", "series": "1"},
     "unstated_u_percent": 0.5,
     "friction": "blasius",
+    "tees": "auto",
     "pipe_series": "copper",
     "plant": {"id": "kocioł", "at": "no", **LOSSES[0]},
-    "nodes": {"01": {"elevation_m": -1, "pressure_kpa": 150, "draw_l_h": 3, "manifold": True}, "NA": {}},
+    "nodes": {
+        "01": {
+            "elevation_m": -1,
+            "pressure_kpa": 150,
+            "draw_l_h": 3,
+            "manifold": True,
+            "straight": ["1", "brak"],
+        },
+        "NA": {},
+    },
     "design": {
         "sizing": "life-cycle",
         "limits": {"noise_kpa": 30},
@@ -84,7 +96,7 @@ EVERYTHING = {
     },
     "sections": [
         {"id": name, "from": "no", "to": "01", **losses, **ROOM}
-        for name, losses in zip(("1", "#N/A", "@a;b", "brak"), LOSSES, strict=True)
+        for name, losses in zip(("1", "#N/A", "@a;b", "brak", "kPa", "stage"), LOSSES, strict=True)
     ],
 }
 
