@@ -1,16 +1,22 @@
 """Checking users' data against a model, with messages that say how to mend it."""
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
 from itertools import islice
-from typing import Annotated, Any, NamedTuple, TypeVar
+from typing import Annotated, Any, Generic, NamedTuple, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ValidationError
+from pydantic import BaseModel, BeforeValidator, ValidationError, ValidationInfo
 from pydantic_core import ErrorDetails, PydanticCustomError
 
 from .fields import is_model, leaves
 from .language import later, tr
 from .number_parsing import AmbiguousNumberError, Notation, NumberError, parse_number
 from .problems import MOST_PROBLEMS, InputError, Problem, quoted, suggestion
+from .quantities.conversion import split_key
+from .quantities.respelling import plain_key, respelled
+from .quantities.typed import UnitError, read_typed
+from .quantities.usual import slip_advice, usual_range
 
 KeyPath = tuple[str | int, ...]
 Model = TypeVar("Model", bound=BaseModel)
@@ -63,15 +69,15 @@ def refusal(code: str, message: str) -> PydanticCustomError:
     return PydanticCustomError("refused", "{message}", {"code": code, "message": message})
 
 
-def _typed_number(value: object) -> object:
-    if value.__class__ is float:
+def _typed_number(value: object, info: ValidationInfo) -> object:
+    if value.__class__ is float or value.__class__ is int:
         return value
     if isinstance(value, bool):
         raise refusal("not-a-number", tr(_NOT_A_NUMBER, got=quoted(value)))
     if not isinstance(value, str):
         return value
     try:
-        number = parse_number(value, _ON_ITS_OWN)
+        number, currency = read_typed(value, info.field_name or "", _ON_ITS_OWN)
     except AmbiguousNumberError as error:
         message = tr(
             "{got} could mean {decimal} or {whole}. Write the one that you mean.",
@@ -80,12 +86,17 @@ def _typed_number(value: object) -> object:
             whole=error.whole,
         )
         raise refusal("ambiguous-number", message) from None
+    except UnitError as error:
+        raise refusal("invalid-value", str(error)) from None
     except NumberError:
         return value  # it may be a word that the field allows; if not, the field says so
+    if currency and isinstance(info.context, set):
+        info.context.add(currency)
     return value if number is None else number
 
 
-# A float that may be typed with a decimal comma. Bounds are checked faster where they stand before TYPED.
+# A float that may be typed with a decimal comma and a unit.
+# Bounds are checked faster where they stand before TYPED.
 TYPED = BeforeValidator(_typed_number)
 Number = Annotated[float, TYPED]
 
@@ -98,10 +109,30 @@ def dotted(path: KeyPath) -> str:
 
 def validate(model: type[Model], data: object, where: Callable[[KeyPath], str] = dotted) -> Model:
     """The data as a model, or an InputError with every problem. `where` words a path of keys."""
+    checked = check(model, data)
+    if checked.model is None:
+        raise input_error(checked.faults, where)
+    return checked.model
+
+
+@dataclass(frozen=True)
+class Checked(Generic[Model]):
+    data: Any  # with its keys as the model spells them
+    model: Model | None
+    faults: list[Fault]
+    currencies: set[str]  # those typed with prices
+
+
+def check(model: type[Model], data: object) -> Checked[Model]:
+    """Other spellings are looked for only in data that fails as it is, so a clean file pays nothing."""
+    currencies: set[str] = set()
+    with suppress(ValidationError):
+        return Checked(data, model.model_validate(data, context=currencies), [], currencies)
+    data = respelled(model, data)
     try:
-        return model.model_validate(data)
+        return Checked(data, model.model_validate(data, context=currencies), [], currencies)
     except ValidationError as error:
-        raise input_error(faults_of(error, model, data), where) from None
+        return Checked(data, None, list(faults_of(error, model, data)), currencies)
 
 
 def input_error(faults: Iterable[Fault], where: Callable[[KeyPath], str]) -> InputError:
@@ -140,7 +171,9 @@ def _explained(detail: ErrorDetails, path: KeyPath, model: type[BaseModel]) -> t
         return context["code"], context["message"]
     if kind == "extra_forbidden":
         key, known = str(path[-1]), _keys_at(model, path[:-1])
-        hint = suggestion(key, known) or " " + tr("The keys here are: {keys}.", keys=", ".join(known))
+        if plain_key(key) in known:
+            return "duplicate-key", tr("The key {key} is given twice. Keep one.", key=quoted(plain_key(key)))
+        hint = _key_advice(key, known) or " " + tr("The keys here are: {keys}.", keys=", ".join(known))
         return "unknown-key", tr("Unknown key {key}.", key=quoted(key)) + hint
     if got is None or got == "":
         return "missing", tr("The value is empty. Fill it in, or remove the key.")
@@ -148,10 +181,30 @@ def _explained(detail: ErrorDetails, path: KeyPath, model: type[BaseModel]) -> t
         choices = context["expected"].replace(" or ", ", ")
         return "invalid-choice", tr("{got} is not one of {choices}.", got=_shown(got), choices=choices)
     if kind in _MESSAGES:
-        return "missing" if kind == "missing" else "invalid-value", tr(
-            _MESSAGES[kind], got=_shown(got), **context
-        )
+        message = tr(_MESSAGES[kind], got=_shown(got), **context)
+        if kind.startswith(("greater_than", "less_than")):
+            message += _unit_advice(got, path)
+        return "missing" if kind == "missing" else "invalid-value", message
     return "invalid-value", detail["msg"].removeprefix("Value error, ")
+
+
+def _key_advice(key: str, known: list[str]) -> str:
+    """A near key in another unit says so, or the old number would be kept under the new name."""
+    hint, theirs = suggestion(key, known), split_key(plain_key(key))[1]
+    own = next((split_key(name)[1] for name in known if quoted(name) in hint), None)
+    if own and own.symbol and own != theirs:
+        return hint + " " + tr("Its value is in {unit}.", unit=own.symbol)
+    return hint
+
+
+def _unit_advice(got: object, path: KeyPath) -> str:
+    *_, parent, key = ["", "", *(step for step in path if isinstance(step, str))]
+    usual = usual_range(key, parent)
+    try:
+        number = parse_number(str(got), _ON_ITS_OWN)
+    except NumberError:
+        return ""
+    return slip_advice(number, key, usual) if usual and number and not usual.holds(number) else ""
 
 
 def _shown(value: object) -> str:

@@ -14,6 +14,8 @@ import jiter
 from .decoding import decode
 from .language import tr
 from .problems import MOST_PROBLEMS, InputError, Problem, Problems, TooLargeError, file_place, quoted
+from .quantities.respelling import plain_key
+from .quantities.typed import split_unit
 from .validation import KeyPath, dotted
 
 MOST_LEVELS = 20
@@ -39,6 +41,8 @@ class Lines:
             return 1 if path else None
         data, line = self._marked if path else None, None
         for step in path:
+            if isinstance(data, _MarkedDict) and step not in data.lines:
+                step = next((key for key in data if plain_key(key) == step), step)
             if not isinstance(data, _MarkedDict | _MarkedList) or step not in data.lines:
                 break
             data, line = data[step], data.lines[step]  # type: ignore[index]
@@ -255,6 +259,8 @@ class _Builder:
     def _assign(self, top: _Open, key: str, value: Any, event: Any) -> None:
         if key == "<<":
             top.merged += value if isinstance(value, list) else [value]
+        elif value == "" and key[:1].isdigit() and split_unit(key)[1] and (split := self._split_key(top)):
+            top.content[split] += f",{key}"  # {load_w: 1,2 kW}
         elif value == "" and key.isdigit() and (split := self._split_key(top)):
             whole = top.content[split]
             message = tr(

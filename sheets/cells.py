@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
@@ -17,6 +17,7 @@ from ..core.number_parsing import (
     notation_of,
     parse_number,
 )
+from ..core.quantities.typed import Typed, read_typed
 from .limits import MAX_CELLS
 
 Content = str | float  # an empty cell holds ""
@@ -77,6 +78,7 @@ class Worksheet:
     merged: Sequence[Span] = ()
     hidden: bool = False
     delimiter: str | None = None
+    unsaved: Collection[tuple[int, int]] = ()  # the rows and columns of formulas with no result
 
     @cached_property
     def width(self) -> int:
@@ -161,8 +163,17 @@ class Cell(NamedTuple):
             raise InputError.of("not-a-number", self.where, str(error)) from None
 
     def quantity(self, key: str) -> float | None:
-        """As `number`, for a value of this key."""
-        return self.number()
+        """As `number`, in the unit that the key ends in. The cell may name another unit of that kind."""
+        return self.typed(key).number
+
+    def typed(self, key: str) -> Typed:
+        if not isinstance(self.content, str):
+            in_percent = isinstance(self.content, Percentage) and key.endswith("_percent")
+            return Typed(self.percent() if in_percent else float(self.content))
+        try:
+            return read_typed(self.content, key, self.sheet.notation)
+        except NumberError as error:
+            raise InputError.of("not-a-number", self.where, str(error)) from None
 
 
 @dataclass(frozen=True)

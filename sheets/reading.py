@@ -74,7 +74,10 @@ def _worksheets(data: bytes, name: str, surveys: list[Survey]) -> list[Worksheet
             _mark_percentages(rows, survey.percentages)
             merged = [Span(*start, *end) for start, end in sheet.merged_cell_ranges or ()]
             hidden = about.visible != SheetVisibleEnum.Visible
-            worksheets.append(Worksheet(rows, about.name, name, merged or survey.merged, hidden))
+            unsaved = {place for place, text in survey.unread.items() if text.startswith("=")}
+            worksheets.append(
+                Worksheet(rows, about.name, name, merged or survey.merged, hidden, None, unsaved)
+            )
     except BaseException as error:
         # A panic in calamine arrives as a BaseException of a class that cannot be imported.
         if isinstance(error, (CalamineError, *_DAMAGE)) or type(error).__name__ == "PanicException":

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from itertools import islice
 
 from ..core import InputError, Problem, Problems, listed, quoted, tr
+from ..core.quantities.conversion import converted
 from .cells import Cell, Workbook, Worksheet, as_text
 from .headers import fold, split_heading
 from .totals import total_rows
 
 _HEADER_SEARCH_ROWS = 50
 _MOST_OVERLONG_ROWS = 50
+_IN_ANY_UNIT = "*"
 RUNNING_NUMBERS = frozenset(["", "lp", "nr", "no", "index", "unnamed0"])
 
 
@@ -37,6 +39,9 @@ def find_records(
     """
     keys = {fold(alias): key for key, others in aliases.items() for alias in others}
     keys |= {fold(key): key for key in aliases}
+    for key, others in aliases.items():  # 'Load [W]' also stands for that load in another unit
+        named = (split_heading(alias) for alias in others)
+        keys |= {_IN_ANY_UNIT + fold(name): key for name, unit in named if unit}
     sheets = source.worksheets if isinstance(source, Workbook) else [source]
     best: tuple[tuple[bool, bool, int], Worksheet, int] | None = None
     for sheet in sheets:
@@ -58,6 +63,10 @@ def _match(text: str, keys: Mapping[str, str]) -> tuple[str, str]:
     if key := keys.get(fold(text)):
         return key, ""
     name, unit = split_heading(text)
+    if (key := keys.get(_IN_ANY_UNIT + fold(name))) and converted(
+        1, unit, key.rpartition(".")[2]
+    ) is not None:
+        return key, unit
     return keys.get(fold(name), ""), unit
 
 

@@ -10,6 +10,7 @@ import posixpath
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import product
 from xml.parsers import expat
 from zipfile import ZipFile
 
@@ -22,6 +23,11 @@ _UNREAD_CELL = re.compile(
     rb'<c r="([A-Z]{1,3})(\d{1,7})"(?:[^<>]* t="e"[^<>]*>(?:<f[^<]*(?:</f>)?)?<v>([^<]*)'
     rb'|(?![^<>]* t="str")[^<>]*><f[^<>]*>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>)'
 )
+# A program that cannot calculate saves 0 for each result, and asks for all to be worked out on opening.
+_ZERO_RESULT = re.compile(
+    rb'<c r="([A-Z]{1,3})(\d{1,7})"[^<>]*><f(?:[^<>]*/>|[^<>]*>([^<]*)</f>)(?:<v>0?</v>|<v ?/>)?</c>'
+)
+_NEVER_CALCULATED = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 _ADDRESS = re.compile(r"([A-Za-z]{1,7})(\d{1,10})")
 _STYLED_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^<>]*? s="(\d{1,9})"[^<>]*(?<!/)>')
 _LITERAL_IN_FORMAT = re.compile(r'"[^"]*"|[\\_*].')
@@ -51,6 +57,7 @@ def survey_xlsx(archive: ZipFile, where: str) -> list[Survey]:
     check_unpacked(sum(archive.getinfo(part).file_size for part in parts), len(parts), where)
     styles = members.get("xl/styles.xml")
     percent = _xlsx_percent_styles(archive.read(styles), where) if styles else set()
+    is_stale = _NEVER_CALCULATED.search(archive.read(members["xl/workbook.xml"]))
     surveys, cells = [], 0
     for part in parts:
         xml, survey = archive.read(part), Survey()
@@ -59,6 +66,8 @@ def survey_xlsx(archive: ZipFile, where: str) -> list[Survey]:
             _UNREAD_CELL.findall(xml) if b"<f" in xml or b't="e"' in xml else ()
         ):
             survey.unread[_place(letters, row)] = html.unescape((error or b"=" + formula).decode())
+        for letters, row, formula in _ZERO_RESULT.findall(xml) if is_stale and b"<f" in xml else ():
+            survey.unread[_place(letters, row)] = "=" + html.unescape(formula.decode())
         for letters, row, style in _STYLED_CELL.findall(xml) if percent else ():
             if int(style) in percent:
                 survey.percentages.append(Span(*_place(letters, row) * 2))
@@ -164,6 +173,7 @@ class _XlsxWalk:
 class _OdsWalk:
     where: str
     surveys: list[Survey] = field(default_factory=list)
+    unshown: dict[tuple[int, int], str] = field(default_factory=dict)  # the formula just met
     cells_before: int = 0
     row: int = 0
     next_row: int = 0
@@ -172,7 +182,11 @@ class _OdsWalk:
     columns: int = 0
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
-        if tag in ("table:table-cell", "table:covered-table-cell"):
+        unshown, self.unshown = self.unshown, {}
+        if tag == "text:p":
+            for place in unshown:
+                del self.surveys[-1].unread[place]
+        elif tag in ("table:table-cell", "table:covered-table-cell"):
             self._cell(attributes)
         elif tag == "table:table-row":
             self.row, self.column = self.next_row, 0
@@ -202,3 +216,14 @@ class _OdsWalk:
             and self.column > left
         ):
             self.surveys[-1].unread[self.row, left] = ERROR
+        elif "table:formula" in attributes:
+            self._formula(attributes, left)
+
+    def _formula(self, attributes: dict[str, str], left: int) -> None:
+        """It has no result if its value is missing or 0, unless a paragraph follows to show one."""
+        values = [text for key, text in attributes.items() if key.endswith("value")]
+        if not any(text not in ("", "0", "0.0") for text in values) and self.next_row > self.row:
+            formula = "=" + attributes["table:formula"].partition("=")[2]
+            places = product(range(self.row, self.next_row), range(left, self.column))
+            self.unshown = dict.fromkeys(places, formula)
+            self.surveys[-1].unread.update(self.unshown)

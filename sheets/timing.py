@@ -1,5 +1,6 @@
 """How long each row of a table lasts: from a column of durations, or from its time stamps."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from datetime import datetime, timedelta
@@ -8,6 +9,8 @@ from statistics import median_low
 from typing import NamedTuple
 
 from ..core import HOUR, MOST_PROBLEMS, InputError, Problem, Problems, quoted, tr
+from ..core.number_parsing import AmbiguousNumberError
+from ..core.quantities.typed import split_unit
 from .cells import Cell
 from .headers import fold
 from .records import Records
@@ -25,6 +28,7 @@ _ONE_HOUR, _ONE_DAY = timedelta(hours=1), timedelta(days=1)
 _ANY_DAY = datetime(2001, 1, 1)
 _SAME_STEP = 1.15  # months differ by less, and so do a logger's steps
 _GAP = 1.5
+_GROUPED = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
 
 class Timing(NamedTuple):
@@ -54,7 +58,11 @@ def row_hours(records: Records) -> Timing:
         if is_stamp(c.first) or (c.name in _DATE_NAMES | _TIME_NAMES and is_serial(c.first))
     ]
     numbered = [
-        c for c in columns if c not in stamped and c.first.is_number and c.name in _TIME_NAMES | _DAY_NAMES
+        c
+        for c in columns
+        if c not in stamped
+        and split_unit(c.first.text)[0][:1].isdigit()
+        and c.name in _TIME_NAMES | _DAY_NAMES
     ]
     used = {column.header.column for column in (*stamped, *numbered)}
     if stated := next((c for c in columns if c.header == records.headers.get("hours")), None):
@@ -101,14 +109,27 @@ def _durations(column: _Column) -> list[float]:
     hours, problems = [], Problems()
     for cell in column.cells:
         with problems.catching():
-            in_hours = known.factor == HOUR or not cell.is_number
-            number = cell.quantity("hours") if in_hours else cell.number()
-            hours.append(-1 if number is None else number if in_hours else number * known.factor / HOUR)
+            number = cell.number() if cell.is_number else cell.quantity("duration_h")
+            scale = known.factor / HOUR if cell.is_number else 1
+            hours.append(-1 if number is None else number * scale)
             if not 0 <= hours[-1] <= _HOURS_IN_A_YEAR:
                 message = tr("Give a number from {low:g} to {high:g}.", low=0, high=_HOURS_IN_A_YEAR)
                 problems.add("out-of-range", cell.where, message)
     Problems(problems[:MOST_PROBLEMS]).raise_any()
+    _check_thousands(column.cells, hours)
     return hours
+
+
+def _check_thousands(cells: list[Cell], hours: list[float]) -> None:
+    """'1.200' is in doubt where the column shows no other decimals, and a year has room for 1200."""
+    figures = {at: split_unit(c.text)[0] for at, c in enumerate(cells) if isinstance(c.content, str)}
+    marked = {at: text for at, text in figures.items() if "." in text or "," in text}
+    doubtful = [at for at, text in marked.items() if _GROUPED.fullmatch(text) and hours[at] < 1000]
+    as_thousands = sum(hours) + 999 * sum(hours[at] for at in doubtful)
+    if doubtful and len(doubtful) == len(marked) and as_thousands <= _HOURS_IN_A_YEAR:
+        text = marked[doubtful[0]]
+        error = AmbiguousNumberError(text, text.replace(",", "."), re.sub("[.,]", "", text))
+        raise InputError.of("ambiguous-number", cells[doubtful[0]].where, str(error))
 
 
 def _from_numbers(column: _Column) -> tuple[list[float], list[Problem]]:

@@ -1,7 +1,6 @@
 """How the flow varies over a season: the standard profile, the file's, or one from a sheet."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -10,6 +9,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...core import HOUR, KWH, MOST_PROBLEMS, InputError, Problem, listed, quoted, tr
+from ...core.quantities.conversion import converted, currency_code
+from ...core.quantities.typed import split_unit
+from ...core.quantities.usual import PRICED_CURRENCIES, unusual, usual_range
 from ...network.model import HOURS_IN_A_YEAR, Energy, Installation, Period
 from ...physics.arrays import Floats
 
@@ -25,7 +27,6 @@ _COLUMNS = {
     "flow": ("flow_percent", "flow_share", "load", "load_percent", "przepływ", "obciążenie"),
     "price": ("price_per_kwh", "tariff", "cena", "taryfa", "cena za kwh"),
 }
-_CURRENCY_SIGNS = {"zł": "pln", "zl": "pln", "€": "eur", "$": "usd", "£": "gbp"}
 
 
 @dataclass(frozen=True)
@@ -78,7 +79,7 @@ class Profile:
         return list(zip(shares.tolist(), hours.round(9).tolist(), prices.tolist(), strict=True))
 
     def _check_currency(self, energy: Energy) -> None:
-        if self.currency and self.currency != energy.currency.lower():
+        if self.currency and currency_code(self.currency) != currency_code(energy.currency):
             message = tr(
                 "The prices are in {theirs}, but the installation's currency is {ours}. Make them agree.",
                 theirs=quoted(self.currency.upper()),
@@ -137,6 +138,8 @@ class _Reader:
         self.records = records
         self.problems: list[Problem] = []
         self.warnings: list[Problem] = []
+        self.currencies: set[str] = set()
+        self._price_scale = 1.0  # of the header's unit
         self.timed: set[int] = set()  # the columns that tell the time
 
     def shares(self) -> Floats:
@@ -172,19 +175,36 @@ class _Reader:
         return np.array(hours)
 
     def prices(self) -> tuple[Floats, str]:
-        if "price" not in self.records.headers:
+        if "price" not in self.records.headers or not self.records.rows:
             return np.full(len(self.records.rows), np.nan), ""
-        header, (currency, _, per) = self.records.headers["price"], self._unit("price").partition("/")
-        if per not in ("kwh", "mwh") and (currency or per):
+        header, unit = self.records.headers["price"], self._unit("price")
+        sign, _, per = unit.partition("/")
+        scale = converted(1, unit, "price_per_kwh") or converted(1, f"/{per}", "price_per_kwh")
+        if unit and not scale:
             self._wrong_unit(header, "PLN/kWh, PLN/MWh")
+        self._price_scale = scale or 1.0
+        self.currencies |= {currency_code(sign)} - {""}
         prices = self._numbers("price", -_MOST_PRICE, _MOST_PRICE, may_be_blank=True)
         if blank := int(np.isnan(prices).sum()):
             message = tr("Rows with no price: {count}. They take the installation's.", count=blank)
             self.warnings.append(Problem(code="price-missing", where=header.where, message=message))
-        if not per and "kwh" not in header.text.lower():
+        if not per and "kwh" not in (header.text + self.records.rows[0]["price"].text).lower():
             message = tr("No unit is given, so the prices are read as per kWh.")
             self.warnings.append(Problem(code="unit-assumed", where=header.where, message=message))
-        return prices / (1000 if per == "mwh" else 1), _CURRENCY_SIGNS.get(currency, currency)
+        if len(self.currencies) > 1:
+            names = listed(sorted(self.currencies))
+            message = tr("The prices are in several currencies: {names}. Use one.", names=names)
+            self.problems.append(Problem(code="currency", where=header.where, message=message))
+        currency = min(self.currencies, default="")
+        self._doubt_prices(prices[prices > 0], currency, header)
+        return prices, currency
+
+    def _doubt_prices(self, prices: Floats, currency: str, header: "Cell") -> None:
+        usual = usual_range("price_per_kwh")
+        if usual and prices.size and currency in ("", *PRICED_CURRENCIES):
+            if not usual.holds(middle := float(np.median(prices))):
+                message = unusual(middle, "price_per_kwh", usual)
+                self.warnings.append(Problem(code="unusual-value", where=header.where, message=message))
 
     def _unit(self, key: str) -> str:
         from ...sheets import split_heading
@@ -202,7 +222,7 @@ class _Reader:
         numbers = np.full(len(self.records.rows), np.nan)
         for index, cell in enumerate(row[key] for row in self.records.rows):
             try:
-                number = _number(cell, key)
+                number = self._number(cell, key)
             except InputError as error:
                 self.problems += error.problems
                 continue
@@ -213,15 +233,14 @@ class _Reader:
                 self.problems.append(Problem(code="out-of-range", where=cell.where, message=message))
         return numbers
 
-
-def _number(cell: "Cell", key: str) -> float | None:
-    """A CSV file holds a flow shown as 50 % as that text."""
-    from ...sheets import NumberError, parse_number
-
-    if key == "flow" and cell.text.endswith("%"):
-        with suppress(NumberError):
-            return parse_number(cell.text[:-1])
-    return cell.number()
+    def _number(self, cell: "Cell", key: str) -> float | None:
+        if key == "flow":
+            return cell.quantity("flow_percent")
+        number, currency = cell.typed("price_per_kwh")
+        self.currencies |= {currency} - {""}
+        unit = split_unit(cell.text)[1]
+        is_in_own_unit = "/" in unit or (unit and self._price_scale == 0.01)
+        return number if number is None or is_in_own_unit else number * self._price_scale
 
 
 def _unused_columns(records: "Records", timed: set[int]) -> Iterator[Problem]:

@@ -8,14 +8,16 @@ from typing import Any
 from pydantic import ValidationError
 
 from ...catalogue import Catalogue
-from ...core import MOST_PROBLEMS, InputError, Problem, TooLargeError, tr
+from ...core import MOST_PROBLEMS, InputError, Problem, TooLargeError, listed, tr
 from ...core.files import check_size, read_bytes
 from ...core.memory import bulk_allocation
-from ...core.validation import Fault, KeyPath, faults_of, input_error
+from ...core.quantities.conversion import currency_code
+from ...core.validation import Fault, KeyPath, check, input_error
 from ...core.yaml_text import parse
 from ..assembly.prepared import all_faults
 from ..model.installation import MOST_SECTIONS, Installation
 from ..model.places import Origin, place
+from .references import with_names_matched
 
 MOST_BYTES = 100 * 2**20
 
@@ -55,21 +57,31 @@ def from_data(
 ) -> Installation:
     """An installation from plain data. The catalogue is asked only to complete a list of problems."""
     _check_outline(data, origin.locate(()) if origin else "", earlier)
-    try:
-        installation = Installation.model_validate(data)
-    except ValidationError as error:
-        faults = list(faults_of(error, Installation, data))
-    else:
-        if not earlier:
+    checked = check(Installation, data)
+    data, faults = checked.data, checked.faults
+    if checked.model:
+        installation = with_names_matched(_in_currency(checked.model, checked.currencies, faults))
+        if not earlier and not faults:
             installation._origin = origin
             return installation
-        faults = []
 
     def where(path: KeyPath) -> str:
         return place(path, origin, lambda index: _written_id(data, index))
 
     faults = sorted(dict.fromkeys([*faults, *_further_faults(data, faults, catalogue)]), key=_file_order)
     raise InputError(*earlier, *input_error(faults, where).problems)
+
+
+def _in_currency(installation: Installation, typed: set[str], faults: list[Fault]) -> Installation:
+    """A currency typed with the prices is the installation's, unless that names another."""
+    energy = installation.energy
+    named = typed | ({currency_code(energy.currency)} if "currency" in energy.model_fields_set else set())
+    if len(named) > 1:
+        message = tr("The prices are in several currencies: {names}. Use one.", names=listed(sorted(named)))
+        faults.append(Fault(("energy", "currency"), "currency", message))
+    elif typed and currency_code(energy.currency) not in typed:
+        return installation.model_copy(update={"energy": energy.model_copy(update={"currency": min(typed)})})
+    return installation
 
 
 def _check_outline(data: Any, where: str, earlier: Sequence[Problem]) -> None:
@@ -106,7 +118,7 @@ def _further_faults(data: Any, faults: list[Fault], catalogue: Catalogue | None)
         for index, section in enumerate(data["sections"])
     ]
     try:
-        installation = Installation.model_validate(rest)
+        installation = with_names_matched(Installation.model_validate(rest))
     except ValidationError:
         return []
     if spoiled & {("layout",), ("plant",)} or any(

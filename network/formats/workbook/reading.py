@@ -6,8 +6,11 @@ from typing import Any, get_args
 
 from ....core import Language, tr, use_language
 from ....core.problems import MOST_PROBLEMS, InputError, Problem, Problems, quoted, suggestion
+from ....core.quantities.conversion import converted
+from ....core.quantities.respelling import plain_key
 from ....core.validation import Fault, KeyPath
 from ....sheets import Cell, Records, Workbook, Worksheet, find_records, fold, read_workbook, split_heading
+from ....sheets.cells import Percentage
 from ...model.places import Origin
 from . import writing as words
 from .cells import Content
@@ -81,22 +84,23 @@ class _Reader:
         known, cells = [column.key for column in SETTINGS.columns], Cells()
         for row in records.rows if records else ():
             key, value = row[words.KEY], row[words.VALUE]
-            if key.text.lower() in known and key.text.lower() not in cells:
-                cells[key.text.lower()] = value
-            elif key.text.lower() in cells:
+            name = plain_key(key.text)
+            if name in known and name not in cells:
+                cells[name] = value
+            elif name in cells:
                 self.problems.add(
                     "duplicate-key", key.where, tr("{name} is given twice. Keep one.", name=quoted(key.text))
                 )
             elif value.text:
                 message = tr("Unknown key {key}.", key=quoted(key.text)) + suggestion(key.text, known)
                 self.problems.add("unknown-key", key.where, message)
-        return next(iter(self._gathered(SETTINGS, [cells])), {})
+        return next(iter(self._gathered(SETTINGS, [cells], {})), {})
 
     def table(self, form: RowForm) -> Any:
         if form.path not in self.sheets or not any(map(any, self.sheets[form.path].rows)):
             return []
         records = self._records(form, {c.key: _in_both_languages(c.title) for c in form.columns}, ())
-        return self._gathered(form, records.rows if records else [])
+        return self._gathered(form, records.rows, records.units) if records else []
 
     def _records(
         self, form: RowForm, aliases: dict[str, list[str]], required: tuple[str, ...]
@@ -115,9 +119,10 @@ class _Reader:
             self.problems.add("unknown-column", cell.where, message + hint)
         return records
 
-    def _gathered(self, form: RowForm, rows: list[Cells]) -> Any:
+    def _gathered(self, form: RowForm, rows: list[Cells], units: dict[str, str]) -> Any:
         contents = [
-            {c.key: self._content(c, row[c.key]) for c in form.columns if c.key in row} for row in rows
+            {c.key: self._content(c, row[c.key], units.get(c.key, "")) for c in form.columns if c.key in row}
+            for row in rows
         ]
         faults: list[Fault] = []
         entries = form.gather(contents, faults)
@@ -130,15 +135,16 @@ class _Reader:
         self.rows[form.path] = dict(zip(names, kept, strict=True))
         return entries
 
-    def _content(self, column: KeyColumn, cell: Cell) -> Content:
+    def _content(self, column: KeyColumn, cell: Cell, unit: str) -> Content:
         # A name such as 'NA' or '-' is a name; elsewhere it stands for nothing.
         if cell.content == "" or (cell.is_blank and column.kind != "text" and not cell.text.startswith("#")):
             return None
-        if column.kind != "number" or cell.text.startswith("#"):
-            return cell.content
         with self.problems.catching():
-            percent = cell.percent() if column.key.endswith("_percent") else None
-            return cell.number() if percent is None else percent
+            if column.kind == "number" and not cell.text.startswith("#"):
+                return _number(cell, column.key.rpartition(".")[2], unit)
+            if (cell.row, cell.column) in cell.sheet.unsaved:
+                cell.number()  # it says that the formula has no result
+            return cell.content
         return None
 
     def locate(self, path: KeyPath) -> str:
@@ -147,6 +153,20 @@ class _Reader:
         if row := self.rows.get(form.path, {}).get(name):  # type: ignore[arg-type]
             return _where(form, row, tuple(rest))
         return self.sheets[form.path].where if form.path in self.sheets else self.name
+
+
+def _number(cell: Cell, key: str, unit: str) -> Content:
+    """`unit` is the header's, where that is not the key's own."""
+    number, currency = cell.typed(key)
+    if currency:
+        return f"{number:.15e} {currency}"  # for the installation to compare with its own
+    if number is None or not unit or not cell.is_number or isinstance(cell.content, Percentage):
+        return number
+    return f"{number:.15e} {unit}" if _suits(unit, key) else number
+
+
+def _suits(unit: str, key: str) -> bool:
+    return converted(1, unit, key.rpartition(".")[2]) is not None
 
 
 def _where(form: RowForm, row: Cells, path: KeyPath) -> str:
@@ -163,7 +183,11 @@ def _strange_headers(records: Records, aliases: dict[str, list[str]]) -> Iterato
     """Headers that are not known or name another unit, and empty ones over figures."""
     sheet, top = records.sheet, next(iter(records.headers.values())).row
     for key, unit in records.units.items():
-        if unit and fold(unit) not in {fold(split_heading(name).unit) for name in aliases.get(key, [unit])}:
+        if (
+            unit
+            and not _suits(unit, key)
+            and fold(unit) not in {fold(split_heading(name).unit) for name in aliases.get(key, [unit])}
+        ):
             yield records.headers[key]
     first = min(cell.column for cell in records.headers.values())
     bare = [cell for at in range(first, sheet.width) if not (cell := sheet.cell(top, at)).text]

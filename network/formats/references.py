@@ -1,0 +1,64 @@
+"""Names of nodes, rooms and sections that miss their target only by case or spaces."""
+
+from collections import Counter
+from collections.abc import Collection
+from typing import Any
+
+import networkx as nx
+
+from ..model.installation import Installation
+
+
+def with_names_matched(installation: Installation) -> Installation:
+    """A name is changed only where it leads nowhere as written, so 'A' and 'a' may still be two nodes."""
+    sections, update = installation.sections, dict[str, Any]()
+    ends = {section.start for section in sections} | {section.end for section in sections}
+    nodes = {name for name in ends if name}
+    if len(set(map(_loose, nodes))) < len(nodes) and (twins := _stray_twins(installation)):
+        nodes -= twins.keys()
+        update["sections"] = sections = [_renamed(section, ("start", "end"), twins) for section in sections]
+    if rooms := {room.id for room in installation.rooms or ()}:
+        if found := _matches({section.room for section in sections}, rooms):
+            update["sections"] = [_renamed(section, ("room",), found) for section in sections]
+    if (plant := installation.plant) and (found := _matches([plant.at], nodes)):
+        update["plant"] = _renamed(plant, ("at",), found)
+    if found := _matches(installation.nodes, nodes):
+        renamed = {found.get(name, name): node for name, node in installation.nodes.items()}
+        update["nodes"] = renamed if len(renamed) == len(installation.nodes) else installation.nodes
+    if source := installation.design.heat_source:
+        ids = {part.id for part in (plant, *sections) if part}
+        update["design"] = _renamed(installation.design, ("heat_source",), _matches([source], ids))
+    return installation.model_copy(update=update) if update else installation
+
+
+def _loose(name: str) -> str:
+    return name.casefold().replace(" ", "").replace("-", "").replace("_", "")
+
+
+def _matches(names: Collection[str | None], known: Collection[str]) -> dict[str, str]:
+    """For each unknown name, the one known name that it resembles."""
+    if not (unknown := [name for name in names if name and name not in known]):
+        return {}
+    counts, by_loose = Counter(map(_loose, known)), {_loose(name): name for name in known}
+    return {name: by_loose[_loose(name)] for name in unknown if counts[_loose(name)] == 1}
+
+
+def _stray_twins(installation: Installation) -> dict[str, str]:
+    """Spellings that leave a piece with nothing to drive it, or a dead end, each with the one to take."""
+    graph = nx.MultiGraph((s.start, s.end) for s in installation.sections if s.start and s.end)
+    driven = {name for name, node in installation.nodes.items() if node.pressure_kpa is not None}
+    driven |= {section.start or "" for section in installation.sections if section.pump}
+    driven |= {installation.plant.at} if installation.plant else set()
+    stray = {name for piece in nx.connected_components(graph) if not piece & driven for name in piece}
+    if installation.layout == "network":
+        stray |= {name for name, degree in graph.degree if degree == 1 and name not in installation.nodes}
+    first: dict[str, str] = {}
+    for name in sorted(graph, key=stray.__contains__):
+        first.setdefault(_loose(name), name)
+    twins = {name: first[_loose(name)] for name in stray}
+    return {name: twin for name, twin in twins.items() if name != twin and not graph.has_edge(name, twin)}
+
+
+def _renamed(model: Any, keys: Collection[str], names: dict[str, str]) -> Any:
+    update = {key: names[getattr(model, key)] for key in keys if getattr(model, key) in names}
+    return model.model_copy(update=update) if update else model
