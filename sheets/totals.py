@@ -60,7 +60,9 @@ def _is_named_total(
 def _is_bare_total(row: Row, above: Sequence[Row]) -> bool:
     """Nothing but sums, and blank in the first column, which every other row fills."""
     figures = [at for at, cell in enumerate(row) if not cell.is_blank]
-    return row[0].is_blank and all(_sums_up(row, at, above) for at in figures) and 0 in _lacking(row, above)
+    if row[0].text or not figures:
+        return False
+    return all(_sums_up(row, at, above) for at in figures) and 0 in _lacking(row, above)
 
 
 def _lacking(row: Row, above: Sequence[Row]) -> list[int]:

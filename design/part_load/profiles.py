@@ -201,10 +201,10 @@ class _Reader:
 
     def _doubt_prices(self, prices: Floats, currency: str, header: "Cell") -> None:
         usual = usual_range("price_per_kwh")
-        if usual and prices.size and currency in ("", *PRICED_CURRENCIES):
-            if not usual.holds(middle := float(np.median(prices))):
-                message = unusual(middle, "price_per_kwh", usual)
-                self.warnings.append(Problem(code="unusual-value", where=header.where, message=message))
+        middle = float(np.median(prices)) if prices.size else 0.0
+        if usual and not usual.holds(middle) and currency in ("", *PRICED_CURRENCIES):
+            message = unusual(middle, "price_per_kwh", usual)
+            self.warnings.append(Problem(code="unusual-value", where=header.where, message=message))
 
     def _unit(self, key: str) -> str:
         from ...sheets import split_heading

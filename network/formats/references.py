@@ -17,9 +17,6 @@ def with_names_matched(installation: Installation) -> Installation:
     if len(set(map(_loose, nodes))) < len(nodes) and (twins := _stray_twins(installation)):
         nodes -= twins.keys()
         update["sections"] = sections = [_renamed(section, ("start", "end"), twins) for section in sections]
-    if rooms := {room.id for room in installation.rooms or ()}:
-        if found := _matches({section.room for section in sections}, rooms):
-            update["sections"] = [_renamed(section, ("room",), found) for section in sections]
     if (plant := installation.plant) and (found := _matches([plant.at], nodes)):
         update["plant"] = _renamed(plant, ("at",), found)
     if found := _matches(installation.nodes, nodes):

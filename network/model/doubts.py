@@ -1,4 +1,4 @@
-"""What is valid in a file and yet probably a slip: a value in another unit, or a ring from a mistyped node."""
+"""What is valid and yet probably a slip: a value in another unit, or a ring from a mistyped node."""
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain

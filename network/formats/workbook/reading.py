@@ -12,6 +12,7 @@ from ....core.validation import Fault, KeyPath
 from ....sheets import Cell, Records, Workbook, Worksheet, find_records, fold, read_workbook, split_heading
 from ....sheets.cells import Percentage
 from ...model.places import Origin
+from ...seam.keys import AUTO
 from . import writing as words
 from .cells import Content
 from .rows import SECTIONS, SETTINGS, TABLES, KeyColumn, RowForm
@@ -139,6 +140,8 @@ class _Reader:
         # A name such as 'NA' or '-' is a name; elsewhere it stands for nothing.
         if cell.content == "" or (cell.is_blank and column.kind != "text" and not cell.text.startswith("#")):
             return None
+        if cell.text.lower() == AUTO and column.kind == "number":
+            return AUTO
         with self.problems.catching():
             if column.kind == "number" and not cell.text.startswith("#"):
                 return _number(cell, column.key.rpartition(".")[2], unit)
