@@ -52,7 +52,7 @@ def from_cell(kind: Kind, content: str | float) -> Any:
             content if isinstance(content, bool) else _FLAGS.get(fold(text) if text.isalnum() else "", text)
         )
     if kind not in _READERS:
-        return text.lower() if kind == "choice" else text
+        return text
     return _READERS[kind]([entry.strip() for entry in _BETWEEN_ENTRIES.split(text) if entry.strip()])
 
 

@@ -79,7 +79,7 @@ sections:
         ("{head_m: 1}", "auto", "zetaflow design"),
         ("pump: {head_m: 1}", "kv: 1", "Nothing drives the flow"),
         ("2.5", "2,500", "could mean 2.500 or 2500"),
-        ("2.5", "2.5 m", "digits only, without the unit"),
+        ("2.5", "2.5 kg", "cannot be converted to m"),
         ("2.5", "", "line 7, section '01', length_m: The value is empty"),
         ("2.5", ".nan", "not a number"),
         ("2.5", "nan", "not a number"),

@@ -1,6 +1,7 @@
 """An installation's workbook reads back without loss, and survives a spreadsheet user."""
 
 import io
+from itertools import chain, count
 
 import openpyxl
 import pytest
@@ -12,8 +13,6 @@ from zetaflow.core.problems import InputError
 from zetaflow.network import convert, example_names, example_text, loads, solve
 from zetaflow.network.formats.loading import from_data
 from zetaflow.network.formats.workbook.rows import SECTIONS, SETTINGS, TABLES
-from zetaflow.network.formats.workbook.writing import rows_of
-from zetaflow.network.formats.writing import to_data
 
 LOSSES = [
     {
@@ -96,7 +95,7 @@ EVERYTHING = {
     },
     "sections": [
         {"id": name, "from": "no", "to": "01", **losses, **ROOM}
-        for name, losses in zip(("1", "#N/A", "@a;b", "brak", "kPa", "stage"), LOSSES, strict=True)
+        for name, losses in zip(chain(("1", "#N/A", "@a;b", "brak", "total"), count(2)), LOSSES, strict=False)
     ],
 }
 
@@ -134,9 +133,18 @@ def test_every_key_survives_in_either_language(language):
     with use_language(language):
         content = written(installation)
     assert loads(content, "a.xlsx") == installation
-    for form in TABLES:
-        rows = rows_of(form, to_data(installation))
-        assert [c.key for c in form.columns if all(row[c.key] is None for row in rows)] == []
+
+
+@pytest.mark.parametrize("form", [SETTINGS, *TABLES], ids=lambda form: form.title)
+def test_every_column_carries_its_content(form):
+    samples = {
+        **{"text": "a b", "component": "a", "number": 1.125, "flag": True, "list": "a; b"},
+        **{"parts": "a: 2", "curve": "0: 4; 900: 2", "fittings": "bend count=2"},
+    }
+    for column in form.columns:
+        content = column.choices[0] if column.kind == "choice" else samples[column.kind]
+        rows = form.to_rows(form.gather([{"id": "x", column.key: content}], []))
+        assert rows[0][column.key] == content, column.key
 
 
 @pytest.mark.parametrize("name", example_names())
@@ -213,13 +221,22 @@ def test_a_problem_found_by_solve_names_its_cell():
 
 @pytest.mark.parametrize(
     ("heading", "typed"),
-    [("Length [m]", "Length [cm]"), ("Kv [m³/h]", "Kv [l/h]"), ("ζ", None), ("ζ", "dzeta")],
+    [("Length [m]", "Length [kg]"), ("Length [m]", "Length"), ("ζ", None), ("ζ", "dzeta")],
 )
 def test_a_column_is_never_dropped_or_rescaled_in_silence(heading, typed):
     def change(book):
         cell(book, heading, 1).value = typed
 
     assert problems(change)[0][0] == "unknown-column"
+
+
+def test_a_column_in_another_unit_is_converted():
+    def change(book):
+        cell(book, "Length [m]", 3).value = 450
+        cell(book, "Length [m]", 4).value = "2 m"
+        cell(book, "Length [m]", 1).value = "Length [cm]"
+
+    assert [section.length_m for section in edited(change).sections[1:3]] == [4.5, 2]
 
 
 def test_a_formula_with_no_saved_result_is_refused():
