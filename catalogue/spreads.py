@@ -22,6 +22,7 @@ SpreadClass = Literal[
     "fitting",
     "valve",
     "given",
+    "flow_limit",
     "pump_head",
     "pump_draw",
     "radiator",
@@ -36,6 +37,7 @@ CLASSES: dict[SpreadClass, str] = {
     "fitting": later("any other ζ"),
     "valve": later("makers' Kv"),
     "given": later("other losses given in the file"),
+    "flow_limit": later("a flow limiter's flow"),
     "pump_head": later("a catalogue pump's head"),
     "pump_draw": later("a catalogue pump's draw"),
     "radiator": later("a radiator's output"),
@@ -47,6 +49,7 @@ _ESTIMATES: dict[SpreadClass, float] = {
     "fitting": 0.30,
     "valve": 0.12,  # 6 % of Kv, or limits of about ±10 %
     "given": 0.15,
+    "flow_limit": 0.05,
     "pump_head": 0.04,
     "pump_draw": 0.15,
 }
@@ -76,9 +79,12 @@ class Spread(NamedTuple):
     share: float  # standard uncertainty over the loss, head, draw or output
     cites: str = ""  # empty for an estimate
     source: str = ""
+    from_file: bool = False
 
     @property
     def basis(self) -> str:
+        if self.from_file:
+            return tr("installation file")
         if not self.source:
             return tr("estimate")
         return tr("published band over √3: {source}", source=citation(self.cites, self.source))

@@ -45,7 +45,8 @@ def solve(
     return result_of(solution, curves=curves).model_copy(update=extras)
 
 
-def result_of(solution: Solution, *, curves: bool = True) -> Result:
+def result_of(solution: Solution, *, curves: bool = True, balance: bool = False) -> Result:
+    """`balance` adds the chance that every terminal keeps within its tolerance."""
     network, installation = solution.network, solution.network.installation
     pumps = pump_results(solution, curves=curves)
     delivery = delivery_of(solution)
@@ -56,7 +57,7 @@ def result_of(solution: Solution, *, curves: bool = True) -> Result:
         fluid=FluidResult(temperature_c=mean_temperature_c(installation.given_fluid), **vars(network.liquid)),
         pumps=pumps,
         energy=energy_result(pumps, installation.energy),
-        uncertainty=uncertainty_of(solution, pumps),
+        uncertainty=uncertainty_of(solution, pumps, balance=balance),
         losses=loss_totals(solution, pumps),
         largest_losses=largest_losses(solution),
         terminals=delivery.terminals,

@@ -1,12 +1,14 @@
 """What `solve` gives."""
 
-from typing import Literal
+from typing import Literal, Self
 
 from pydantic import ConfigDict, Field
 
 from ..catalogue.model import Directness, Origin
+from ..catalogue.spreads import SpreadClass
 from ..core import Document, Problem
 from ..core.deferred import Rows
+from ..physics.coverage import coverage_factor
 from .model.layout import Side
 from .seam.kind import RegulatorResult
 from .seam.value_choice import Preference
@@ -158,6 +160,7 @@ class Coefficient(Document):
     quantity: str
     value: float | None = Field(description="None where it differs from section to section.")
     u: float | None
+    assumed_u_percent: float | None = Field(None, description="Of its loss, where no u is stated.")
     setting: str | None
     bore_mm: float | None
     origin: Origin | Literal["given"]
@@ -179,30 +182,75 @@ class Interval(Document):
     low: float
     high: float
 
+    @classmethod
+    def around(cls, value: float, share: float) -> Self:
+        """Of a positive figure, whose standard uncertainty is this share of it."""
+        half_width = coverage_factor([(1.0, None)]) * share * value
+        return cls(value=value, u=share * value, low=max(value - half_width, 0.0), high=value + half_width)
+
+    def scaled(self, factor: float) -> Self:
+        return type(self)(**{name: number * factor for name, number in self})
+
 
 class PumpUncertainty(Document):
     id: str
     flow_l_h: Interval
     pressure_pa: Interval | None = Field(description="The loss that the pump overcomes.")
+    head_m: Interval | None = None
     power_w: Interval | None
+
+
+class TerminalUncertainty(Document):
+    id: str
+    flow_l_h: Interval
+
+
+class AssumedSpread(Document):
+    """What is assumed for a class of values. The file's `spreads.<group>_percent` replaces it."""
+
+    group: SpreadClass
+    u_percent: float = Field(description="Standard uncertainty of the loss, or of a pump's head or draw.")
+    basis: str
+
+
+class FlowDriver(Document):
+    id: str
+    name: str
+    share: float = Field(description="Of the flows' variance, each flow weighted by its chance to miss.")
+
+
+class BalanceOdds(Document):
+    """With the valves and the pump set as on paper, and nothing adjusted on site."""
+
+    tolerance_percent: float
+    probability: float = Field(description="That every terminal's flow is within the tolerance.")
+    expected_outside: float = Field(description="How many terminals miss it, on average.")
+    likeliest_outside: str | None
+    drivers: list[FlowDriver] = Field(description="The first is the most worth measuring.")
 
 
 class Driver(Document):
     id: str
+    name: str = ""
     setting: str | None
-    assumed: bool = Field(description="Its uncertainty is `unstated_u_percent`, not the source's.")
+    assumed: bool = Field(description="Its uncertainty is assumed, not the source's.")
     u_cost_per_year: float
     share: float = Field(description="Of the cost's variance. Correlation can make a share negative.")
 
 
 class Uncertainty(Document):
-    """From the coefficients alone. The intervals are None when no coefficient has an uncertainty."""
+    """From the coefficients alone. The intervals are None when none is stated and none may be assumed."""
 
     pumps: list[PumpUncertainty]
     power_w: Interval | None
     kwh_per_year: Interval | None
     cost_per_year: Interval | None
+    season_cost_per_year: Interval | None = Field(None, description="Of a design, at its efficiency.")
+    season_electrical_cost_per_year: Interval | None = Field(None, description="Of a design's real draw.")
+    terminals: Rows[TerminalUncertainty] = Field(description="Each terminal's flow, as built.")
+    balance: BalanceOdds | None = Field(None, description="Of a design, as built.")
     drivers: list[Driver]
+    spreads: list[AssumedSpread] = Field(default_factory=list)
     unstated: list[str] = Field(description="Coefficients with no stated uncertainty.")
     unstated_share: float = Field(description="Their share of all the power lost.")
     assumed_u_percent: float | None
@@ -214,6 +262,8 @@ class SampledUncertainty(Document):
     samples: int
     power_w: Interval
     cost_per_year: Interval
+    terminals: list[TerminalUncertainty] = Field(default_factory=list)
+    balance_probability: float | None = Field(None, description="That every flow is within its tolerance.")
 
 
 class OriginResult(Document):

@@ -6,6 +6,7 @@ from ...catalogue import Value
 from ...core import tr
 from ..assembly.arrays import Usage
 from ..results import Coefficient
+from .doubts import spread_for
 from .solution import Solution
 
 
@@ -18,12 +19,15 @@ def _coefficient(solution: Solution, usage: Usage) -> Coefficient:
     terms, basis, choice = solution.network.terms, usage.basis, usage.basis.choice
     value = usage.value or Value(quantity="zeta", origin="reference", source=tr("installation file"))
     uniform = np.ptp(terms.value[usage.terms]) == 0 and not terms.laminar[usage.terms[0]]
+    uniform &= not (basis.law and basis.quantity == "zeta")  # a junction's ζ follows its flows
+    spread = spread_for(solution.network.installation, usage)
     return Coefficient(
         id=basis.id,
-        name=choice.component.local_name if choice else tr(basis.name),
+        name=usage.name,
         quantity=basis.quantity,
         value=terms.value[usage.terms[0]] if uniform else None,
         u=value.u,
+        assumed_u_percent=100 * spread.share if spread else None,
         setting=value.setting,
         bore_mm=value.bore_mm if uniform else None,
         origin=value.origin if choice else "given",

@@ -2,19 +2,17 @@
 
 import numpy as np
 
-from ...core import MM, InputError, tr
+from ...core import L_H, InputError, tr
 from ...physics.arrays import Floats
-from ..assembly.prepared import Network
-from ..results import Interval, SampledUncertainty
+from ..results import Interval, SampledUncertainty, TerminalUncertainty
 from ..solver.system import System
-from .batch import solve_variants
+from .batch import Batch, solve_variants
+from .doubts import perturbed
+from .response import Response
 from .solution import Solution
-from .uncertainty import Doubt, doubts_of
 
 FEWEST_SAMPLES, MOST_SAMPLES = 100, 100_000
 MOST_SAMPLED_SECTIONS = 20_000_000  # samples times sections
-
-_LEAST_SHARE = 0.01  # of its value, that a Kv or λ keeps in the far tail of its distribution
 
 
 def sampled_uncertainty(solution: Solution, samples: int) -> SampledUncertainty | None:
@@ -26,39 +24,44 @@ def sampled_uncertainty(solution: Solution, samples: int) -> SampledUncertainty 
             "This installation takes from {least} to {most:,} samples.", least=FEWEST_SAMPLES, most=most
         )
         raise InputError.of("samples", "samples", message)
-    doubts = doubts_of(solution)
-    if not doubts:
+    response = Response(solution)
+    if not response.doubts:
         return None
-    random, errors = np.random.default_rng(0), np.zeros((len(doubts), samples))
-    for key in dict.fromkeys(key for doubt in doubts for key in doubt.weights):
-        errors += np.outer([doubt.weights.get(key, 0.0) for doubt in doubts], random.standard_normal(samples))
-    power_w = solve_variants(
-        network, samples, lambda chosen: _perturbed(network, doubts, errors[:, chosen])
-    ).power_w
-    cost = power_w * network.installation.energy.cost_per_year(1.0)
-    return SampledUncertainty(samples=samples, power_w=_spread(power_w), cost_per_year=_spread(cost))
+    batch = _sampled(response, samples)
+    return SampledUncertainty(
+        samples=samples,
+        power_w=_spread(batch.power_w),
+        cost_per_year=_spread(batch.power_w * network.installation.energy.cost_per_year(1.0)),
+        terminals=[
+            TerminalUncertainty(id=network.links[link].id, flow_l_h=_spread(batch.flow_l_h[:, link]))
+            for link in network.terminals
+        ],
+        balance_probability=_share_in_balance(solution, batch),
+    )
 
 
-def _perturbed(network: Network, doubts: list[Doubt], errors: Floats) -> System:
-    terms, assumed = network.terms, (network.installation.unstated_u_percent or 0.0) / 100
-    resistance, roughness = np.zeros((2, len(network.links), errors.shape[1]))
-    friction, own = np.ones((2, *resistance.shape))
-    for doubt, error in zip(doubts, errors, strict=True):
-        chosen, basis, value = doubt.usage.terms, doubt.usage.basis, doubt.usage.value
-        u = value.u if value and value.u else 0.0
-        relative_u = assumed if doubt.assumed else u / (terms.value[chosen[0]] or np.inf)
-        ratio = np.maximum(1 + relative_u * error, _LEAST_SHARE)
-        loss_ratio = ratio**-2 if u and basis.quantity == "kv" else ratio
-        if basis.quantity == "roughness_mm" and u:
-            roughness[doubt.links] += np.outer(u * MM / network.ducts.diameter_m[doubt.links], error)
-        elif terms.is_pipe[chosen[0]] or basis.law:
-            (own if basis.law else friction)[doubt.links] *= loss_ratio
-        elif basis.quantity == "zeta" and u:
-            np.add.at(resistance, doubt.links, np.outer(terms.quadratic_per_value[chosen], u * error))
-        else:
-            np.add.at(resistance, doubt.links, np.outer(terms.quadratic[chosen], loss_ratio - 1))
-    laws = network.system.laws.with_resistance(np.arange(len(resistance)), resistance)
-    return network.system.with_laws(laws.with_roughness(roughness).scaled(friction=friction, own=own))
+def _sampled(response: Response, samples: int) -> Batch:
+    random, doubts = np.random.default_rng(0), response.doubts
+    common = response.weights @ random.standard_normal((len(response.errors), samples))
+
+    def variants(chosen: slice) -> System:
+        errors = [
+            shared + doubt.own * random.standard_normal((doubt.links.size, shared.size))
+            for doubt, shared in zip(doubts, common[:, chosen], strict=True)
+        ]
+        return perturbed(response.solution, doubts, errors)
+
+    return solve_variants(response.solution.network, samples, variants)
+
+
+def _share_in_balance(solution: Solution, batch: Batch) -> float | None:
+    network = solution.network
+    running = ~network.system.closed[network.terminals]
+    if not running.any():
+        return None
+    shares = np.abs(batch.flow_l_h[:, network.terminals]) * L_H / network.design_flow_m3_s
+    within = 100 * np.abs(shares[:, running] - 1) <= network.installation.design.limits.flow_tolerance_percent
+    return float(within.all(axis=1).mean())
 
 
 def _spread(values: Floats) -> Interval:

@@ -1,186 +1,182 @@
-"""How the coefficients' uncertainty carries to the pumps and the bill: the GUM's linear law.
-
-One linear solve gives an output's sensitivity to a further loss in every section at once, because
-the network's response is symmetric. Parts of one type share one error, and values of one
-laboratory run are correlated through the errors that they name.
-"""
+"""How the coefficients' uncertainty carries to the pumps, the rooms and the bill: the GUM's linear law."""
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
-from typing import NamedTuple
 
 import numpy as np
 
-from ...core import L_H, MM
-from ...physics.arrays import Floats, Ints
+from ...catalogue.spreads import Spread, class_spread
+from ...core import L_H
+from ...core.deferred import Deferred
+from ...physics.arrays import Floats
 from ...physics.coverage import coverage_factor
-from ..assembly.arrays import Usage
-from ..results import Driver, Interval, PumpResult, PumpUncertainty, Uncertainty
-from ..solver.laws import as_column
+from ..results import (
+    AssumedSpread,
+    BalanceOdds,
+    Driver,
+    FlowDriver,
+    Interval,
+    PumpResult,
+    PumpUncertainty,
+    TerminalUncertainty,
+    Uncertainty,
+)
+from .doubts import assumed
+from .response import Effects, Response
 from .solution import Solution
 
 _MOST_PUMPS = 50
-
-ErrorKey = tuple[object, str]
-
-
-class Doubt(NamedTuple):
-    """One coefficient's error: the extra drop that one standard uncertainty puts in each of its sections."""
-
-    usage: Usage
-    links: Ints
-    drop_pa: Floats
-    weights: dict[ErrorKey, float]  # on independent errors; their squares sum to 1
-    assumed: bool
+_BALANCE_DRAWS = 4000
+_MOST_DRAWN_ENTRIES = 2_000_000  # terminals times draws, at one time
 
 
-def uncertainty_of(solution: Solution, pumps: list[PumpResult]) -> Uncertainty:
-    installation = solution.network.installation
-    doubts, energy = doubts_of(solution) if pumps else [], installation.energy
-    unstated = [
-        usage for usage in solution.network.terms.usages if usage.value is None or usage.value.u is None
-    ]
-    links = list(solution.network.contents.drives)
+def uncertainty_of(solution: Solution, pumps: list[PumpResult], *, balance: bool = False) -> Uncertainty:
+    network, response = solution.network, Response(solution)
+    energy, links = network.installation.energy, list(network.contents.drives)
+    unstated = [usage for usage in network.terms.usages if usage.value is None or usage.value.u is None]
     power: Interval | None = None
     drivers: list[Driver] = []
-    if doubts:
-        effects = _effects(doubts, _power_sensitivity(solution, links) / energy.efficiency)
-        power = _interval(sum(pump.power_w for pump in pumps), doubts, effects, least=0.0)
-        drivers = _drivers(doubts, effects, energy.cost_per_year(1.0))
-    chosen = zip(links[:_MOST_PUMPS], pumps, strict=False) if doubts else ()
+    if response.doubts and pumps:
+        effects = _power_effects(response, links)
+        power = _interval(response, sum(pump.power_w for pump in pumps), effects, least=0.0)
+        drivers = _drivers(response, effects, energy.cost_per_year(1.0))
+    chosen = zip(links[:_MOST_PUMPS], pumps, strict=False) if response.doubts else ()
+    has_rooms = bool(response.doubts and network.terminals.size)
+    spreads = [doubt.spread for doubt in response.doubts if doubt.spread]
+    if any(pump.electrical_power_w for pump in pumps):
+        spreads.append(assumed(network.installation, class_spread("pump_draw")))
     return Uncertainty(
-        pumps=[_pump(solution, link, pump, doubts) for link, pump in chosen],
+        pumps=[_pump(response, link, pump) for link, pump in chosen],
         power_w=power,
-        kwh_per_year=_scaled(power, energy.kwh_per_year(1.0)),
-        cost_per_year=_scaled(power, energy.cost_per_year(1.0)),
+        kwh_per_year=power and power.scaled(energy.kwh_per_year(1.0)),
+        cost_per_year=power and power.scaled(energy.cost_per_year(1.0)),
+        terminals=Deferred(lambda: _terminals(response)) if has_rooms else [],
+        balance=_balance(response) if balance and has_rooms else None,
         drivers=drivers,
+        spreads=[_described(spread) for spread in dict.fromkeys(spreads) if spread.share],
         unstated=list(dict.fromkeys(usage.basis.id for usage in unstated)),
         unstated_share=sum(solution.term_share[usage.terms].sum() for usage in unstated),
-        assumed_u_percent=installation.unstated_u_percent,
+        assumed_u_percent=network.installation.unstated_u_percent,
     )
 
 
-def doubts_of(solution: Solution) -> list[Doubt]:
-    terms, assumed = solution.network.terms, (solution.network.installation.unstated_u_percent or 0.0) / 100
-    doubts = []
-    for number, usage in enumerate(terms.usages):
-        value, links = usage.value, terms.link[usage.terms]
-        own_error: dict[ErrorKey, float] = {(number, ""): 1.0}
-        if value and value.u:
-            size = math.hypot(*value.u_parts.values())
-            weights: dict[ErrorKey, float] = (
-                {(value.run, name): part / size for name, part in value.u_parts.items()}
-                if size
-                else own_error
-            )
-            doubts.append(
-                Doubt(usage, links, _drop_per_value(solution, usage, value.u) * value.u, weights, False)
-            )
-        elif assumed and not (value and value.u == 0):
-            drop_pa = solution.term_loss_pa[usage.terms] * np.sign(solution.flow_m3_s[links]) * assumed
-            # A valve has one assumed error, whatever its setting.
-            doubts.append(Doubt(usage, links, drop_pa, {(None, usage.basis.id): 1.0}, True))
-    return doubts
+def _described(spread: Spread) -> AssumedSpread:
+    return AssumedSpread(group=spread.group, u_percent=100 * spread.share, basis=spread.basis)
 
 
-def _drop_per_value(solution: Solution, usage: Usage, u: float) -> Floats:
-    terms, laws, flow = solution.network.terms, solution.system.laws, solution.state.flow_m3_s
-    links, quantity = terms.link[usage.terms], usage.basis.quantity
-    if quantity == "roughness_mm":
-        step_mm = u / 1000
-        rougher = laws.with_roughness(as_column(step_mm * MM / solution.network.ducts.diameter_m))
-        return (rougher.pipe_drop(flow) - laws.pipe_drop(flow))[:, 0].take(links) / step_mm
-    if quantity == "friction_factor" or usage.basis.law:
-        drop_pa = solution.term_loss_pa[usage.terms] * np.sign(solution.flow_m3_s[links])
-        return np.asarray(drop_pa * (-2 if quantity == "kv" else 1) / terms.value[usage.terms])
-    return laws.part_drop(links, terms.quadratic_per_value[usage.terms], 0.0, solution.flow_m3_s)
-
-
-def _sensitivity(solution: Solution, links: list[int], per_flow: Floats, per_rise: Floats) -> Floats:
-    """d(Σ per_flow·Q + per_rise·rise over these pumps) / d(a further drop in each section)."""
-    state, system = solution.state, solution.system
-    imposed = system.imposed[links]
-    rise_slope = system.laws.rise(state.flow_m3_s).slope_pa_s_m3[links, 0]
-    push, flow = np.zeros_like(state.flow_m3_s), np.zeros_like(state.flow_m3_s)
-    push[links, 0] = np.where(imposed, 0.0, -(per_flow + per_rise * rise_slope))
-    flow[links, 0] = np.where(imposed, per_rise, 0.0)
-    for _ in range(3):  # further passes remove the rounding of sections that have no loss
-        change, rise = system.equations.step(state.slope_pa_s_m3, push, flow, 0.0)
-        flow = flow + change
-        push = push + system.laplacian.difference(rise) - state.slope_pa_s_m3 * change
-    return flow[:, 0]
-
-
-def _power_sensitivity(solution: Solution, links: list[int]) -> Floats:
+def _power_effects(response: Response, links: list[int]) -> Effects:
+    solution = response.solution
     flow, rise = solution.flow_m3_s[links], solution.rise_pa[links]
-    working = (flow > 0) & (rise > 0)
-    return _sensitivity(solution, links, rise * working, flow * working)
+    per_w = ((flow > 0) & (rise > 0)) / solution.network.installation.energy.efficiency
+    return response.of_pumps(links, rise * per_w, flow * per_w)
 
 
-def _pump(solution: Solution, link: int, pump: PumpResult, doubts: list[Doubt]) -> PumpUncertainty:
+def _pump(response: Response, link: int, pump: PumpResult) -> PumpUncertainty:
     one, none = np.ones(1), np.zeros(1)
-    flow = _effects(doubts, _sensitivity(solution, [link], one / L_H, none))
+    flow = _interval(response, pump.flow_l_h, response.of_pumps([link], one / L_H, none))
     pressure = power = None
-    if link not in solution.system.dividing:
-        pressure = _interval(
-            pump.pressure_pa, doubts, _effects(doubts, _sensitivity(solution, [link], none, one))
+    if link not in response.solution.system.dividing:
+        pressure = _interval(response, pump.pressure_pa, response.of_pumps([link], none, one))
+        power = _interval(response, pump.power_w, _power_effects(response, [link]), least=0.0)
+    head = pressure and pressure.scaled(1 / response.solution.system.laws.pa_per_m)
+    return PumpUncertainty(id=pump.id, flow_l_h=flow, pressure_pa=pressure, head_m=head, power_w=power)
+
+
+def _terminals(response: Response) -> list[TerminalUncertainty]:
+    network, effects = response.solution.network, response.of_terminals
+    flows_l_h = response.solution.flow_m3_s[network.terminals] / L_H
+    return [
+        TerminalUncertainty(id=network.links[link].id, flow_l_h=_interval_of(response, flow_l_h, parts))
+        for link, flow_l_h, parts in zip(
+            network.terminals, flows_l_h, response.independent(effects), strict=True
         )
-        per_drop = _power_sensitivity(solution, [link]) / solution.network.installation.energy.efficiency
-        power = _interval(pump.power_w, doubts, _effects(doubts, per_drop), least=0.0)
-    return PumpUncertainty(
-        id=pump.id, flow_l_h=_interval(pump.flow_l_h, doubts, flow), pressure_pa=pressure, power_w=power
+    ]
+
+
+def _balance(response: Response) -> BalanceOdds | None:
+    """Draws of the linear model, since the flows err together and no formula gives their joint chance."""
+    network, effects = response.solution.network, response.of_terminals
+    flow_l_h, wanted_l_h = (
+        response.solution.flow_m3_s[network.terminals] / L_H,
+        network.design_flow_m3_s / L_H,
+    )
+    running = np.flatnonzero(~network.system.closed[network.terminals])
+    if not running.size:
+        return None
+    deviation = (np.abs(flow_l_h) / wanted_l_h - 1)[running, None]
+    parts = (response.independent(effects) * (np.sign(flow_l_h) / wanted_l_h)[:, None])[running]
+    tolerance_percent = network.installation.design.limits.flow_tolerance_percent
+    random, misses, kept = np.random.default_rng(0), np.zeros(running.size), 0
+    for draws in np.array_split(
+        np.arange(_BALANCE_DRAWS), running.size * _BALANCE_DRAWS // _MOST_DRAWN_ENTRIES + 1
+    ):
+        drawn = deviation + parts @ random.standard_normal((parts.shape[1], draws.size))
+        outside = 100 * np.abs(drawn) > tolerance_percent
+        misses += outside.sum(axis=1) / _BALANCE_DRAWS
+        kept += int((~outside.any(axis=0)).sum())
+    variances = (response.variances(effects) / wanted_l_h[:, None] ** 2)[running]
+    return BalanceOdds(
+        tolerance_percent=tolerance_percent,
+        probability=kept / _BALANCE_DRAWS,
+        expected_outside=misses.sum(),
+        likeliest_outside=network.links[network.terminals[running[misses.argmax()]]].id
+        if misses.any()
+        else None,
+        drivers=_flow_drivers(response, (misses if misses.any() else np.ones_like(misses)) @ variances),
     )
 
 
-def _effects(doubts: list[Doubt], per_drop: Floats) -> list[float]:
-    return [float(per_drop[doubt.links] @ doubt.drop_pa) for doubt in doubts]
-
-
-def _by_error(doubts: list[Doubt], effects: Iterable[float]) -> dict[ErrorKey, float]:
-    totals: dict[ErrorKey, float] = defaultdict(float)
-    for doubt, effect in zip(doubts, effects, strict=True):
-        for error, weight in doubt.weights.items():
-            totals[error] += effect * weight
-    return totals
-
-
-def _interval(value: float, doubts: list[Doubt], effects: list[float], least: float = -math.inf) -> Interval:
-    totals = _by_error(doubts, effects)
-    u = math.hypot(*totals.values())
-    half_width = u * _coverage_factor(doubts, totals) if u else 0.0
-    return Interval(value=value, u=u, low=max(value - half_width, least), high=value + half_width)
-
-
-def _coverage_factor(doubts: list[Doubt], totals: dict[ErrorKey, float]) -> float:
-    """Student's t at Welch–Satterthwaite's degrees of freedom; a run has those of its weakest value."""
-    freedom: dict[object, float] = {}
-    for doubt in doubts:
-        if doubt.usage.value and doubt.usage.value.dof and not doubt.assumed:
-            source = next(iter(doubt.weights))[0]
-            freedom[source] = min(freedom.get(source, math.inf), doubt.usage.value.dof)
-    variances: dict[object, float] = defaultdict(float)
-    for (source, _), total in totals.items():
-        variances[source] += total**2
-    return coverage_factor((variance**0.5, freedom.get(source)) for source, variance in variances.items())
-
-
-def _drivers(doubts: list[Doubt], effects: list[float], cost_per_w: float) -> list[Driver]:
-    totals = _by_error(doubts, effects)
-    variance = sum(total**2 for total in totals.values())
+def _flow_drivers(response: Response, variances: Floats) -> list[FlowDriver]:
+    by_part: dict[tuple[str, str], float] = defaultdict(float)
+    for doubt, variance in zip(response.doubts, variances, strict=True):
+        by_part[doubt.id, doubt.name] += variance
     drivers = [
-        Driver(
-            id=doubt.usage.basis.id,
-            setting=doubt.usage.value.setting if doubt.usage.value else None,
-            assumed=doubt.assumed,
-            u_cost_per_year=abs(effect) * cost_per_w,
-            share=effect * sum(weight * totals[error] for error, weight in doubt.weights.items()) / variance,
-        )
-        for doubt, effect in zip(doubts, effects, strict=True)
-        if effect and variance
+        FlowDriver(id=id, name=name, share=variance / variances.sum())
+        for (id, name), variance in by_part.items()
+        if variance
     ]
     return sorted(drivers, key=lambda driver: -driver.share)
 
 
-def _scaled(interval: Interval | None, factor: float) -> Interval | None:
-    return interval and Interval(**{name: number * factor for name, number in interval})
+def _interval(response: Response, value: float, effects: Effects, least: float = -math.inf) -> Interval:
+    return _interval_of(response, value, response.independent(effects), least)
+
+
+def _interval_of(response: Response, value: float, parts: Floats, least: float = -math.inf) -> Interval:
+    u = math.sqrt(parts @ parts)
+    half_width = u * _coverage_factor(response, parts) if u else 0.0
+    return Interval(value=value, u=u, low=max(value - half_width, least), high=value + half_width)
+
+
+def _coverage_factor(response: Response, parts: Floats) -> float:
+    """Student's t at Welch–Satterthwaite's degrees of freedom; a run has those of its weakest value."""
+    freedom: dict[object, float] = {}
+    for doubt in response.doubts:
+        if doubt.value and doubt.value.dof:
+            source = next(iter(doubt.weights))[0]
+            freedom[source] = min(freedom.get(source, math.inf), doubt.value.dof)
+    variances: dict[object, float] = defaultdict(float)
+    for (source, _), part in zip(response.errors, parts.tolist(), strict=False):
+        variances[source] += part**2
+    pieces = parts[len(response.errors) :]
+    variances[None] += float(pieces @ pieces)
+    return coverage_factor((variance**0.5, freedom.get(source)) for source, variance in variances.items())
+
+
+def _drivers(response: Response, effects: Effects, cost_per_w: float) -> list[Driver]:
+    variances = response.variances(effects)
+    own = np.bincount(effects.owner, effects.own**2, len(response.doubts))
+    alone = np.sqrt(effects.common**2 * (response.weights**2).sum(axis=1) + own)
+    drivers = [
+        Driver(
+            id=doubt.id,
+            name=doubt.name,
+            setting=doubt.value.setting if doubt.value else None,
+            assumed=doubt.spread is not None,
+            u_cost_per_year=u * cost_per_w,
+            share=variance / variances.sum(),
+        )
+        for doubt, u, variance in zip(response.doubts, alone, variances, strict=True)
+        if u and variances.sum()
+    ]
+    return sorted(drivers, key=lambda driver: -driver.share)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...catalogue import Value
-from ...core import KPA, L_H, M3_H
+from ...core import KPA, L_H, M3_H, tr
 from ...physics.arrays import Flags, Floats, Ints
 from ...physics.coefficients import kv_resistance, zeta_resistance
 from ...physics.flow import reynolds_number
@@ -35,6 +35,10 @@ class Usage(NamedTuple):
     @property
     def value(self) -> Value | None:
         return self.basis.choice.value if self.basis.choice else None
+
+    @property
+    def name(self) -> str:
+        return self.basis.choice.component.local_name if self.basis.choice else tr(self.basis.name)
 
 
 @dataclass(frozen=True)

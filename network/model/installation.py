@@ -21,6 +21,7 @@ from ..seam.value_choice import Measured, Preference
 from .building import Building
 from .design_block import Brief
 from .source import Source
+from .spreads import Spreads
 
 FORMAT = 1
 MOST_SECTIONS = MOST_LIST_ENTRIES
@@ -95,8 +96,10 @@ class Installation(Keys):
         None,
         ge=0,
         le=50,
-        description="Standard uncertainty to assume for each loss whose source states none.",
+        description="Standard uncertainty to assume for each loss whose source states none, "
+        "in place of the spreads by class. With 0, nothing is assumed.",
     )
+    spreads: Spreads = Field(default_factory=Spreads)
     friction: LawName = "colebrook"
     tees: Literal["listed", "auto"] = Field(
         "listed", description="auto: each junction's losses follow from the graph, the bores and the flows."

@@ -7,6 +7,7 @@ from ...core.presentation import Chart, Formula, Headline, Presentation, Table, 
 from ...design.equipment.handover import ESTIMATED_L_PER_KW
 from ...design.results import Comparison, DesignResult, PumpDuty, SeasonResult
 from . import design_tables as tables
+from . import heating
 from . import network as solved
 from .design_tables import MODES, money, set_point
 from .headlines import (
@@ -19,6 +20,7 @@ from .headlines import (
     told_apart,
 )
 from .network import percent
+from .warm_pipes import pipe_heat_table
 
 
 def present(result: DesignResult, *, whole_ranking: bool = True) -> Presentation:
@@ -32,6 +34,7 @@ def present(result: DesignResult, *, whole_ranking: bool = True) -> Presentation
         tables.balance_table(result),
         tables.radiators_table(result),
         solved.heat_table(as_built),
+        pipe_heat_table(as_built),
         tables.ranking_table(result, whole=whole_ranking),
         tables.unfit_table(result),
         season_table(result.season).model_copy(update={"detail": True}),
@@ -160,13 +163,14 @@ def present_season(season: SeasonResult) -> Presentation:
         real_kwh,
         "kWh",
     )
-    return Presentation(
+    pumping = Presentation(
         title=season.name or tr("Season"),
         headlines=[*season_headlines(season), kwh, *([] if real_kwh.value is None else [real])],
         notes=list(_season_notes(season)),
         tables=[season_table(season)] if season.points else [],
         charts=[season_chart(season)] if season.points else [],
     )
+    return heating.with_heating(pumping, season)
 
 
 def season_headlines(season: SeasonResult) -> Iterator[Headline]:

@@ -24,7 +24,7 @@ def figure(
 def if_whole(result: Result, interval: Interval | None) -> Interval | None:
     """A ± that covers only part of the loss would make the value look better known than it is."""
     spread = result.uncertainty
-    return interval if spread.assumed_u_percent or spread.unstated_share <= _MOST_LEFT_OUT else None
+    return interval if spread.assumed_u_percent != 0 or spread.unstated_share <= _MOST_LEFT_OUT else None
 
 
 def energy_figure(result: Result, name: str) -> Figure:

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from ...catalogue.labels import DIRECTNESS, ORIGINS
-from ...core import KPA, later, listed, significant, tr
+from ...catalogue.model import citation
+from ...core import KPA, later, significant, tr
 from ...core.presentation import Entry, Figure, Headline, Presentation, Table
 from ...network.results import Coefficient, Result
 from .headlines import (
@@ -12,15 +13,18 @@ from .headlines import (
     estimate_mark,
     figure,
     headline,
-    if_whole,
     pump_figure,
     told_apart,
 )
+from .ranges import flow_ranges, spreads_table
+from .ranges import uncertainty_notes as uncertainty_notes
+from .warm_pipes import balance_note, pipe_heat_table
 
 WORDS: dict[str, str] = dict([*ORIGINS.items(), *DIRECTNESS.items(), ("given", later("given"))])
 SYMBOLS = {"zeta": "ζ", "kv": "Kv [m³/h]", "friction_factor": "λ", "roughness_mm": "k [mm]"}
 
 _MOST_PUMP_HEADLINES = 4
+_MOST_DRIVERS = 10
 
 
 def present(result: Result) -> Presentation:
@@ -29,6 +33,7 @@ def present(result: Result) -> Presentation:
         largest_losses_table(result),
         terminals_table(result),
         heat_table(result),
+        pipe_heat_table(result),
         drivers_table(result),
         sections_table(result),
         pumps_table(result),
@@ -36,6 +41,7 @@ def present(result: Result) -> Presentation:
         parts_table(result),
         nodes_table(result),
         coefficients_table(result),
+        spreads_table(result),
     )
     return Presentation(
         title=result.name or tr("Installation"),
@@ -69,49 +75,6 @@ def headlines(result: Result) -> Iterator[Headline]:
         yield headline(tr("Real electrical draw") + mark, figure(energy.electrical_power_w, digits=2), "W")
         real_cost = figure(energy.electrical_cost_per_year, digits=2)
         yield headline(tr("Cost a year at the real draw") + mark, real_cost, energy.currency)
-
-
-def uncertainty_notes(result: Result) -> Iterator[str]:
-    spread, sampled = result.uncertainty, result.monte_carlo
-    if not result.pumps:
-        return
-    names, share = listed(spread.unstated), 100 * spread.unstated_share
-    if spread.cost_per_year is None:
-        yield tr(
-            "No interval is given, because no coefficient here states an uncertainty: {names}. "
-            "Measure them, or assume one with unstated_u_percent.",
-            names=names,
-        )
-        return
-    if if_whole(result, spread.cost_per_year):
-        yield tr("± is the 95 % interval that follows from the coefficients.")
-    else:
-        yield tr(
-            "The 95 % interval of the yearly cost, {low} to {high} {currency}, is incomplete.",
-            low=significant(spread.cost_per_year.low),
-            high=significant(spread.cost_per_year.high),
-            currency=result.energy.currency,
-        )
-    if spread.unstated and spread.assumed_u_percent:
-        yield tr(
-            "It assumes a standard uncertainty of {percent:g} % for those that state none: {names}.",
-            percent=spread.assumed_u_percent,
-            names=names,
-        )
-    elif spread.unstated:
-        yield tr(
-            "It leaves out those that state no uncertainty, which cause {share:.0f} % of the loss: {names}.",
-            share=share,
-            names=names,
-        )
-    if sampled:
-        yield tr(
-            "Monte Carlo, {samples:,} samples: 95 % of the yearly costs lie from {low} to {high} {currency}.",
-            samples=sampled.samples,
-            low=significant(sampled.cost_per_year.low),
-            high=significant(sampled.cost_per_year.high),
-            currency=result.energy.currency,
-        )
 
 
 def basis_notes(result: Result) -> Iterator[str]:
@@ -175,6 +138,7 @@ def sections_table(result: Result) -> Table:
 
 
 def terminals_table(result: Result) -> Table:
+    ranges = flow_ranges(result) if result.terminals else {}
     return Table.of(
         tr("Radiators and other loads"),
         result.terminals,
@@ -182,7 +146,7 @@ def terminals_table(result: Result) -> Table:
             tr("Section"): lambda t: t.id,
             tr("Load [W]"): lambda t: figure(t.load_w),
             tr("Design flow [L/h]"): lambda t: figure(t.design_flow_l_h),
-            tr("Flow [L/h]"): lambda t: figure(t.flow_l_h),
+            tr("Flow [L/h]"): lambda t: figure(t.flow_l_h, within=ranges.get(t.id)),
             tr("Of design [%]"): lambda t: percent(abs(t.flow_l_h) / t.design_flow_l_h),
         },
     )
@@ -201,7 +165,6 @@ def heat_headlines(result: Result) -> Iterator[Headline]:
 
 
 def heat_table(result: Result) -> Table:
-    heat = result.heat
     return Table.of(
         tr("Heat, room by room"),
         result.terminals,
@@ -216,12 +179,7 @@ def heat_table(result: Result) -> Table:
             tr("Of the load [%]"): lambda t: percent(t.output_w / t.load_w),
             tr("Lowest supply [°C]"): lambda t: figure(t.lowest_supply_c),
         },
-        note=tr(
-            "With every thermostat open, and no heat lost from pipes. "
-            "The source gives {source:.0f} W and the rooms take {output:.0f} W.",
-            source=heat.source_w if heat else 0.0,
-            output=heat.output_w if heat else 0.0,
-        ),
+        note=balance_note(result),
     )
 
 
@@ -269,6 +227,7 @@ def parts_table(result: Result) -> Table:
             tr("Origin"),
             "Δp [Pa]",
             tr("Share [%]"),
+            tr("Note"),
         ],
         rows=[
             [
@@ -280,6 +239,7 @@ def parts_table(result: Result) -> Table:
                 tr(WORDS[part.origin]),
                 figure(part.loss_pa),
                 percent(part.share),
+                part.note,
             ]
             for section in result.sections
             for part in section.parts
@@ -309,12 +269,21 @@ def nodes_table(result: Result) -> Table:
 def coefficients_table(result: Result) -> Table:
     return Table(
         title=tr("Coefficients and their sources"),
-        headers=[tr("Part"), tr("Quantity"), tr("Value ± u"), tr("Origin"), tr("Share [%]"), tr("Source")],
+        headers=[
+            tr("Part"),
+            tr("Quantity"),
+            tr("Value ± u"),
+            tr("Assumed u of the loss [%]"),
+            tr("Origin"),
+            tr("Share [%]"),
+            tr("Source"),
+        ],
         rows=[
             [
                 _with_setting(used.id, used.setting),
                 _symbol(used.quantity, used.bore_mm),
                 Figure(value=used.value, u=used.u),
+                figure(used.assumed_u_percent, digits=2),
                 tr(WORDS[used.origin]),
                 percent(used.share),
                 _source(used),
@@ -336,7 +305,7 @@ def drivers_table(result: Result) -> Table:
                 percent(d.share),
                 tr("assumed") if d.assumed else tr("stated"),
             ]
-            for d in result.uncertainty.drivers
+            for d in result.uncertainty.drivers[:_MOST_DRIVERS]
         ],
     )
 
@@ -382,11 +351,12 @@ def _with_setting(name: str, setting: str | None) -> str:
 
 
 def _symbol(quantity: str, bore_mm: float | None) -> str:
-    return tr("ζ on {bore:g} mm", bore=bore_mm) if quantity == "zeta" and bore_mm else SYMBOLS[quantity]
+    if quantity == "zeta" and bore_mm:
+        return tr("ζ on {bore:g} mm", bore=bore_mm)
+    return SYMBOLS.get(quantity, quantity)
 
 
 def _source(used: Coefficient) -> str:
     if used.origin == "given":
         return used.source
-    cited = tr("citing {cites}", cites=used.cites) if used.cites else ""
-    return "; ".join(filter(None, (used.source, cited, tr(WORDS[used.directness]))))
+    return f"{citation(used.cites, used.source)}; {tr(WORDS[used.directness])}"

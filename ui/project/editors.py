@@ -44,6 +44,7 @@ _GROUPS = (
     (later("Radiators and the vessel"), ("design.radiators.", "design.room_c", "design.vessel.")),
     (later("More about the plant"), ("plant.",)),
     (later("Properties of the fluid"), ("fluid.",)),
+    (later("Assumed spreads"), ("spreads.",)),
     (later("Coefficients and the rest"), ("",)),
 )
 _WIDTHS = {"id": 108, "name": 190, "pipe": 105, "valve": 148, "lockshield": 150, "radiator": 138, "pump": 150}
@@ -60,7 +61,7 @@ def setting(key: str) -> None:
     column, name = next(column for column in SETTINGS.columns if column.key == key), SETTING + key
     label, default = tr(column.title), column.default
     if key == "unstated_u_percent":
-        fields.number(tr(ASSUMPTION), name, help=tr(ASSUMPTION_HELP), blank=tr("none"))
+        fields.number(tr(ASSUMPTION), name, help=tr(ASSUMPTION_HELP), blank=tr("by class"))
     elif key == "design.pumps":
         _pumps(label, name)
     elif (options := pick_lists.options(column)) is not None:

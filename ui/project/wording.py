@@ -11,7 +11,7 @@ from . import current as project
 ASSUMPTION = later("Assumed uncertainty [%]")
 ASSUMPTION_HELP = later(
     "Your own assumption: the standard uncertainty of each loss whose source states none. "
-    "Left empty, those losses add nothing to the range."
+    "Left empty, each takes the spread of its class; with 0, they add nothing to the range."
 )
 
 # The first branch passes over quoted text, which is the user's own.

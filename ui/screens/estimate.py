@@ -110,7 +110,7 @@ def _coefficients() -> Settings:
     with st.container(horizontal=True):
         origin = fields.switch(tr("Value of coefficients"), "estimate.origin", origins)
         settings = _number(
-            tr(ASSUMPTION), ("unstated_u_percent",), None, help=tr(ASSUMPTION_HELP), blank=tr("none")
+            tr(ASSUMPTION), ("unstated_u_percent",), None, help=tr(ASSUMPTION_HELP), blank=tr("by class")
         )
     settings["coefficients",] = tr("Value of coefficients"), origin
     with st.container():

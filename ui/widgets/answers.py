@@ -52,7 +52,9 @@ def _range_remark(result: Result) -> str:
     ends = tr("95 %: {low} to {high}", low=significant(interval.low), high=significant(interval.high))
     if spread.unstated and spread.assumed_u_percent:
         return tr("{range}, on your assumption", range=ends)
-    if spread.unstated:
+    if spread.spreads and spread.assumed_u_percent is None:
+        return tr("{range}, on assumed spreads", range=ends)
+    if spread.unstated and spread.assumed_u_percent == 0:
         return tr(
             "{range}, leaving out {share:.0f} % of the loss", range=ends, share=100 * spread.unstated_share
         )

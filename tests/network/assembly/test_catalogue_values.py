@@ -12,6 +12,7 @@ from zetaflow.network import solve
 from zetaflow.network.seam.machines import Machine
 from zetaflow.report.views.network import present
 
+STATED_ONLY = {"coefficients": "measured", "unstated_u_percent": 0}
 DYNAMIC_PA = 342.95  # 600 L/h of water at 20 °C in 16 mm
 
 
@@ -97,7 +98,7 @@ def test_the_latest_run_is_used_unless_another_or_a_series_is_named():
 def test_twelve_elbows_share_one_error_and_the_rest_is_named():
     save("run", bend=[{"value": 2.0, "u": 0.1}])
     sections = [{"id": name, "parts": {"bend": 6}} for name in "ab"]
-    result = solved({"id": "pump", "pump": {"flow_l_h": 600}, "kv": 2}, *sections, coefficients="measured")
+    result = solved({"id": "pump", "pump": {"flow_l_h": 600}, "kv": 2}, *sections, **STATED_ONLY)
     pressure, cost = result.uncertainty.pumps[0].pressure_pa, result.uncertainty.cost_per_year
     assert pressure.u == approx(12 * 0.1 * DYNAMIC_PA, rel=1e-4)
     assert cost.high - cost.value == approx(1.96 * pressure.u * 600 / 3.6e6 / 0.7 * 4.38, rel=1e-4)
@@ -141,7 +142,7 @@ def test_the_linear_law_matches_solving_again_and_monte_carlo(pump, name, quanti
             link("d", "B", "R", **it),
         ]
         sections = [link("pump", "R", "S", pump=pump), *arms, link("x", "A", "B", **pipe(13, 5))]
-        return solve(installation(*sections, coefficients="measured"), samples=samples)
+        return solve(installation(*sections, **STATED_ONLY), samples=samples)
 
     result, moved = bridge("at", value, 3000), bridge("beside", value * (1 + 0.02e-2))
     spread = result.uncertainty.pumps[0]
@@ -155,14 +156,14 @@ def test_the_linear_law_matches_solving_again_and_monte_carlo(pump, name, quanti
 @pytest.mark.parametrize(("kv", "whole"), [(2, False), (20, True)])
 def test_an_interval_that_leaves_out_much_of_the_loss_is_no_headline(kv, whole):
     save("run", bend=[{"value": 2.0, "u": 0.1}])
-    shown = present(at_flow(600, {"parts": {"bend": 6}, "kv": kv}, coefficients="measured"))
+    shown = present(at_flow(600, {"parts": {"bend": 6}, "kv": kv}, **STATED_ONLY))
     assert any("±" in str(headline) for headline in shown.headlines) == whole
     assert ("is incomplete" in shown.notes[0]) != whole
 
 
-def test_no_interval_is_given_unless_an_uncertainty_is_stated_or_assumed():
+def test_one_uncertainty_for_all_losses_or_none_can_be_assumed():
     section = {"valve": "danfoss-ra-n-15"}
-    assert at_flow(100, section).uncertainty.cost_per_year is None
+    assert at_flow(100, section, unstated_u_percent=0).uncertainty.cost_per_year is None
     assumed = at_flow(100, section, unstated_u_percent=10).uncertainty
     assert assumed.cost_per_year.u == approx(0.1 * assumed.cost_per_year.value)
     assert assumed.drivers[0].assumed

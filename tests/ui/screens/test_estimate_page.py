@@ -20,8 +20,10 @@ COLUMNS = [
 ]
 
 
-def test_the_example_has_a_range_only_on_an_assumption():
+def test_the_example_has_a_range_that_says_what_it_assumes():
     page = open_page("estimate")
+    assert "on assumed spreads" in text_of(page)
+    page.text_input(key="estimate.unstated_u_percent-en").set_value("0").run()
     assert (
         "37.7 kPa" in text_of(page)
         and "39.3 PLN no range" in text_of(page)

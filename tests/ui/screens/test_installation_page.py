@@ -163,9 +163,9 @@ def test_the_season_table_and_the_tariff_set_the_cost():
     assert cost == pytest.approx(2 * power_w, abs=0.015)
 
 
-def test_drivers_appear_only_with_an_uncertainty():
+def test_drivers_say_what_they_assume():
     page = open_page("energy", **{"energy.tab": "uncertainty"})
-    assert "assume one with “Assumed uncertainty [%]”" in text_of(page)
+    assert "on assumed spreads" in text_of(page)
     page.text_input(key="project.set.unstated_u_percent-en").set_value("15").run()
     page.checkbox(key="energy.sampled-en").check().run()
     assert "on your assumption" in text_of(page) and "Monte Carlo, 2,000 samples" in text_of(page)
