@@ -11,15 +11,16 @@ from ..network.engine import Heat, Network, PumpKind, Solution, energy_result, p
 from ..network.model import MOST_HEAD_M, Installation, Pump
 from ..network.results import PumpResult, Result
 from .balancing.proof import Proof
-from .balancing.search import Balance, balance
+from .balancing.search import Balance, Search
 from .basis.design_point import DesignPoint
 from .basis.draft import Draft, draft_of
 from .basis.filling import has_open_choices
 from .equipment.handover import bill_of, vessel_of, water_of
-from .equipment.pumps import Duty, Ranking, bare_pump, pump_of, rank_pumps
+from .equipment.pumps import Market, Ranking, real_pumps
 from .equipment.radiators import Needs, Picked, pick_radiators, radiator_results
 from .part_load.operation import PartLoad
 from .part_load.profiles import Profile
+from .pump_choice import with_pumps
 from .results import DesignResult, PumpDuty, SeasonResult
 from .sizing.cooling import allowing_for_cooling
 from .sizing.pipes import Sized, size_pipes
@@ -86,44 +87,60 @@ def season(
     return result.model_copy(update={"warnings": list(dict.fromkeys([*result.warnings, *doubts]))})
 
 
-def _sized_and_balanced(draft: Draft) -> tuple[Sized, Balance]:
+def _sized_and_balanced(draft: Draft) -> tuple[Sized, Search, Balance]:
     """Where the valves narrowly fail on the usual pipes, wider ones may let them succeed."""
     brief = draft.installation.design
     tolerance = brief.limits.flow_tolerance_percent / 100
     sized = size_pipes(draft, brief.target_gradient_pa_m)
-    balanced = balance(sized.point)
+    search = Search(sized.point)
+    balanced = search.least()
     narrowly = 0 < balanced.missed <= _FEW and balanced.miss < tolerance + _NARROW_MISS
     if narrowly and draft.auto_pipes and brief.sizing == "gradient":
         for share in _GENTLER_GRADIENTS:
             wider = size_pipes(draft, share * brief.target_gradient_pa_m)
-            if not (retried := balance(wider.point)).missed:
-                return wider, retried
-    return sized, balanced
+            again = Search(wider.point)
+            if not (retried := again.least()).missed:
+                return wider, again, retried
+    return sized, search, balanced
 
 
 def _build(draft: Draft, profile: Profile) -> _Build:
-    sized, balanced = _sized_and_balanced(allowing_for_cooling(draft))
+    sized, search, least = _sized_and_balanced(allowing_for_cooling(draft))
     demand = sized.point.demand
-    paths = {link: (*demand.network.links[link].path, "pump") for link in demand.pumps}
-    pa_per_m = demand.network.system.laws.pa_per_m
-    _check_heads(demand.network, balanced)
-    heads = {paths[link]: Pump.model_construct(head_m=pa / pa_per_m) for link, pa in balanced.set_pa.items()}
-    draft = sized.draft.choosing({**balanced.settings, **heads})
-    loads, rankings, pumps = PartLoad(Solution.of(draft.network()), profile), {}, {}
-    for link in demand.pumps:
-        flow_m3_s, head_m = float(loads.built.flow_m3_s[link]), float(loads.built.rise_pa[link]) / pa_per_m
-        in_parallel = any(link in pair for pair in demand.partners.items())
-        slack = (0.0, 0.0) if in_parallel else balanced.slack  # a rounded set point would shift their shares
-        duty = Duty(flow_m3_s, head_m, loads.pump_flows_m3_s(link), slack, in_parallel)
-        rankings[link] = rank_pumps(duty, draft.pumps, draft.installation, profile)
-        if link in demand.auto_pumps:
-            pumps[paths[link]] = (
-                pump_of(rankings[link].options[0]) if rankings[link].options else bare_pump(duty)
-            )
-    draft, needs = draft.choosing(pumps), Needs(sized.point)
+    _check_heads(demand.network, least)
+    markets = _markets(sized, least, profile)
+    balanced = with_pumps(search, least, {link: markets[link] for link in demand.auto_pumps})
+    rankings = {
+        link: market.ranking(balanced.duties[link], balanced.slack, balanced.drives.get(link))
+        for link, market in markets.items()
+    }
+    pumps = {
+        (*demand.network.links[link].path, "pump"): drive.pump for link, drive in balanced.drives.items()
+    }
+    draft, needs = sized.draft.choosing({**balanced.settings, **pumps}), Needs(sized.point)
     network = draft.network()
     radiators = pick_radiators(draft, network, needs, Solution.of(network).flow_m3_s)
     return _Build(sized, balanced, rankings, needs, radiators, draft.choosing(radiators.choices))
+
+
+def _markets(sized: Sized, least: Balance, profile: Profile) -> dict[int, Market]:
+    """For each pump. How its flow falls over the season is found under the least heads."""
+    demand, draft = sized.point.demand, sized.draft
+    heads = {
+        (*demand.network.links[link].path, "pump"): Pump.model_construct(head_m=least.duties[link].head_m)
+        for link in demand.auto_pumps
+    }
+    loads = PartLoad(Solution.of(draft.choosing({**least.settings, **heads}).network()), profile)
+    return {
+        link: Market(
+            draft.pumps,
+            draft.installation,
+            profile,
+            loads.pump_flows_m3_s(link) / (loads.built.flow_m3_s[link] or 1.0),
+            in_parallel=any(link in pair for pair in demand.partners.items()),
+        )
+        for link in demand.pumps
+    }
 
 
 def _check_heads(network: Network, balanced: Balance) -> None:
@@ -220,11 +237,13 @@ def _duties(build: _Build, built: Solution) -> Iterator[PumpDuty]:
             catalogue_id=drive.pump.id,
             mode=drive.pump.mode,
             set_head_m=drive.pump.head_m,
-            speed=drive.pump.speed if drive.machine and drive.pump.head_m is None else None,
+            speed=drive.pump.speed if drive.machine and not (drive.pump.head_m or drive.pump.stage) else None,
+            stage=drive.pump.stage,
             flow_l_h=built.flow_m3_s[link] / L_H,
             head_m=built.rise_pa[link] / pa_per_m,
             least_head_m=least_pa / pa_per_m,
             spare_head_m=None if given_m is None else given_m - least_pa / pa_per_m,
             ranking=ranking.options,
             unfit=ranking.unfit,
+            real_pumps=list(real_pumps(build.draft.catalogue, drive.pump.id, build.balance.duties[link])),
         )

@@ -20,7 +20,7 @@ class DesignTerminal(TerminalResult):
     unbalanced_flow_l_h: float = Field(description="With the same pump, before the valves are set.")
     built_flow_l_h: float
     deviation: float = Field(description="Of the flow as built, as a share of the design flow.")
-    authority: float | None = Field(description="Its valve's loss over its whole circuit's, as built.")
+    authority: float | None = Field(description="Its thermostatic valve's loss over its whole circuit's.")
     valve_pa: float | None = Field(description="Across its valve as built.")
     greatest_valve_pa: float | None = Field(description="The most over the season.")
     noise_risk: bool
@@ -62,6 +62,8 @@ class ValveSetting(Document):
     setting_unit: str
     chosen: bool
     kv: float | None = Field(description="In m³/h.")
+    p_band_k: float | None = Field(None, description="The proportional band that the Kv holds for.")
+    reading_l_min: float | None = Field(None, description="What a manifold's flow meter is to show.")
     needed_kv: float | None = Field(description="For exactly the design flow; None if no Kv would do.")
     flow_l_h: float
     loss_pa: float
@@ -83,24 +85,38 @@ class PickedRadiator(Document):
 
 
 class PumpOption(Document):
-    """A catalogue pump in one mode, set to pass through the duty point."""
+    """A catalogue pump in one mode, at the lowest set point that reaches the duty."""
 
     id: str
     name: str
     mode: PumpMode
     set_head_m: float | None
     speed: float | None = Field(description="Share of full speed, at fixed speed.")
+    stage: int | None = Field(None, description="Of a speed switch.")
     head_m: float = Field(description="At the duty's flow.")
     electrical_power_w: float | None = Field(description="At the duty.")
     estimated: bool = Field(description="The draw is scaled from the published curve.")
     kwh_per_year: float | None = Field(description="Real draw over the season.")
     cost_per_year: float | None
+    price: float | None = None
+    example_price: bool = False
+    life_cost: float | None = Field(None, description="The price and the discounted running cost.")
+    curve_estimated: bool = False
     source: str
+
+
+class RealPump(Document):
+    """A maker's pump of the generic class that was chosen. Its set points are to be checked."""
+
+    id: str
+    name: str
+    greatest_head_m: float = Field(description="At the duty's flow.")
+    curve_estimated: bool
 
 
 class UnfitPump(Document):
     id: str
-    reason: Literal["too-weak", "too-strong", "no-such-mode"]
+    reason: Literal["too-weak", "too-strong", "no-such-mode", "starves-one-circuit"]
     greatest_head_m: float = Field(description="At the duty's flow.")
 
 
@@ -113,12 +129,14 @@ class PumpDuty(Document):
     mode: PumpMode | None
     set_head_m: float | None
     speed: float | None
+    stage: int | None = None
     flow_l_h: float
     head_m: float
     least_head_m: float = Field(description="What the index circuit needs at design flows.")
     spare_head_m: float | None = Field(description="What the pump, as set, gives beyond that at design flow.")
-    ranking: list[PumpOption] = Field(description="From the cheapest to run.")
+    ranking: list[PumpOption] = Field(description="The one chosen, then from the least life cost.")
     unfit: list[UnfitPump]
+    real_pumps: list[RealPump] = Field(default_factory=list)
 
 
 class SeasonPoint(Document):

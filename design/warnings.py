@@ -1,15 +1,17 @@
 """Where a design falls short: which limit binds, where, and what to change."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache
 from itertools import islice
 
-from ..core import KPA, L_H, Problem, listed, quoted, tr
+from ..catalogue import Value
+from ..core import KPA, L_H, Level, Problem, listed, quoted, tr
 from ..network.engine import in_sections
 from .balancing.proof import Proof
 from .basis.draft import Draft
+from .basis.duty import ENOUGH_ALONE
 from .basis.prices import price_of
 from .basis.valves import Fitted
-from .equipment.pumps import LOW_HEAD_M
 from .results import DesignResult, DesignTerminal, PumpDuty
 
 # What makes the figures of a season or a variant mislead. The rest is for the design to tell.
@@ -18,6 +20,7 @@ SHORTFALLS = (
     "pump-too-weak",
     "pump-too-strong",
     "pump-backflow",
+    "short-alone",
     "imposed-flow",
     "no-radiator",
     "room-short",
@@ -27,10 +30,14 @@ SHORTFALLS = (
 )
 # With one of these a design is not balanced, even if every flow is within the tolerance.
 UNBALANCING = ("emitter-temperature", "mixer-out-of-reach", "regulator-out-of-range")
+# These inform, and ask for no action.
+_NOTES = ("pump-not-needed", "head-above-need", "load-shut")
 _MOST_NAMED = 30
 _READABLE = 0.025  # of a Kv, which makers give to two digits
 _NEGLIGIBLE = 0.01  # of a circuit's loss
 _SHORT_OF_HEAD = 0.25  # this much less head passes about 13 % less water
+_POOR_AUTHORITY = 1 / 3  # of the limit: the valve then acts almost as a switch
+_SURPLUS_WORTH_A_WORD = 1.3  # times the least head
 _GAP_WORTH_A_WORD = 1e-3
 
 
@@ -41,16 +48,24 @@ def cautions_of(result: DesignResult, draft: Draft, proof: Proof) -> Iterator[Pr
     misses = [
         100 * t.deviation / result.limits.flow_tolerance_percent for t in result.terminals if t.flow_l_h
     ]
+    flooded = max(misses) > 1 or any(terminal.noise_risk for terminal in result.terminals)
     for duty in result.duties:
-        for code, message in _pump_cautions(duty, starved=min(misses) < -1, flooded=max(misses) > 1):
-            yield from in_sections([duty.id], code, message)
+        for code, message in _pump_cautions(duty, starved=min(misses) < -1, flooded=flooded):
+            yield from in_sections([duty.id], code, message, _level(code))
+    yield from _dial_cautions(result, proof)
+    yield from _throttling_cautions(result, proof)
+    yield from _authority_cautions(result)
     for names, code, message in (
         *_pipe_cautions(result),
-        *_valve_cautions(result, proof),
+        _shut_loads(result, proof),
         _shut_pumps(draft, proof),
     ):
-        yield from in_sections(names, code, message)
+        yield from in_sections(names, code, message, _level(code))
     yield from _sizing_cautions(result, draft)
+
+
+def _level(code: str) -> Level:
+    return "note" if code in _NOTES else "warning"
 
 
 def _imposed_flow_cautions(result: DesignResult, proof: Proof) -> Iterator[Problem]:
@@ -72,6 +87,11 @@ def _flow_cautions(result: DesignResult, draft: Draft, proof: Proof) -> Iterator
     """One warning for each terminal that is out of tolerance or beyond its valve's range, worst first."""
     link_of = {name: link for link, name in enumerate(proof.network.section_ids)}
     tolerance = result.limits.flow_tolerance_percent / 100
+
+    @cache
+    def positions(name: str) -> list[Value]:
+        return proof.network.contents.chooser.positions(draft.catalogue.find([name])[name])
+
     found = [
         (terminal, cause)
         for terminal in sorted(result.terminals, key=lambda t: -abs(t.deviation))
@@ -84,9 +104,10 @@ def _flow_cautions(result: DesignResult, draft: Draft, proof: Proof) -> Iterator
             flow=abs(terminal.built_flow_l_h),
             percent=100 * (1 + terminal.deviation),
         )
-        others = _better_valves(draft, valve, proof) if valve else ""
-        yield from in_sections([terminal.id], code, f"{message} {reason}{others}")
-    if rest := [terminal.id for terminal, _ in found[_MOST_NAMED:]]:
+        others = _better_valves(draft, valve, proof, positions) if valve else ""
+        level: Level = "warning" if abs(terminal.deviation) > tolerance else "note"
+        yield from in_sections([terminal.id], code, f"{message} {reason}{others}", level)
+    if rest := [terminal.id for terminal, _ in found[_MOST_NAMED:] if abs(terminal.deviation) > tolerance]:
         message = tr("These miss their design flow too, by less. See each terminal's deviation.")
         yield from in_sections(rest, "flow-deviation", message)
 
@@ -127,9 +148,8 @@ def _cause(
     return "settings-too-coarse", reason, free[0]
 
 
-def _better_valves(draft: Draft, valve: Fitted, proof: Proof) -> str:
+def _better_valves(draft: Draft, valve: Fitted, proof: Proof, positions: Callable[[str], list[Value]]) -> str:
     needed, installation = proof.needed_kv(valve), draft.installation
-    chooser = proof.network.contents.chooser
     now = abs((proof.kv(valve.resistance) or 0.0) / (needed or 1.0) - 1)
     tolerance = min(installation.design.limits.flow_tolerance_percent / 100, now / 2)
     fitting = (
@@ -137,8 +157,7 @@ def _better_valves(draft: Draft, valve: Fitted, proof: Proof) -> str:
         for other in draft.catalogue.search(kind=valve.component.kind)
         if needed and other.id != valve.component.id
         if any(
-            s.quantity == "kv" and abs((s.value or 0.0) / needed - 1) < tolerance
-            for s in chooser.settings(other)
+            s.quantity == "kv" and abs((s.value or 0.0) / needed - 1) < tolerance for s in positions(other.id)
         )
     )
     names = list(islice(fitting, 3))
@@ -148,7 +167,7 @@ def _better_valves(draft: Draft, valve: Fitted, proof: Proof) -> str:
 def _pump_cautions(duty: PumpDuty, *, starved: bool, flooded: bool) -> Iterator[tuple[str, str]]:
     if duty.chosen and duty.head_m <= 0:
         yield "pump-not-needed", tr("The flows are reached without this pump, so it is given no head.")
-    elif duty.chosen and not duty.ranking:
+    elif duty.chosen and not duty.catalogue_id:
         message = tr(
             "No catalogue pump meets {flow:.0f} L/h at {head:.3g} m, so a bare constant head is written.",
             flow=duty.flow_l_h,
@@ -164,13 +183,14 @@ def _pump_cautions(duty: PumpDuty, *, starved: bool, flooded: bool) -> Iterator[
                 "or name a pump so that the valves take its surplus."
             )
         yield "no-pump-fits", f"{message} {advice}"
-    elif duty.chosen and (duty.set_head_m or LOW_HEAD_M) < LOW_HEAD_M:
+    elif duty.chosen and duty.head_m > _SURPLUS_WORTH_A_WORD * duty.least_head_m:
         message = tr(
-            "Few circulators can be set below {least:g} m, and the catalogue holds no ranges of set points. "
-            "Check the data sheet, or add a balancing valve beside the pump.",
-            least=LOW_HEAD_M,
+            "With the valves open {needed:.2g} m would do. The head is {head:.2g} m, because of the set "
+            "points that the pump has and the settings that the valves have.",
+            needed=duty.least_head_m,
+            head=duty.head_m,
         )
-        yield "set-point-low", message
+        yield "head-above-need", message
     elif not duty.chosen and flooded and (duty.spare_head_m or 0.0) > duty.least_head_m:
         message = tr(
             "At design flow this pump gives {spare:.2g} m more than the {needed:.3g} m that the index "
@@ -189,6 +209,24 @@ def _pump_cautions(duty: PumpDuty, *, starved: bool, flooded: bool) -> Iterator[
             needed=duty.least_head_m,
         )
         yield "pump-too-weak", message
+
+
+def _dial_cautions(result: DesignResult, proof: Proof) -> Iterator[Problem]:
+    system, drives = proof.network.system, proof.network.contents.drives
+    for duty, link in zip(result.duties, proof.point.demand.pumps, strict=True):
+        drive = drives[link]
+        if duty.chosen and duty.set_head_m and drive.machine and not drive.machine.set_heads_m:
+            message = tr("The catalogue holds no set points for this pump. Check that it has this one.")
+            yield from system.found_in([link], "set-point-assumed", message, "note")
+        share, terminal = proof.duties[link].worst_alone(drive) if duty.mode else (1.0, None)
+        if terminal is not None and share < ENOUGH_ALONE - _READABLE:
+            message = tr(
+                "When only {name} is open, proportional pressure leaves it about {percent:.0f} % short of "
+                "its flow. Use constant pressure.",
+                name=quoted(system.section_ids[terminal]),
+                percent=100 * (1 - share),
+            )
+            yield from system.found_in([link], "short-alone", message)
 
 
 def _shut_pumps(draft: Draft, proof: Proof) -> tuple[list[str], str, str]:
@@ -222,12 +260,11 @@ def _pipe_cautions(result: DesignResult) -> Iterator[tuple[list[str], str, str]]
         yield list(steep), "gradient-limit", f"{message} {advice}"
 
 
-def _valve_cautions(result: DesignResult, proof: Proof) -> Iterator[tuple[list[str], str, str]]:
-    limits, terminals = result.limits, result.terminals
+def _throttling_cautions(result: DesignResult, proof: Proof) -> list[Problem]:
     link_of = {name: link for link, name in enumerate(proof.network.section_ids)}
     bare = [
         t
-        for t in terminals
+        for t in result.terminals
         if t.throttle_pa > _NEGLIGIBLE * t.circuit_loss_pa
         and not any(valve.steps for valve in proof.valves_of(link_of[t.id]))
     ]
@@ -236,33 +273,37 @@ def _valve_cautions(result: DesignResult, proof: Proof) -> Iterator[tuple[list[s
         "Add one.",
         most=max((t.throttle_pa for t in bare), default=0.0) / KPA,
     )
-    yield [t.id for t in bare], "nothing-throttles", message
-    thermostatic = {
-        t.id: t.authority
-        for t in terminals
-        if t.authority is not None
-        and proof.valves_of(link_of[t.id])[0].component.kind == "thermostatic-valve"
-    }
+    harmless = all(100 * abs(t.deviation) <= result.limits.flow_tolerance_percent for t in result.terminals)
+    return in_sections([t.id for t in bare], "nothing-throttles", message, "note" if harmless else "warning")
+
+
+def _authority_cautions(result: DesignResult) -> Iterator[Problem]:
+    limits = result.limits
+    authority = {t.id: t.authority for t in result.terminals if t.authority is not None}
+    least, most = min(authority.values(), default=0.0), max(authority.values(), default=0.0)
     message = tr(
         "The valve's authority is down to {least:.2f}, below {limit:g}, so it controls the room coarsely. "
         "Widen the pipes, or raise the head and close the presets.",
-        least=min(thermostatic.values(), default=0.0),
+        least=least,
         limit=limits.least_authority,
     )
-    yield [name for name, a in thermostatic.items() if a < limits.least_authority], "authority-low", message
+    level: Level = "warning" if least < _POOR_AUTHORITY * limits.least_authority else "note"
+    weak = [name for name, share in authority.items() if share < limits.least_authority]
+    yield from in_sections(weak, "authority-low", message, level)
     message = tr(
         "The valve's authority is up to {most:.2f}, above {limit:g}: most of the head is spent in it. "
         "A lower head, a lockshield or a branch valve would take some of that.",
-        most=max(thermostatic.values(), default=0.0),
+        most=most,
         limit=limits.greatest_authority,
     )
-    yield (
-        [name for name, a in thermostatic.items() if a > limits.greatest_authority],
-        "authority-high",
-        message,
-    )
-    shut = [t.id for t in terminals if proof.network.system.closed[link_of[t.id]]]
-    yield shut, "load-shut", tr("This load is shut, so the design leaves out its flow.")
+    strong = [name for name, share in authority.items() if share > limits.greatest_authority + 1e-9]
+    yield from in_sections(strong, "authority-high", message, "note")
+
+
+def _shut_loads(result: DesignResult, proof: Proof) -> tuple[list[str], str, str]:
+    closed = set(proof.network.system.sections_named(proof.network.system.closed))
+    shut = [t.id for t in result.terminals if t.id in closed]
+    return shut, "load-shut", tr("This load is shut, so the design leaves out its flow.")
 
 
 def _sizing_cautions(result: DesignResult, draft: Draft) -> Iterator[Problem]:
@@ -274,7 +315,9 @@ def _sizing_cautions(result: DesignResult, draft: Draft) -> Iterator[Problem]:
             used=result.sizing.target_gradient_pa_m,
             asked=draft.installation.design.target_gradient_pa_m,
         )
-        yield Problem(code="pipes-widened", where="design.target_gradient_pa_m", message=message)
+        yield Problem(
+            code="pipes-widened", where="design.target_gradient_pa_m", message=message, level="note"
+        )
     if result.sizing.gap is None:
         return
     examples = [
@@ -284,10 +327,10 @@ def _sizing_cautions(result: DesignResult, draft: Draft) -> Iterator[Problem]:
         message = tr(
             "The sizing rests on made-up example prices for {names}. Give your own.", names=listed(examples)
         )
-        yield Problem(code="example-prices", where="design.prices", message=message)
+        yield Problem(code="example-prices", where="design.prices", message=message, level="note")
     if result.sizing.gap > _GAP_WORTH_A_WORD:
         message = tr(
             "The search was cut short, so the cost may be up to {percent:.2g} % above the least.",
             percent=100 * result.sizing.gap,
         )
-        yield Problem(code="sizing-not-proved", where="design.sizing", message=message)
+        yield Problem(code="sizing-not-proved", where="design.sizing", message=message, level="note")

@@ -11,6 +11,7 @@ from .pipeline import result_of
 from .seam.kind import Item
 from .seam.machines import Machine
 from .seam.value_choice import NoValueError, stored_number
+from .solver.laws import Laws
 from .solver.steady import find_flows, find_variants
 from .solver.system import State, System
 from .solver.topology import Streams
@@ -24,6 +25,7 @@ __all__ = [
     "Heat",
     "Item",
     "LowestSupply",
+    "Laws",
     "Machine",
     "Network",
     "NoValueError",

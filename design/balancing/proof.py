@@ -1,6 +1,7 @@
 """The design held against the installation as built: each terminal, and each valve."""
 
 from collections.abc import Container, Iterator
+from functools import cached_property
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from ...physics.arrays import Floats
 from ...physics.coefficients import kv_for_drop_m3_s
 from ..basis.circuits import circuits, loss_pa
 from ..basis.design_point import DesignPoint
+from ..basis.duty import Duty, duties_of
 from ..basis.prices import trade_name
 from ..basis.valves import Fitted
 from ..part_load.operation import PartLoad
@@ -44,6 +46,11 @@ class Proof:
         across_pa = float(self._branch_pa[self._chain[valve.link]])
         return self.kv(across_pa / design**2 - (across_pa / built**2 - valve.resistance))
 
+    @cached_property
+    def duties(self) -> dict[int, Duty]:
+        built, demand = self.built, self.point.demand
+        return duties_of(demand, built.system.laws, built.flow_m3_s, built.rise_pa[demand.pumps])
+
     def terminals(
         self, planned: Result, as_built: Result, unbalanced_l_h: Floats
     ) -> Iterator[DesignTerminal]:
@@ -64,7 +71,7 @@ class Proof:
                 unbalanced_flow_l_h=unbalanced_l_h[link],
                 built_flow_l_h=flow_l_h,
                 deviation=np.sign(terminal.flow_l_h) * flow_l_h / terminal.design_flow_l_h - 1,
-                authority=valve_pa / loss_pa(built_way) if valve_pa else None,
+                authority=valve_pa / loss_pa(built_way) if valve_pa and valves[0].controls else None,
                 valve_pa=valve_pa,
                 greatest_valve_pa=most_pa,
                 noise_risk=(most_pa or 0.0) > limits.noise_kpa * KPA,
@@ -74,6 +81,7 @@ class Proof:
         valves = (valve for group in self.season.valves.values() for valve in group if valve.steps)
         for valve in sorted(valves, key=lambda valve: valve.link):
             component, value = valve.component, valve.value
+            flow_l_h = self.built.flow_size_m3_s[valve.link] / L_H
             yield ValveSetting(
                 section=self.network.links[valve.link].id,
                 key="valve" if valve.path[-1] == "valve" else "lockshield",
@@ -83,9 +91,11 @@ class Proof:
                 setting_unit=component.setting_unit,
                 chosen=valve.path in self.chosen,
                 kv=value.value if value.quantity == "kv" else self.kv(valve.resistance),
+                p_band_k=value.p_band_k,
+                reading_l_min=flow_l_h / 60 if component.form == "flow-meter" else None,
                 needed_kv=self.needed_kv(valve),
-                flow_l_h=self.built.flow_size_m3_s[valve.link] / L_H,
+                flow_l_h=flow_l_h,
                 loss_pa=self.valve_pa(valve),
-                source=value.source,
+                source=value.citation,
                 directness=value.directness,
             )

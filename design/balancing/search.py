@@ -1,30 +1,36 @@
 """Valve settings and pump heads, searched together.
 
 A sweep of heads gives, for each, the settings nearest to the design flows. Every set is solved as built and
-its head is centred. If none is within tolerance, the best are improved step by step.
+its head is lowered as far as it stays balanced. If none is within tolerance, the best are improved stepwise.
 """
 
+from collections.abc import Mapping
+from copy import copy
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
 from ...core import KeyPath
+from ...network.engine import Drive
 from ...network.model import Valve
 from ...physics.arrays import Flags, Floats, Ints
 from ..basis.design_point import DesignPoint
-from .trials import LOW_HEAD_PA, Bench, Trials
+from ..basis.duty import Duty, duties_of
+from .trials import LOW_HEAD_PA, STARVING, Bench, Trials
 
 # Sections times trials in one batch. Budgets are counts, so the answer is the same on every machine.
 _SWEEP_BUDGET = 60_000
 _STEP_BUDGET = 100_000
 _FEWEST_HEADS, _MOST_HEADS = 20, 120
+_GUESSES_AT_ONE_HEAD = 15
 _REFINEMENTS = 2
 _MOST_STEPS = 8
 _STARTS = 5
 _MOST_MOVED = 10
 _HOPELESS = 0.08  # a miss this far past the tolerance is not mended by a few steps
 _SECOND_VALVE_HANDICAP = 0.03  # a lockshield is turned only where it gains more than this share of the flow
+_INDEX_HANDICAP = 0.9  # a manual valve on the index circuit is turned only if its flow is out of tolerance
 
 
 class Balance(NamedTuple):
@@ -33,36 +39,17 @@ class Balance(NamedTuple):
     miss: float  # the worst flow's, as a share
     missed: int  # how many flows are out of tolerance
     slack: tuple[float, float]  # the shares by which all flows may yet fall and rise
+    missed_of: dict[int, int]  # among the terminals that each pump serves
+    noisy: bool
+    duties: dict[int, Duty]  # of each pump
+    drives: Mapping[int, Drive]  # in place of the `auto` pumps, once they are chosen
+    trial: Trials
 
 
-def balance(point: DesignPoint) -> Balance:
-    bench = Bench(point)
-    search = _Search(bench)
-    trials = search.sweep(bench.given_pa, np.ones_like(bench.auto) if not bench.auto.any() else bench.auto)
-    for pump in np.flatnonzero(bench.auto) if bench.auto.sum() > 1 else ():
-        start_pa = np.where(bench.auto, bench.best(trials).set_pa[0], bench.given_pa)
-        trials = trials.joined(search.sweep(start_pa, np.arange(bench.auto.size) == pump))
-    best = bench.best(search.mended(trials))
-    ratio = best.ratio[0][np.abs(best.ratio[0] - 1) <= bench.tolerance]
-    return Balance(
-        {
-            path: valve
-            for throttle, way in zip(bench.throttles, best.ways[0], strict=True)
-            for path, valve in throttle.choices(way)
-        },
-        dict(zip(point.demand.auto_pumps, best.set_pa[0, bench.auto].tolist(), strict=True)),
-        float(best.miss[0]),
-        bench.missed(best),
-        (
-            1 - (1 - bench.tolerance) / ratio.min(initial=1.0),
-            (1 + bench.tolerance) / ratio.max(initial=1.0) - 1,
-        ),
-    )
-
-
-class _Search:
-    def __init__(self, bench: Bench) -> None:
-        self.bench, point, demand = bench, bench.point, bench.demand
+class Search:
+    def __init__(self, point: DesignPoint) -> None:
+        self.bench = bench = Bench(point)
+        demand = point.demand
         self.count, laws = demand.terminals.size, demand.network.system.laws
         loss_pa = laws.loss(point.flow_m3_s[:, None])[:, 0]
         chain = np.unique(demand.series, return_inverse=True)[1]
@@ -71,18 +58,64 @@ class _Search:
         self.way_pa = self.own_pa[:, None] + bench.added[: self.count] * demand.flow_m3_s[:, None] ** 2
         turned = [throttle.steps[:, 1:].any(axis=1) for throttle in bench.throttles[: self.count]]
         self.handicap = bench.padded([np.where(row, _SECOND_VALVE_HANDICAP, 0.0) for row in turned])
+        self.handicap += _INDEX_HANDICAP * bench.spoils_index[: self.count]
 
-    def sweep(self, start_pa: Floats, swept: Flags) -> Trials:
-        """A pump that the user fixed keeps its head; sweeping it only varies the first guess."""
+    def least(self) -> Balance:
+        """Under the least constant head of each `auto` pump that balances."""
         bench = self.bench
         count = int(np.clip(_SWEEP_BUDGET // len(bench.network.links), _FEWEST_HEADS, _MOST_HEADS))
+        trials = self._sweep(bench.given_pa, bench.auto if bench.auto.any() else ~bench.auto, count)
+        for pump in np.flatnonzero(bench.auto) if bench.auto.sum() > 1 else ():
+            start_pa = np.where(bench.auto, bench.best(trials).set_pa[0], bench.given_pa)
+            trials = trials.joined(self._sweep(start_pa, np.arange(bench.auto.size) == pump, count))
+        return self._outcome(trials, {})
+
+    def under(self, drives: Mapping[int, Drive], least: Balance) -> Balance:
+        """With these drives for the `auto` pumps."""
+        search = copy(self)
+        bench = search.bench = self.bench.driven_by(drives)
+        trials = search._sweep(bench.given_pa, ~bench.auto, _GUESSES_AT_ONE_HEAD)
+        return search._outcome(trials.joined(bench.solve(least.trial.ways, bench.given_pa[None])), drives)
+
+    def _outcome(self, trials: Trials, drives: Mapping[int, Drive]) -> Balance:
+        bench, demand = self.bench, self.bench.demand
+        best = bench.best(self._mended(trials))
+        outside = bench.outside(best.ratio[0]) > 0
+        inside = best.ratio[0][~outside]
+        return Balance(
+            settings={
+                path: valve
+                for throttle, way in zip(bench.throttles, best.ways[0], strict=True)
+                for path, valve in throttle.choices(way)
+            },
+            set_pa={link: float(best.rise_pa[0, demand.pumps.index(link)]) for link in demand.auto_pumps},
+            miss=float(best.miss[0]),
+            missed=bench.missed(best),
+            slack=(
+                1 - (1 - bench.tolerance) / inside.min(initial=1.0),
+                (1 + bench.tolerance) / inside.max(initial=1.0) - 1,
+            ),
+            missed_of=dict(zip(demand.pumps, (outside @ (1 * (demand.serves > 0))).tolist(), strict=True)),
+            noisy=bool(bench.noise(best)[0]),
+            duties=duties_of(demand, bench.laws_at(best.ways), best.flow_m3_s[0], best.rise_pa[0]),
+            drives=drives,
+            trial=best,
+        )
+
+    def _sweep(self, start_pa: Floats, swept: Flags, count: int) -> Trials:
+        """A pump that the user fixed keeps its head; sweeping it only varies the first guess."""
+        bench = self.bench
         swept = swept & bench.demand.serves.any(axis=0)
         head_pa = np.where(swept, np.outer(self._scales(start_pa, swept, count), start_pa), start_pa)
         set_pa = np.clip(head_pa, bench.least_pa, bench.highest_pa)
         ways = self._first_guess(head_pa)
         if len(bench.throttles) > self.count:
-            ways = np.vstack([ways, self._first_guess(head_pa, branches=True)])
-            set_pa = np.tile(set_pa, (2, 1))
+            off_index = ~bench.spoils_index[self.count :].any(axis=1)
+            choices = np.unique([off_index, np.ones_like(off_index)], axis=0)
+            ways = np.vstack(
+                [ways, *(self._first_guess(head_pa, turned) for turned in choices if turned.any())]
+            )
+            set_pa = np.tile(set_pa, (len(ways) // count, 1))
         trials = latest = bench.solve(ways, set_pa)
         for _ in range(_REFINEMENTS):
             ways = latest.ways.copy()
@@ -90,10 +123,12 @@ class _Search:
             ways[:, : self.count] = self._nearest(across_pa)
             latest = bench.solve(ways, set_pa)
             trials = trials.joined(latest)
+        if not bench.auto.any():
+            return trials
         distinct = trials.rows(np.unique(trials.ways, axis=0, return_index=True)[1])
         return trials.joined(self._centred(distinct))
 
-    def mended(self, trials: Trials) -> Trials:
+    def _mended(self, trials: Trials) -> Trials:
         """Until a trial is within tolerance, try the neighbours of the closest ones."""
         bench, tried = self.bench, set()
         for _ in range(_MOST_STEPS):
@@ -114,7 +149,7 @@ class _Search:
                 break
             most, closest = max(_STEP_BUDGET // len(bench.network.links), 8), trials.miss.min()
             near = bench.solve(np.vstack(ways)[:most], np.vstack(set_pa)[:most])
-            trials = trials.joined(near).joined(self._centred(near))
+            trials = trials.joined(near.joined(self._centred(near)) if bench.auto.any() else near)
             if trials.miss.min() > closest - 1e-4 and len(tried) > _STARTS:
                 break
         return trials
@@ -122,21 +157,22 @@ class _Search:
     def _centred(self, trials: Trials) -> Trials:
         """The second pass is for the few that matter, whose head the first left slightly off."""
         bench = self.bench
-        if not bench.auto.any():
-            return trials
         trials = bench.solve(trials.ways, bench.centred(trials))
         leading = trials.rows(np.append(np.argsort(trials.miss)[:4], np.argsort(bench.score(trials))[:4]))
         return trials.joined(bench.solve(leading.ways, bench.centred(leading)))
 
     def _scales(self, start_pa: Floats, swept: Flags, count: int) -> Floats:
         if not (self.bench.auto & swept).any() or not start_pa[swept].any():
-            return np.geomspace(0.6, 1.6, count)
+            return np.geomspace(1 / 1.5, 1.5, count)
         top = int(np.where(swept, start_pa, 0.0).argmax())
         low = 0.7 * max(self.bench.point.rise_pa[top], 0.01 * LOW_HEAD_PA)
-        return np.asarray(np.geomspace(low, self.bench.highest_pa[top], count) / start_pa[top])
+        heads_pa = np.append(
+            np.geomspace(low, self.bench.highest_pa[top], count - 1), self.bench.enough_pa[top]
+        )
+        return np.asarray(heads_pa / start_pa[top])
 
-    def _first_guess(self, head_pa: Floats, *, branches: bool = False) -> Ints:
-        """The nearest settings, were all other flows at their design values."""
+    def _first_guess(self, head_pa: Floats, turned: Flags | None = None) -> Ints:
+        """The nearest settings, were all other flows at their design values. `turned` are branch valves."""
         bench, point, demand = self.bench, self.bench.point, self.bench.demand
         across_pa = self.own_pa + point.throttle_pa
         # More head from a lifting pump reaches the terminal whole; a circulating pump scales every drop.
@@ -144,21 +180,23 @@ class _Search:
         gain = demand.serves * np.where(np.isin(demand.pumps, demand.lifting), 1.0, scaled)
         across_pa = across_pa + (head_pa - point.rise_pa) @ gain.T
         ways = np.zeros((len(head_pa), len(bench.throttles)), np.intp)
-        if branches:
-            ways[:, self.count :] = self._take_common_surplus(across_pa, head_pa @ demand.serves.T)
+        if turned is not None:
+            ways[:, self.count :] = self._take_common_surplus(across_pa, head_pa @ demand.serves.T, turned)
         ways[:, : self.count] = self._nearest(across_pa)
         return ways
 
-    def _take_common_surplus(self, across_pa: Floats, circuit_pa: Floats) -> Ints:
+    def _take_common_surplus(self, across_pa: Floats, circuit_pa: Floats, turned: Flags) -> Ints:
         """Each branch valve takes from `across_pa` what all its terminals can spare and keep authority."""
         bench, count = self.bench, self.count
         open_valve_pa = bench.control[:count, 0] * bench.demand.flow_m3_s**2
         for_authority_pa = np.maximum(1.2 * bench.limits.least_authority * circuit_pa - open_valve_pa, 0.0)
-        needed_pa = self.own_pa + np.where(bench.way_count[:count] > 1, for_authority_pa, 0.0)
+        controlled = (bench.way_count[:count] > 1) & (open_valve_pa > 0)
+        needed_pa = self.own_pa + np.where(controlled, for_authority_pa, 0.0)
         circuits = [set(circuit) for circuit in bench.demand.circuits]
         ways = np.zeros((len(across_pa), len(bench.throttles) - count), np.intp)
         for at, branch in enumerate(bench.throttles[count:]):
-            if behind := [index for index, circuit in enumerate(circuits) if branch.link in circuit]:
+            behind = [index for index, circuit in enumerate(circuits) if branch.link in circuit]
+            if behind and turned[at]:
                 drop_pa = branch.added * bench.point.flow_m3_s[branch.link] ** 2
                 surplus_pa = (across_pa - needed_pa)[:, behind].min(axis=1)
                 excess_pa = drop_pa - surplus_pa[:, None]
@@ -168,7 +206,8 @@ class _Search:
 
     def _nearest(self, across_pa: Floats) -> Ints:
         ratio = np.sqrt(np.maximum(across_pa, 0.0)[:, :, None] / np.maximum(self.way_pa, 1e-3))
-        error = np.abs(ratio - 1) + self.handicap + 10 * self.bench.outside(ratio)
+        outside = self.bench.outside(ratio)
+        error = np.maximum(STARVING * (1 - ratio), ratio - 1) + self.handicap + (outside > 0) + 10 * outside
         return np.asarray(error.argmin(axis=2))
 
     def _neighbours(self, ways: Ints, ratio: Floats) -> Ints:

@@ -1,31 +1,35 @@
 """Many ways to set the valves and pumps, each solved as built and given a score."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from copy import copy
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from ...core import KPA, L_H
-from ...network.engine import System, solve_variants
+from ...network.engine import Drive, Laws, System, solve_variants
 from ...physics.arrays import Flags, Floats, Ints
 from ..basis.design_point import DesignPoint
+from ..basis.duty import LOSS_EXPONENT
 from ..basis.valves import Throttle, by_series, fitted_valves, throttle_of
 
 # Few circulators can be set lower, and natural circulation starts to disturb the balance.
 LOW_HEAD_PA = 5e3
 # A radiator loses more heat by too little flow than it gains by too much.
-_STARVING = 1.5
+STARVING = 1.5
 _INSIDE = 0.999  # keeps a result clear of the tolerance's very edge
-_LOSS_EXPONENT = 1.92  # between 2 for valves and 1.75 for smooth pipes
 
-# The weights of a score. Each rank is about ten times the next, so a lower one only breaks its ties.
-_UNBALANCED = 100  # any flow outside the tolerance
-_EACH_OUTSIDE, _DISTANCE_OUTSIDE = 2, 30  # among unbalanced trials: few such flows, and near the edge
-_NOISY = 10  # once for passing the noise limit, and again for each further multiple of it
+# The weights of a score. Each rank outweighs all below it, which only break its ties.
+_UNBALANCED = 1000  # any flow outside the tolerance
+_EACH_OUTSIDE, _DISTANCE_OUTSIDE = 20, 300  # among unbalanced trials: few such flows, and near the edge
+_NOISY = 100  # once for passing the noise limit, and again for each further multiple of it
 _MOST_NOISE = 5  # multiples, so that noise never outweighs balance
-_HEAD_TOO_LOW = 1  # to be set on a circulator
-# The rest are traded, in units of the worst flow's error. These are judgements: a tenth of missing
-# authority counts as 5 points of that error, and so does nearly doubling the head.
-_MEAN_ERROR, _WEAK_AUTHORITY, _EXTRA_HEAD = 0.3, 0.5, 0.08
+_HEAD_TOO_LOW = 10  # to be set on a circulator
+# The rest are judgements, traded in units of the worst flow's error. 1 % more head must gain a point of it.
+_MEAN_ERROR, _EXTRA_HEAD = 0.3, 1.0
+_LACKING_HEAD = 4.0  # below what gives the index circuit its design flow
+_INDEX_THROTTLED = 0.5  # by a manual valve
+_WEAK_AUTHORITY, _POOR_AUTHORITY = 0.5, 3.0  # below the limit, and below half of it
 
 
 class Trials(NamedTuple):
@@ -35,17 +39,13 @@ class Trials(NamedTuple):
     set_pa: Floats  # a column a pump; used for `auto` pumps only
     rise_pa: Floats
     ratio: Floats  # a column a terminal: its flow over its design flow
+    flow_m3_s: Floats  # a column a section
 
     def joined(self, other: "Trials") -> "Trials":
-        return Trials(
-            np.vstack([self.ways, other.ways]),
-            np.vstack([self.set_pa, other.set_pa]),
-            np.vstack([self.rise_pa, other.rise_pa]),
-            np.vstack([self.ratio, other.ratio]),
-        )
+        return Trials._make(np.vstack(pair) for pair in zip(self, other, strict=True))
 
     def rows(self, chosen: Ints | list[int]) -> "Trials":
-        return Trials(self.ways[chosen], self.set_pa[chosen], self.rise_pa[chosen], self.ratio[chosen])
+        return Trials._make(table[chosen] for table in self)
 
     @property
     def miss(self) -> Floats:
@@ -71,6 +71,7 @@ class Bench:
         self.way_count = np.array([throttle.added.size for throttle in self.throttles])
         self.added = self.padded([throttle.added for throttle in self.throttles])
         self.control = self.padded([throttle.control for throttle in self.throttles])
+        self.spoils_index = self._spoiling_the_index()
         self.auto: Flags = np.isin(demand.pumps, demand.auto_pumps)
         laws = network.system.laws.with_pumps(demand.auto_pumps, point.rise_pa[self.auto, None])
         self.network = network.with_system(network.system.with_laws(laws))
@@ -82,6 +83,29 @@ class Bench:
             if head_m is not None and not self.auto[at]:
                 self.given_pa[at] = max(head_m, 0.0) * network.system.laws.pa_per_m
 
+    def driven_by(self, drives: Mapping[int, Drive]) -> Self:
+        """With these drives, by section, in place of every `auto` pump."""
+        bench, system = copy(self), self.network.system
+        steady_pa = np.array([[drive.steady_head_m * system.laws.pa_per_m] for drive in drives.values()])
+        curves = {link: drive.curve for link, drive in drives.items() if drive.curve}
+        bench.network = self.network.with_system(
+            system.with_laws(system.laws.with_pumps(list(drives), steady_pa, curves))
+        )
+        bench.auto, bench.given_pa = np.zeros_like(self.auto), self.given_pa.copy()
+        for link, drive in drives.items():
+            head_m = drive.head_m(self.point.flow_m3_s[link]) or 0.0
+            bench.given_pa[self.demand.pumps.index(link)] = max(head_m, 0.0) * system.laws.pa_per_m
+        return bench
+
+    def _spoiling_the_index(self) -> Floats:
+        """1 for each way of a throttle that closes a manual valve on a circuit with no head to spare."""
+        tight = np.flatnonzero((self.point.throttle_pa <= 0) & self.demand.serves.any(axis=1))
+        links = {link for terminal in tight for link in self.demand.circuits[terminal]}
+        return self.padded([1.0 * t.turns_a_manual_valve * (t.link in links) for t in self.throttles])
+
+    def served_count(self, pump_link: int) -> int:
+        return int(np.count_nonzero(self.demand.serves[:, self.demand.pumps.index(pump_link)]))
+
     def padded(self, rows: list[Floats]) -> Floats:
         table = np.empty((len(rows), self.way_count.max()))
         for index, row in enumerate(rows):
@@ -91,18 +115,24 @@ class Bench:
     def picked(self, table: Floats, ways: Ints) -> Floats:
         return table[np.arange(ways.shape[1]), ways]
 
+    def laws_at(self, ways: Ints) -> Laws:
+        """With a column for each row of ways."""
+        links = [throttle.link for throttle in self.throttles]
+        return self.network.system.laws.with_resistance(links, self.picked(self.added, ways).T)
+
     def solve(self, ways: Ints, set_pa: Floats) -> Trials:
         system, demand, set_pa = self.network.system, self.demand, self._in_step(set_pa)
-        links, added = [throttle.link for throttle in self.throttles], self.picked(self.added, ways)
+        free = np.array(demand.pumps, np.intp)[self.auto].tolist()
 
         def variants(chosen: slice) -> System:
-            laws = system.laws.with_resistance(links, added[chosen].T)
-            return system.with_laws(laws.with_pumps(demand.auto_pumps, set_pa[chosen][:, self.auto].T))
+            return system.with_laws(
+                self.laws_at(ways[chosen]).with_pumps(free, set_pa[chosen][:, self.auto].T)
+            )
 
         batch = solve_variants(self.network, len(ways), variants)
-        running = np.isin(list(self.network.contents.drives), demand.pumps)
-        ratio = batch.flow_l_h[:, demand.terminals] * L_H / demand.flow_m3_s
-        return Trials(ways, set_pa, batch.pump_pressure_pa[:, running], ratio)
+        running, flow_m3_s = np.isin(list(self.network.contents.drives), demand.pumps), batch.flow_l_h * L_H
+        ratio = flow_m3_s[:, demand.terminals] / demand.flow_m3_s
+        return Trials(ways, set_pa, batch.pump_pressure_pa[:, running], ratio, flow_m3_s)
 
     def _in_step(self, set_pa: Floats) -> Floats:
         """Pumps in parallel rise and fall together, or one would drive the other backwards."""
@@ -115,7 +145,7 @@ class Bench:
         return set_pa
 
     def centred(self, trials: Trials) -> Floats:
-        """The heads at which these settings should do best, since all flows go nearly with its root."""
+        """The least heads at which these settings should balance, since all flows go nearly with its root."""
         set_pa, band = trials.set_pa.copy(), 0.97 * self.tolerance
         serves = self.demand.serves[:, self.auto] > 0
         for pump, served in zip(np.flatnonzero(self.auto), serves.T, strict=True):
@@ -126,9 +156,15 @@ class Bench:
                 ratio = np.maximum(trials.ratio[:, served], 1e-3)
                 low, high = ratio.min(axis=1), ratio.max(axis=1)
                 least, most = (1 - band) / low, (1 + band) / high
-                best = np.clip((1 + _STARVING) / (_STARVING * low + high), least, most)
-                set_pa[:, pump] *= np.where(least < most, best, 2 / (low + high)) ** _LOSS_EXPONENT
+                enough = (self.enough_pa[pump] / np.maximum(set_pa[:, pump], 1e-3)) ** (1 / LOSS_EXPONENT)
+                best = np.clip(enough, least, most)
+                set_pa[:, pump] *= np.where(least < most, best, 2 / (low + high)) ** LOSS_EXPONENT
         return np.clip(set_pa, self.least_pa, self.highest_pa)
+
+    @property
+    def enough_pa(self) -> Floats:
+        """For each pump, the head that there is no gain in going below."""
+        return np.maximum(self.point.rise_pa, LOW_HEAD_PA * (self.point.rise_pa > 0))
 
     @property
     def highest_pa(self) -> Floats:
@@ -142,27 +178,49 @@ class Bench:
     def missed(self, trials: Trials) -> int:
         return int(np.count_nonzero(self.outside(trials.ratio)))
 
+    def valve_pa(self, trials: Trials) -> Floats:
+        """Across each terminal's controlling valve."""
+        control = self.picked(self.control, trials.ways)[:, : self.demand.terminals.size]
+        return np.asarray(control * (trials.ratio * self.demand.flow_m3_s) ** 2)
+
+    def noise(self, trials: Trials) -> Floats:
+        """By how many times the limit the loudest valve passes it."""
+        return np.asarray(
+            np.maximum(self.valve_pa(trials).max(axis=1) / (self.limits.noise_kpa * KPA) - 1, 0.0)
+        )
+
     def score(self, trials: Trials) -> Floats:
         """Lower is better. Flows within tolerance come first, then quiet valves, then a head that a pump
-        can be set to. Accuracy, authority and a low head are traded against one another."""
-        ratio, count = np.maximum(trials.ratio, 1e-6), self.demand.terminals.size
-        outside = self.outside(ratio)
-        error = np.maximum(_STARVING * (1 - ratio), ratio - 1)
-        valve_pa = self.picked(self.control, trials.ways)[:, :count] * (ratio * self.demand.flow_m3_s) ** 2
-        noise = np.maximum(valve_pa.max(axis=1) / (self.limits.noise_kpa * KPA) - 1, 0.0)
-        authority = valve_pa / np.maximum(trials.rise_pa @ self.demand.serves.T, 1.0)
-        weak = np.where(valve_pa > 0, np.maximum(self.limits.least_authority - authority, 0.0), 0.0)
-        set_pa, needed_pa = trials.set_pa[:, self.auto], np.maximum(self.point.rise_pa[self.auto], 1.0)
+        can be set to. After that a low head counts most, and then accuracy and authority."""
+        ratio, noise = np.maximum(trials.ratio, 1e-6), self.noise(trials)
+        outside, error = self.outside(ratio), np.maximum(STARVING * (1 - ratio), ratio - 1)
         return np.asarray(
             _UNBALANCED * outside.any(axis=1)
             + (_EACH_OUTSIDE * (outside > 0) + _DISTANCE_OUTSIDE * outside).sum(axis=1)
             + _NOISY * ((noise > 0) + np.minimum(noise, _MOST_NOISE))
-            + _HEAD_TOO_LOW * (set_pa < LOW_HEAD_PA).sum(axis=1)
+            + self._head_score(trials)
+            + _INDEX_THROTTLED * self.picked(self.spoils_index, trials.ways).max(axis=1)
             + error.max(axis=1)
             + _MEAN_ERROR * error.mean(axis=1)
-            + _WEAK_AUTHORITY * weak.max(axis=1)
-            + _EXTRA_HEAD * np.log(np.maximum(set_pa / needed_pa, 1.0)).sum(axis=1)
+            + self._authority_score(trials)
         )
+
+    def _head_score(self, trials: Trials) -> Floats:
+        set_pa, enough_pa = (
+            np.maximum(trials.set_pa[:, self.auto], 1.0),
+            np.maximum(self.enough_pa[self.auto], 1.0),
+        )
+        excess = np.log(set_pa / enough_pa)
+        too_low = set_pa < 0.999 * np.minimum(enough_pa, LOW_HEAD_PA)
+        return np.asarray(
+            (np.maximum(_EXTRA_HEAD * excess, -_LACKING_HEAD * excess) + _HEAD_TOO_LOW * too_low).sum(axis=1)
+        )
+
+    def _authority_score(self, trials: Trials) -> Floats:
+        valve_pa, limit = self.valve_pa(trials), self.limits.least_authority
+        authority = valve_pa / np.maximum(trials.rise_pa @ self.demand.serves.T, 1.0)
+        lacking = np.where(valve_pa > 0, np.maximum(limit - authority, 0.0), 0.0).max(axis=1)
+        return np.asarray(_WEAK_AUTHORITY * lacking + _POOR_AUTHORITY * np.maximum(lacking - limit / 2, 0.0))
 
     def best(self, trials: Trials) -> Trials:
         return trials.rows([int(self.score(trials).argmin())])

@@ -1,37 +1,36 @@
-"""The catalogue pumps that meet a duty, each set in each mode, ranked by what a season costs."""
+"""The catalogue pumps that can be set to a duty, ranked by their price and what they cost to run."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import cache
+from itertools import islice
 from typing import NamedTuple, get_args
 
 import numpy as np
 
-from ...catalogue import Component
+from ...catalogue import Catalogue, Component
 from ...network.engine import Drive, Machine, NoValueError
 from ...network.model import Installation, Pump, PumpMode
 from ...physics.arrays import Floats
-from ...physics.pumps import last_crossing_m3_s
-from ..basis.prices import trade_name
+from ...physics.discounting import present_worth_factor
+from ..basis.duty import Duty
+from ..basis.prices import price_of, trade_name
 from ..part_load.profiles import Profile
-from ..results import PumpOption, UnfitPump
+from ..results import PumpOption, RealPump, UnfitPump
 
-LOW_HEAD_M = 0.5  # few circulators can be set lower
-_GREATEST_SHIFT = 0.025  # of the flows, for the sake of a round set point
+_SHORT_OF_HEAD = 0.02  # may be given up for a lower set point: it costs 1 % of the flow
 _HEAD_PER_FLOW = 1.4  # the least share of head that moves the flows by a share of 1, in any mode
-_STEPPED_SURPLUS = 0.1  # of the flows, from a pump that cannot be turned down to the duty
+_SET_POINTS_OFFERED = 3  # of a pump in a mode, for heads at which the valves' steps do not balance
+_SPEED_STEPS, _SPEED_STEPS_IN_PARALLEL = 100, 1000
 
 
-class Duty(NamedTuple):
-    flow_m3_s: float
-    head_m: float
-    season_flows_m3_s: Floats  # at each level of the profile
-    slack: tuple[float, float]  # the shares by which the flows may fall and rise
-    in_parallel: bool = False
+class Offer(NamedTuple):
+    """A pump in one mode: the lowest set points that reach the duty, and the first one's costs."""
 
-    def is_met_by(self, head_m: float, greatest_shift: float = _GREATEST_SHIFT) -> bool:
-        fall, rise = min(self.slack[0], _GREATEST_SHIFT), min(self.slack[1], greatest_shift)
-        return -_HEAD_PER_FLOW * fall - 1e-4 <= head_m / self.head_m - 1 <= _HEAD_PER_FLOW * rise + 1e-4
+    option: PumpOption
+    drives: list[Drive]
 
 
 class Ranking(NamedTuple):
@@ -39,114 +38,168 @@ class Ranking(NamedTuple):
     unfit: list[UnfitPump]
 
 
-def rank_pumps(
-    duty: Duty, pumps: Sequence[Component], installation: Installation, profile: Profile
-) -> Ranking:
-    # Pumps in parallel share the flow steadily only on falling curves.
-    wanted = installation.design.pump_mode or ("fixed-speed" if duty.in_parallel else None)
-    modes: tuple[PumpMode, ...] = (wanted,) if wanted else get_args(PumpMode)
-    options, unfit = [], []
-    for component in pumps if duty.flow_m3_s > 0 and duty.head_m > 0 else ():
-        with suppress(NoValueError):  # a pump with no curve cannot be judged
-            machine = Machine.of(component)
-            greatest_m = _full_head_m(machine, duty.flow_m3_s)
-            reaches = duty.flow_m3_s <= machine.last_flow_m3_s and greatest_m >= duty.head_m
-            drives = [d for mode in modes if reaches and (d := _set_to(duty, component, machine, mode))]
-            options += [_option(duty, component, drive, installation, profile) for drive in drives]
+@dataclass(frozen=True)
+class Market:
+    """The pumps that one section may have, and the season over which they are costed."""
+
+    pumps: Sequence[Component]
+    installation: Installation
+    profile: Profile
+    season_shares: Floats  # of the duty's flow, at each level of the profile
+    in_parallel: bool = False
+
+    def offers(self, duty: Duty) -> list[Offer]:
+        """From the cheapest; but a mode that would starve a circuit open alone comes last."""
+        offers = [
+            Offer(self._option(duty, component, drives[0]), drives)
+            for component, machine in self._machines(duty)
+            for mode in self._modes
+            if (drives := list(islice(self._drives(duty, component, machine, mode), _SET_POINTS_OFFERED)))
+        ]
+        return sorted(offers, key=lambda o: (not duty.serves_each_alone(o.drives[0]), *self._cost(o.option)))
+
+    def ranking(self, duty: Duty, slack: tuple[float, float], chosen: Drive | None) -> Ranking:
+        """Those that would serve with the valves as set. The flows may fall and rise by the `slack`."""
+        options, unfit = [], []
+        picky = chosen is None or duty.serves_each_alone(chosen)
+        for component, machine in self._machines(duty):
+            firsts = (next(self._drives(duty, component, machine, mode), None) for mode in self._modes)
+            near = [drive for drive in firsts if drive and _keeps_balance(duty, slack, drive)]
+            drives = {d.pump.mode: d for d in near if not picky or duty.serves_each_alone(d)}
+            if chosen and chosen.pump.id == component.id:
+                drives[chosen.pump.mode] = chosen
+            options += [
+                (drive is not chosen, self._option(duty, component, drive)) for drive in drives.values()
+            ]
             if not drives:
-                unfit.append(_unfit(component, machine, wanted, greatest_m, reaches=reaches))
-    return Ranking(sorted(options, key=_running_cost), unfit)
+                unfit.append(self._unfit(duty, component, machine, starves=bool(near)))
+        options.sort(key=lambda pair: (pair[0], *self._cost(pair[1])))
+        return Ranking([option for _, option in options], unfit)
+
+    @property
+    def _wanted(self) -> PumpMode | None:
+        """Pumps in parallel share the flow steadily only on falling curves."""
+        return self.installation.design.pump_mode or ("fixed-speed" if self.in_parallel else None)
+
+    @property
+    def _modes(self) -> tuple[PumpMode, ...]:
+        return (self._wanted,) if self._wanted else get_args(PumpMode)
+
+    def _machines(self, duty: Duty) -> Iterator[tuple[Component, Machine]]:
+        for component in self.pumps if duty.flow_m3_s > 0 and duty.head_m > 0 else ():
+            with suppress(NoValueError):  # a pump with no curve cannot be judged
+                yield component, Machine.of(component)
+
+    def _drives(self, duty: Duty, component: Component, machine: Machine, mode: PumpMode) -> Iterator[Drive]:
+        """Each setting of its dial that reaches the duty, from the lowest."""
+        if not _reaches(duty, machine):
+            return
+        flow_m3_s, dial = duty.flow_m3_s, self._dial(machine, mode, duty)
+        least_m = duty.head_m * (1 - (1e-6 if self.in_parallel else _SHORT_OF_HEAD))
+        least_m = max(least_m, machine.slowest_head_m(flow_m3_s) or 0.0)
+
+        def set_to(keys: dict[str, float]) -> Drive:
+            return Drive.of(Pump.model_validate({"id": component.id, "mode": mode, **keys}), machine)
+
+        first = bisect_left(dial, least_m, key=lambda keys: set_to(keys).head_m(flow_m3_s) or 0.0)
+        yield from map(set_to, dial[first:])
+
+    def _dial(self, machine: Machine, mode: PumpMode, duty: Duty) -> list[dict[str, float]]:
+        """The keys of each setting. A free speed takes a service menu or a signal, so is on request."""
+        if mode != "fixed-speed":
+            most_m = min(_full_head_m(machine, duty.flow_m3_s), 0.999 * machine.head_at_rest_m)
+            return [{"head_m": head_m} for head_m in machine.dial_m(mode) if head_m <= most_m]
+        if machine.stages:
+            return [{"stage": stage} for stage in machine.stages]
+        if not (self._wanted and machine.regulated and machine.at_top_speed and machine.least_speed):
+            return [{}]
+        steps = _SPEED_STEPS_IN_PARALLEL if self.in_parallel else _SPEED_STEPS
+        return [{"speed": n / steps} for n in range(1, steps + 1) if n / steps >= machine.least_speed]
+
+    def _cost(self, option: PumpOption) -> list[float]:
+        """Without prices the smallest pump is taken for the cheapest. Free electricity leaves the draw."""
+        draws = Machine.of(next(pump for pump in self.pumps if pump.id == option.id)).draws_w
+        size_w = float(draws.values.max()) if draws else None
+        figures = (
+            option.life_cost,
+            size_w,
+            option.cost_per_year,
+            option.kwh_per_year,
+            option.electrical_power_w,
+        )
+        return [np.inf if figure is None else figure for figure in figures]
+
+    def _unfit(self, duty: Duty, component: Component, machine: Machine, *, starves: bool) -> UnfitPump:
+        wanted = self._wanted
+        reasons = {
+            "too-weak": not _reaches(duty, machine),
+            "no-such-mode": wanted not in (None, "fixed-speed") and not machine.dial_m(self._modes[0]),
+            "starves-one-circuit": starves,
+            "too-strong": True,
+        }
+        reason = next(reason for reason, holds in reasons.items() if holds)
+        greatest_m = _full_head_m(machine, duty.flow_m3_s)
+        return UnfitPump.model_validate({"id": component.id, "reason": reason, "greatest_head_m": greatest_m})
+
+    def _option(self, duty: Duty, component: Component, drive: Drive) -> PumpOption:
+        machine, brief = drive.machine or Machine.of(component), self.installation.design
+
+        @cache
+        def draw(share: float) -> tuple[float, bool] | None:
+            return machine.draw_w(share * duty.flow_m3_s, drive.head_m(share * duty.flow_m3_s) or 0.0)
+
+        at_duty = draw(1.0)
+        known = [found for found in (*map(draw, self.season_shares.round(6).tolist()), at_duty) if found]
+        energy, price = self.installation.energy, price_of(self.installation, component)
+        kwh, cost = self.profile.total(np.array(known)[:-1, 0], energy) if known else (None, None)
+        worth = present_worth_factor(brief.discount_percent / 100, brief.years)
+        mode = drive.pump.mode or "fixed-speed"
+        return PumpOption(
+            id=component.id,
+            name=trade_name(component),
+            mode=mode,
+            set_head_m=drive.pump.head_m,
+            speed=drive.pump.speed if mode == "fixed-speed" and not drive.pump.stage else None,
+            stage=drive.pump.stage,
+            head_m=drive.head_m(duty.flow_m3_s) or 0.0,
+            electrical_power_w=at_duty[0] if at_duty else None,
+            estimated=any(estimated for _, estimated in known),
+            curve_estimated=machine.estimated,
+            kwh_per_year=kwh,
+            cost_per_year=cost,
+            price=price.amount if price else None,
+            example_price=bool(price and price.example),
+            life_cost=price.amount + worth * cost if price and cost is not None else None,
+            source=machine.source.citation if machine.source else "",
+        )
 
 
-def _running_cost(option: PumpOption) -> list[float]:
-    """With free electricity, or no hours, the draw still decides."""
-    figures = (option.cost_per_year, option.kwh_per_year, option.electrical_power_w)
-    return [np.inf if figure is None else figure for figure in figures]
+def real_pumps(catalogue: Catalogue, generic_id: str | None, duty: Duty) -> Iterator[RealPump]:
+    """The makers' pumps of a generic class, which is their `series`, that reach the duty."""
+    for component in catalogue.search(kind="pump", series=generic_id) if generic_id else ():
+        with suppress(NoValueError):
+            if _reaches(duty, machine := Machine.of(component)):
+                yield RealPump(
+                    id=component.id,
+                    name=trade_name(component),
+                    greatest_head_m=_full_head_m(machine, duty.flow_m3_s),
+                    curve_estimated=machine.estimated,
+                )
 
 
-def pump_of(option: PumpOption) -> Pump:
-    return Pump(id=option.id, mode=option.mode, head_m=option.set_head_m, speed=option.speed or 1)
-
-
-def bare_pump(duty: Duty) -> Pump:
+def bare_drive(duty: Duty) -> Drive:
     """A constant head, for a duty that no catalogue pump meets."""
-    heads_m = (round(duty.head_m, digits) for digits in (2, 3) if duty.head_m > 0)
-    return Pump.model_construct(head_m=next(filter(duty.is_met_by, heads_m), round(max(duty.head_m, 0.0), 6)))
+    return Drive(Pump.model_construct(head_m=float(f"{max(duty.head_m, 0.0):.3g}")))
+
+
+def _keeps_balance(duty: Duty, slack: tuple[float, float], drive: Drive) -> bool:
+    fall, rise = (_HEAD_PER_FLOW * share + 1e-4 for share in slack)
+    return -fall <= (drive.head_m(duty.flow_m3_s) or 0.0) / duty.head_m - 1 <= rise
+
+
+def _reaches(duty: Duty, machine: Machine) -> bool:
+    return duty.flow_m3_s <= machine.last_flow_m3_s and _full_head_m(machine, duty.flow_m3_s) >= duty.head_m
 
 
 def _full_head_m(machine: Machine, flow_m3_s: float) -> float:
     return max(float(machine.full(np.array([flow_m3_s]))[0][0]), 0.0)
-
-
-def _unfit(
-    component: Component, machine: Machine, mode: PumpMode | None, greatest_m: float, *, reaches: bool
-) -> UnfitPump:
-    if not reaches:
-        return UnfitPump(id=component.id, reason="too-weak", greatest_head_m=greatest_m)
-    lacks_mode = not machine.regulated and mode not in (None, "fixed-speed")
-    return UnfitPump(
-        id=component.id, reason="no-such-mode" if lacks_mode else "too-strong", greatest_head_m=greatest_m
-    )
-
-
-def _set_to(duty: Duty, component: Component, machine: Machine, mode: PumpMode) -> Drive | None:
-    """The pump at the roundest set point that keeps the balance."""
-    if mode == "fixed-speed" and duty.is_met_by(_full_head_m(machine, duty.flow_m3_s), _STEPPED_SURPLUS):
-        return Drive.of(Pump(id=component.id, mode=mode), machine)
-    slowest_m = machine.slowest_head_m(duty.flow_m3_s)
-    slowest_m = LOW_HEAD_M if slowest_m is None else slowest_m
-    if not machine.regulated or slowest_m > duty.head_m:
-        return None
-    for pump in _set_points(duty, component.id, machine, mode):
-        with suppress(NoValueError):  # rounded up past the top of the curve
-            drive = Drive.of(pump, machine)
-            head_m = drive.head_m(duty.flow_m3_s) or 0.0
-            if duty.is_met_by(head_m) and head_m >= slowest_m:
-                return drive
-    return None
-
-
-def _set_points(duty: Duty, name: str, machine: Machine, mode: PumpMode) -> Iterator[Pump]:
-    flow, head = duty.flow_m3_s, duty.head_m
-    if mode == "fixed-speed":
-        if machine.at_top_speed:
-            similar = last_crossing_m3_s(
-                machine.at_top_speed, lambda q: head * (q / flow) ** 2, 5 * machine.last_flow_m3_s
-            )
-            speeds = (round(flow / max(similar, flow), digits) for digits in (2, 3, 5))
-            yield from (Pump(id=name, mode=mode, speed=speed) for speed in speeds if speed)
-        return
-    if mode == "proportional-pressure":
-        # The set head is where the control line, through half of it at rest, meets the full curve.
-        meets = last_crossing_m3_s(
-            machine.full, lambda q: 2 * head * q / (q + flow), 3 * machine.last_flow_m3_s
-        )
-        head = 2 * head * meets / (meets + flow)
-    yield from (Pump(id=name, mode=mode, head_m=round(head, digits)) for digits in (1, 2, 3, 5))
-
-
-def _option(
-    duty: Duty, component: Component, drive: Drive, installation: Installation, profile: Profile
-) -> PumpOption:
-    @cache
-    def draw(flow_m3_s: float) -> tuple[float, bool] | None:
-        return drive.machine.draw_w(flow_m3_s, drive.head_m(flow_m3_s) or 0.0) if drive.machine else None
-
-    at_duty = draw(round(duty.flow_m3_s, 12))
-    draws = [draw(round(flow, 12)) for flow in duty.season_flows_m3_s.tolist()]
-    known = [found for found in (*draws, at_duty) if found]
-    kwh, cost = profile.total(np.array(known)[:-1, 0], installation.energy) if known else (None, None)
-    mode = drive.pump.mode or "fixed-speed"
-    return PumpOption(
-        id=component.id,
-        name=trade_name(component),
-        mode=mode,
-        set_head_m=drive.pump.head_m,
-        speed=drive.pump.speed if mode == "fixed-speed" else None,
-        head_m=drive.head_m(duty.flow_m3_s) or 0.0,
-        electrical_power_w=at_duty[0] if at_duty else None,
-        estimated=any(estimated for _, estimated in known),
-        kwh_per_year=kwh,
-        cost_per_year=cost,
-        source=drive.machine.source.source if drive.machine and drive.machine.source else "",
-    )

@@ -24,7 +24,7 @@ class Limits(Keys):
     least_bore_mm: Number = Field(0, ge=0, le=10_000, description="No narrower pipe is picked.")
     flow_tolerance_percent: Number = Field(15, ge=0.5, le=90)
     least_authority: Number = Field(0.3, ge=0, le=1)
-    greatest_authority: Number = Field(0.7, ge=0, le=1)
+    greatest_authority: Number = Field(1, ge=0, le=1, description="A higher one gives a note.")
     noise_kpa: Number = Field(25, ge=1, le=1000, description="Across a radiator's valve.")
 
     @model_validator(mode="after")
@@ -82,7 +82,7 @@ class Brief(Keys):
     pumps: list[CatalogueId] | None = Field(
         None, min_length=1, max_length=200, description="What `pump: auto` picks from; by default all."
     )
-    pump_mode: PumpMode | None = Field(None, description="By default the cheapest to run.")
+    pump_mode: PumpMode | None = Field(None, description="By default the cheapest that serves.")
     radiators: RadiatorRange = Field(default_factory=RadiatorRange)
     room_c: Number = Field(20, ge=-30, le=60, description="For sections with no room_c of their own.")
     heat_source: Name | None = Field(

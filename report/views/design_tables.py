@@ -1,9 +1,9 @@
 """The tables of a design, each of which the terminal, the app or a report can ask for alone."""
 
-from ...core import KPA, later, significant, tr
+from ...core import KPA, later, listed, significant, tr
 from ...core.presentation import Entry, Figure, Table
 from ...design.basis.circuits import circuit
-from ...design.results import DesignResult, Material, PumpDuty, PumpOption
+from ...design.results import DesignResult, Material, PumpDuty, PumpOption, ValveSetting
 from .headlines import figure
 from .network import WORDS, percent
 
@@ -15,6 +15,7 @@ MODES = {
 _UNFIT = {
     "too-weak": later("too weak"),
     "too-strong": later("cannot be set that low"),
+    "starves-one-circuit": later("starves a circuit that is open alone"),
     "no-such-mode": later("lacks the mode asked for"),
 }
 _SETTING_UNITS = {"turns": later("{setting} turns")}
@@ -26,7 +27,9 @@ def money(amount: float | None) -> Figure:
     return Figure(value=None if amount is None else round(amount, 2))
 
 
-def set_point(head_m: float | None, speed: float | None) -> str:
+def set_point(head_m: float | None, speed: float | None, stage: int | None = None) -> str:
+    if stage:
+        return tr("stage {stage}", stage=stage)
     if head_m is not None:
         return tr("{head:g} m", head=head_m)
     return "" if speed is None else tr("{percent:g} % speed", percent=round(100 * speed, 3))
@@ -102,16 +105,33 @@ def pipes_table(result: DesignResult) -> Table:
     )
 
 
+def setting_words(valve: ValveSetting) -> str:
+    """What whoever sets it reads on the valve."""
+    if valve.reading_l_min is not None:
+        return tr("{flow:.2g} L/min", flow=valve.reading_l_min)
+    return _setting(valve.setting, valve.setting_unit)
+
+
+def real_pump_words(duty: PumpDuty) -> str:
+    """Makers' pumps of the generic class, or nothing."""
+    names = listed([pump.name for pump in duty.real_pumps[:_SHORT_RANKING]])
+    if any(pump.curve_estimated for pump in duty.real_pumps):
+        return tr("Of this class, with estimated curves (check the set points): {names}.", names=names)
+    return tr("Of this class: {names}.", names=names) if names else ""
+
+
 def settings_table(result: DesignResult) -> Table:
     """The sheet for whoever sets the valves."""
+    banded = any(setting.p_band_k for setting in result.settings)
     return Table.of(
         tr("Setting sheet"),
         result.settings,
         {
             tr("Section"): lambda s: s.section,
             tr("Valve"): lambda s: s.name,
-            tr("Setting"): lambda s: _marked(_setting(s.setting, s.setting_unit), chosen=s.chosen),
+            tr("Setting"): lambda s: _marked(setting_words(s), chosen=s.chosen),
             "Kv [m³/h]": lambda s: figure(s.kv, digits=2),
+            **({tr("P-band [K]"): lambda s: figure(s.p_band_k, digits=2)} if banded else {}),
             tr("Needed Kv"): lambda s: figure(s.needed_kv, digits=2),
             "Q [L/h]": lambda s: figure(s.flow_l_h),
             "Δp [kPa]": lambda s: figure(s.loss_pa, KPA, digits=2),
@@ -158,13 +178,25 @@ def radiators_table(result: DesignResult) -> Table:
 
 
 def ranking_table(result: DesignResult, *, whole: bool = True) -> Table:
-    """The pumps that meet each duty, from the cheapest to run. Unless `whole`, the first few of each."""
+    """The pumps that meet each duty, from the cheapest. Unless `whole`, the first few of each."""
 
     def row(duty: PumpDuty, option: PumpOption) -> list[Entry]:
         draws = (option.electrical_power_w, option.kwh_per_year, option.cost_per_year)
-        setting = set_point(option.set_head_m, option.speed)
-        return [duty.id, option.id, tr(MODES[option.mode]), setting, *(figure(n, digits=2) for n in draws)]
+        price = [money(option.price), money(option.life_cost and round(option.life_cost))]
+        name = tr("{name} (estimated curve)", name=option.id) if option.curve_estimated else option.id
+        setting = set_point(option.set_head_m, option.speed, option.stage)
+        return [duty.id, name, tr(MODES[option.mode]), setting, *(figure(n, digits=2) for n in draws), *price]
 
+    examples = any(option.example_price for duty in result.duties for option in duty.ranking)
+    notes = [
+        tr(
+            "Ranked by price plus {years:g} years of running, discounted. The draw is an estimate below a "
+            "pump's published curve.",
+            years=result.sizing.years,
+        ),
+        tr("The prices are made-up examples.") if examples else "",
+        *dict.fromkeys(map(real_pump_words, result.duties)),
+    ]
     return Table(
         title=tr("Pumps that meet the duty"),
         headers=[
@@ -175,13 +207,13 @@ def ranking_table(result: DesignResult, *, whole: bool = True) -> Table:
             tr("Real draw [W]"),
             tr("A year [kWh]"),
             f"{tr('Cost a year')} [{result.energy.currency}]",
+            tr("Price"),
+            tr("With running"),
         ],
         rows=[
             row(d, option) for d in result.duties for option in d.ranking[: None if whole else _SHORT_RANKING]
         ],
-        note=tr(
-            "Ranked by the real draw over the season, which is an estimate below a pump's published curve."
-        ),
+        note=" ".join(filter(None, notes)),
     )
 
 

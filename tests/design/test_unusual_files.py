@@ -90,14 +90,15 @@ def test_a_pump_of_unknown_lowest_speed_is_not_set_to_centimetres():
     assert (result.duties[0].catalogue_id, "no-pump-fits" in codes(result)) == (None, True)
 
 
-def test_a_set_point_below_the_usual_ranges_is_pointed_out():
+def test_no_pump_is_set_below_its_range():
     pump = link("p", "R", "S", pump="auto")
     data = {
         "fluid": FLUID,
         "sections": [pump, LOAD | {"kv": 0.6}],
         "design": {"pump_mode": "constant-pressure"},
     }
-    assert "set-point-low" in codes(design(parsed(data)))
+    result = design(parsed(data))  # it needs 0.4 m, and no valve could take the rest of 1 m
+    assert (result.duties[0].catalogue_id, "no-pump-fits" in codes(result)) == (None, True)
 
 
 def test_a_head_that_no_file_can_hold_is_refused():

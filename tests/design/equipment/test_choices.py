@@ -197,10 +197,13 @@ def test_a_radiator_below_the_lowest_setting_is_reported_and_spoils_no_other():
 
 
 def test_lockshields_fill_the_gaps_between_presets():
-    data = house(plant={"at": "boiler", "kv": 4, "pump": {"head_m": 1.5}})
-    section(data, "bathroom")["load_w"] = 440
-    assert warning(designed(data), "settings-too-coarse").where == "section 'bathroom'"
-    section(data, "bathroom")["lockshield"] = "heimeier-regulux"
+    """65 L/h under 10.4 kPa need Kv 0.20, and this valve has only 0.16 and 0.28."""
+    room = {"id": "a", "from": "b", "to": "a", "load_w": 1120, "valve": "resideo-v2000sx"}
+    data = house(
+        fluid={"supply_c": 70, "return_c": 55}, plant={"at": "b", "pump": {"head_m": 1.1}}, sections=[room]
+    )
+    assert warning(designed(data), "settings-too-coarse").where == "section 'a'"
+    room["lockshield"] = "heimeier-regulux"
     assert designed(data).balanced
 
 
@@ -218,8 +221,8 @@ def test_a_block_of_sixty_radiators_is_designed():
 
 def test_every_ranked_pump_really_keeps_the_balance(plain):
     ranking = plain.duties[0].ranking
-    assert [o.cost_per_year for o in ranking] == sorted(o.cost_per_year for o in ranking)
-    assert len({option.mode for option in ranking}) == 3
+    assert [o.life_cost for o in ranking] == sorted(o.life_cost for o in ranking)
+    assert {option.mode for option in ranking} == {"constant-pressure", "proportional-pressure"}
     assert plain.season.electrical_cost_per_year == pytest.approx(ranking[0].cost_per_year, rel=0.03)
     for option in ranking:
         pump = Pump(id=option.id, mode=option.mode, head_m=option.set_head_m, speed=option.speed or 1)
