@@ -42,6 +42,8 @@ _QUANTITIES: dict[Quantity, tuple[tuple[Kind, ...], float, float]] = {
     "greatest_speed_rpm": (("pump",), 1, 1e5),
     "output_w_per_m": (("radiator",), 10, 1e5),
     "exponent": (("radiator",), 0.8, 2),
+    "output_w": (("radiator",), 5, 1e5),
+    "water_l": (("radiator",), 0, 200),
     "water_l_per_m": (("radiator",), 0, 200),
     "set_kpa": (("dp-controller", "overflow-valve"), 0.1, 1e4),
     "set_flow_l_h": (("flow-limiter",), 0.1, 1e8),

@@ -44,6 +44,8 @@ QUANTITIES: dict[Quantity, str] = {
     "greatest_speed_rpm": later("greatest speed, rpm"),
     "output_w_per_m": later("output, W/m"),
     "exponent": later("exponent n"),
+    "output_w": later("output of a section or a piece, W"),
+    "water_l": later("water in a section or a piece, L"),
     "water_l_per_m": later("water, L/m"),
     "set_kpa": later("range of settings, kPa"),
     "set_flow_l_h": later("range of settings, L/h"),

@@ -48,6 +48,8 @@ Quantity = Literal[
     "output_w_per_m",  # at 75/65/20 °C
     "exponent",
     "water_l_per_m",
+    "output_w",  # of one section of a radiator, or of a towel rail, at 75/65/20 °C
+    "water_l",
     "set_kpa",  # the range that a regulator can be set in
     "set_flow_l_h",
     "least_kpa",  # that it needs, and that it stands

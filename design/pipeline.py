@@ -15,6 +15,8 @@ from .balancing.search import Balance, Search
 from .basis.design_point import DesignPoint
 from .basis.draft import Draft, draft_of
 from .basis.filling import has_open_choices
+from .equipment.existing import fit_flows
+from .equipment.floors import lay_floors, with_stand_ins
 from .equipment.handover import bill_of, vessel_of, water_of
 from .equipment.pumps import Market, Ranking, real_pumps
 from .equipment.radiators import Needs, Picked, pick_radiators, radiator_results
@@ -61,7 +63,11 @@ def design(
     """
     check_weather_is_used(installation, weather)
     profile = profile or pumping_profile(installation, weather)
-    return _result(_build(draft_of(installation, catalogue or open_catalogue()), profile), profile, weather)
+    draft = draft_of(with_stand_ins(installation), catalogue or open_catalogue())
+    draft, floor_notes = lay_floors(draft, installation)
+    draft, flow_notes = fit_flows(draft)
+    result = _result(_build(draft, profile), profile, weather)
+    return result.model_copy(update={"warnings": [*result.warnings, *floor_notes, *flow_notes]})
 
 
 def season(

@@ -76,11 +76,14 @@ class PickedRadiator(Document):
     id: str | None
     name: str
     length_m: float | None
+    height_mm: float | None = None
+    sections: int | None = None
     chosen: bool
     load_w: float
     rated_w: float = Field(description="At 75/65/20 °C.")
     exponent: float
     design_output_w: float = Field(description="At the design water temperatures.")
+    return_c: float | None = Field(None, description="At its load and its design flow.")
     source: str
 
 

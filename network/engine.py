@@ -16,20 +16,26 @@ from .solver.steady import find_flows, find_variants
 from .solver.system import State, System
 from .solver.topology import Streams
 from .thermal.buoyancy import Buoyancy
+from .thermal.duties import CLOSE_ENOUGH, USUAL_FLOOR_DROP_K
+from .thermal.emitters import Emitter, Slab
 from .thermal.heat import Heat
 from .thermal.lowest_supply import LowestSupply
 
 __all__ = [
+    "CLOSE_ENOUGH",
+    "USUAL_FLOOR_DROP_K",
     "Buoyancy",
     "Drive",
+    "Emitter",
     "Heat",
     "Item",
-    "LowestSupply",
     "Laws",
+    "LowestSupply",
     "Machine",
     "Network",
     "NoValueError",
     "PumpKind",
+    "Slab",
     "Solution",
     "State",
     "Streams",

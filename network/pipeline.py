@@ -6,7 +6,9 @@ from ..catalogue import Catalogue
 from ..core.memory import bulk_allocation
 from .analysis.coefficients import coefficient_results
 from .analysis.energy import energy_result, loss_totals, pump_results
+from .analysis.floors import floors_of
 from .analysis.monte_carlo import sampled_uncertainty
+from .analysis.rooms import room_loads
 from .analysis.rows import largest_losses, node_results, section_results
 from .analysis.solution import Solution
 from .analysis.terminals import delivery_of
@@ -50,6 +52,8 @@ def result_of(solution: Solution, *, curves: bool = True, balance: bool = False)
     network, installation = solution.network, solution.network.installation
     pumps = pump_results(solution, curves=curves)
     delivery = delivery_of(solution)
+    floors, floor_warnings = floors_of(solution, delivery.terminals)
+    loads = room_loads(installation) if installation.rooms else None
     return Result(
         name=installation.name,
         preferred_origin=installation.coefficients,
@@ -62,12 +66,19 @@ def result_of(solution: Solution, *, curves: bool = True, balance: bool = False)
         largest_losses=largest_losses(solution),
         terminals=delivery.terminals,
         heat=delivery.heat,
+        floors=floors,
+        loads=loads,
         regulators=solution.regulators,
         sections=section_results(solution),
         nodes=node_results(solution),
         coefficients=coefficient_results(solution),
         residuals=_residuals(solution),
-        warnings=[*warnings_of(solution), *delivery.warnings],
+        warnings=[
+            *warnings_of(solution),
+            *delivery.warnings,
+            *floor_warnings,
+            *(loads.warnings if loads else ()),
+        ],
     )
 
 

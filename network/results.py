@@ -10,6 +10,7 @@ from ..core import Document, Problem
 from ..core.deferred import Rows
 from ..physics.coverage import coverage_factor
 from .model.layout import Side
+from .room_results import FloorResult, LoadsResult
 from .seam.kind import RegulatorResult
 from .seam.value_choice import Preference
 
@@ -311,6 +312,8 @@ class Result(Document):
     largest_losses: list[RankedLoss]
     terminals: list[TerminalResult]
     heat: HeatResult | None = None
+    floors: list[FloorResult] = Field(default_factory=list)
+    loads: LoadsResult | None = Field(None, description="Where the file has rooms.")
     regulators: list[RegulatorResult] = Field(default_factory=list)
     sections: Rows[SectionResult]
     nodes: Rows[NodeResult]

@@ -10,7 +10,7 @@ from ...core import Fault, KeyPath, quoted, suggestion, tr
 from ...network.engine import Network, all_faults, prepare, refuse, stored_number
 from ...network.model import AUTO, VALVE_KEYS, Installation, Pump, Radiator, Valve
 from .design_point import Demand
-from .filling import Choices, filled, left_open, written_parts
+from .filling import Choices, filled, has_loads, left_open, written_parts
 from .prices import VESSEL_ID
 
 
@@ -56,7 +56,7 @@ def draft_of(installation: Installation, catalogue: Catalogue) -> Draft:
         [
             r
             for r in _series(catalogue, "radiator", brief.radiators.series)
-            if stored_number(r, "output_w_per_m")
+            if stored_number(r, "output_w_per_m") or stored_number(r, "output_w")
         ],
     )
     if faults := [*_load_faults(installation), *_range_faults(draft)]:
@@ -88,21 +88,24 @@ def _bore_mm(pipe: Component) -> float:
 
 
 def _load_faults(installation: Installation) -> Iterator[Fault]:
-    loads = [(index, section) for index, section in enumerate(installation.sections) if section.load_w]
-    if not loads:
+    if installation.sections and not has_loads(installation):
         message = tr("No section has a load_w, so there is nothing to design for. Add the rooms' loads.")
         yield Fault(("sections",), "no-loads", message)
-    return_c = installation.fluid.return_c if installation.fluid else None
+    rooms_c, zones = installation.envelope().room_c, installation.mixer_zones()
     for index, section in enumerate(installation.sections):
-        room_c = installation.room_c_of(section)
-        if section.load_w and return_c is not None and return_c <= room_c:
+        room_c = rooms_c.get(section.room or "", installation.design.room_c)
+        room_c = room_c if section.room_c is None else section.room_c
+        return_c = section.return_c
+        if return_c is None and not (section.supply_c or section.floor):
+            return_c = (zones.get(section.start) or installation.given_fluid).return_c
+        if section.is_terminal and return_c is not None and return_c <= room_c:
             message = tr(
                 "Water cannot cool to {return_c:g} °C in a room at {room_c:g} °C. Raise return_c.",
                 return_c=return_c,
                 room_c=room_c,
             )
             yield Fault(("sections", index), "return-below-room", message)
-        if section.radiator == AUTO and not section.load_w:
+        if section.radiator == AUTO and not section.is_terminal:
             yield Fault(("sections", index, "radiator"), "no-load", tr("To pick a radiator, add load_w."))
 
 

@@ -24,11 +24,32 @@ def has_open_choices(installation: Installation) -> bool:
     """Whether it holds an `auto`, and so cannot be solved before it is designed."""
     parts = written_parts(installation).values()
     choices = (getattr(part, key, None) for part in parts for key in ("pipe", "pump", "radiator"))
-    return any(getattr(choice, "id", choice) == AUTO for choice in choices)
+    return _has_open_floors(installation) or any(getattr(choice, "id", choice) == AUTO for choice in choices)
+
+
+def _has_open_floors(installation: Installation) -> bool:
+    floors = (section.floor for section in installation.sections if section.floor)
+    return any(AUTO in (floor.spacing_m, floor.loops) for floor in floors) or bool(
+        floors_left_their_supply(installation)
+    )
+
+
+def floors_left_their_supply(installation: Installation) -> dict[int | None, list[int]]:
+    """The floors' places among the sections, by that of their mixer. The fluid, as None, comes first."""
+    sections, fluid = installation.sections, installation.given_fluid
+    floors = [index for index, section in enumerate(sections) if section.floor]
+    zones = installation.mixer_zones() if floors else {}
+    left: dict[int | None, list[int]] = {}
+    if (fluid.supply_c, fluid.return_c, fluid.temperature_c) == (None, None, None):
+        left[None] = [at for at in floors if sections[at].start not in zones]
+    for index, section in enumerate(sections if zones else ()):
+        if section.mixer and None in (section.mixer.supply_c, section.mixer.return_c):
+            left[index] = [at for at in floors if zones.get(sections[at].start) is section.mixer]
+    return {mixer: served for mixer, served in left.items() if served}
 
 
 def has_loads(installation: Installation) -> bool:
-    return any(section.load_w for section in installation.sections)
+    return any(section.is_terminal for section in installation.sections)
 
 
 def with_sizing(installation: Installation, sizing: Sizing | None) -> Installation:

@@ -81,6 +81,8 @@ def term_arrays(contents: Contents, liquid: Liquid, friction: LawName) -> Terms:
     per_zeta[~is_zeta] = 0.0
     kv = np.where(is_kv, value, np.inf)
     of_kv = number * kv_resistance(kv * M3_H, liquid.density_kg_m3)
+    if contents.in_parallel is not None:
+        of_kv /= contents.in_parallel[link] ** 2
     ducts = contents.ducts
     bore_m = np.where(area_m2 == ducts.area_m2[link], ducts.diameter_m[link], np.sqrt(4 / np.pi * area_m2))
     reynolds_per_flow = reynolds_number(1 / area_m2, bore_m, liquid.kinematic_viscosity_m2_s)

@@ -111,7 +111,8 @@ class Network:
             yield from kind.shared_materials(self)
         for index, link in enumerate(self.links):
             for kind in KINDS:
-                yield from kind.materials(link.section, self, index)
+                for item, quantity in kind.materials(link.section, self, index):
+                    yield item, quantity * link.in_parallel
 
 
 @bulk_allocation()
@@ -149,6 +150,9 @@ def refuse(installation: Installation, faults: Iterable[Fault]) -> InputError:
 
 
 def _own_faults(installation: Installation) -> list[Fault]:
+    if not installation.sections:
+        message = tr("There are rooms but no sections. Add them, or run 'zetaflow loads FILE' for the loads.")
+        return [Fault(("sections",), "no-sections", message)]
     faults = chain(
         fluid_faults(installation.given_fluid),
         layout_faults(installation),

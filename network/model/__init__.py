@@ -1,8 +1,10 @@
 """The installation file, and the links that it lays out. These are its models, for the layers above."""
 
 from ..components import PlantParts
-from ..components.emitter import Radiator
+from ..components.emitter import TERMINAL_KEYS
+from ..components.floor import BATHROOM_C
 from ..components.pump import MOST_HEAD_M, Pump, PumpMode
+from ..components.radiator import Radiator
 from ..components.valve import VALVE_KEYS, Valve, valve_of
 from ..seam.keys import AUTO
 from .building import OUTDOOR_C, YEAR_MEAN_C
@@ -13,9 +15,11 @@ from .source import Source, SourceKind
 
 __all__ = [
     "AUTO",
+    "BATHROOM_C",
     "HOURS_IN_A_YEAR",
     "MOST_HEAD_M",
     "OUTDOOR_C",
+    "TERMINAL_KEYS",
     "VALVE_KEYS",
     "YEAR_MEAN_C",
     "Energy",

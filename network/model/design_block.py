@@ -26,6 +26,8 @@ class Limits(Keys):
     least_authority: Number = Field(0.3, ge=0, le=1)
     greatest_authority: Number = Field(1, ge=0, le=1, description="A higher one gives a note.")
     noise_kpa: Number = Field(25, ge=1, le=1000, description="Across a radiator's valve.")
+    loop_length_m: Number = Field(100, ge=10, le=1000, description="Of a floor's loop, with its leads.")
+    loop_kpa: Number = Field(20, ge=1, le=1000, description="Lost in that pipe.")
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:

@@ -1,5 +1,6 @@
 """The installation file, as models. The unit of every number is in its key."""
 
+import math
 from typing import Annotated, Any, Literal
 
 import networkx as nx
@@ -7,6 +8,8 @@ from pydantic import (
     BeforeValidator,
     Field,
     PrivateAttr,
+    ValidationInfo,
+    field_validator,
 )
 
 from ...core import HOUR, KWH, Number, refusal, tr, validate
@@ -14,12 +17,12 @@ from ...core.yaml_text import MOST_LIST_ENTRIES
 from ...physics.friction import LawName
 from ...physics.liquids import GLYCOL_HIGHEST_FRACTION, Glycol
 from ..components import PlantParts, SectionParts
-from ..components.emitter import EmitterKind
 from ..components.mixer import Mixer
 from ..seam.keys import CatalogueId, Celsius, Keys, Name
 from ..seam.value_choice import Measured, Preference
-from .building import Building
+from .building import MOST_ROOMS, Building, Room
 from .design_block import Brief
+from .envelope import Envelope, RoomLoad
 from .source import Source
 from .spreads import Spreads
 
@@ -111,11 +114,19 @@ class Installation(Keys):
         False, description="Each section has the properties of its own temperature, and heights drive flow."
     )
     building: Building | None = None
+    rooms: list[Room] = Field(default_factory=list, max_length=MOST_ROOMS)
     plant: Plant | None = None
     nodes: dict[Name, Node] = Field(default_factory=dict, max_length=2 * MOST_SECTIONS)
-    sections: list[Section] = Field(min_length=1, max_length=MOST_SECTIONS)
+    sections: list[Section] = Field(default_factory=list, max_length=MOST_SECTIONS, validate_default=True)
 
     _origin: Any = PrivateAttr(None)  # a `places.Origin`, so that later messages can name a line
+
+    @field_validator("sections")
+    @classmethod
+    def _holds_something(cls, sections: list[Section], known: ValidationInfo) -> list[Section]:
+        if not sections and known.data.get("rooms") == []:
+            raise refusal("missing", tr("Add at least one section, or rooms for their loads alone."))
+        return sections
 
     @property
     def given_fluid(self) -> Fluid:
@@ -134,8 +145,18 @@ class Installation(Keys):
             for node in nx.node_connected_component(pipework, section.end or "")
         }
 
-    def room_c_of(self, section: EmitterKind) -> float:
-        return self.design.room_c if section.room_c is None else section.room_c
+    def envelope(self) -> Envelope:
+        return Envelope(self.building, self.rooms, self.design.room_c)
+
+    def room_loads(self) -> dict[str, RoomLoad]:
+        """By id, where the envelope has no faults. The loss through a heated floor is left out."""
+        heated_m2: dict[str, float] = {}
+        for section in self.sections:
+            if section.floor and section.room:
+                heated_m2[section.room] = heated_m2.get(section.room, 0.0) + (
+                    section.floor.area_m2 or math.inf
+                )
+        return self.envelope().loads(heated_m2)
 
 
 def json_schema() -> dict[str, Any]:

@@ -11,6 +11,7 @@ import networkx as nx
 
 from ...core import Fault, KeyPath, quoted, suggestion, tr
 from ..components import KINDS
+from ..components.floor import Floor
 from .installation import Installation, Node, Section
 
 Side = Literal["supply", "return", "terminal", "plant", "bridge"]
@@ -31,6 +32,7 @@ class Link(NamedTuple):
     section: Section
     path: KeyPath
     side: Side | None = None
+    in_parallel: int = 1  # a floor's like loops, each with all that the section holds
 
 
 @dataclass(frozen=True)
@@ -61,14 +63,33 @@ def lay_out(installation: Installation) -> Layout:
     """The links of an installation that has no `layout_faults`."""
     sections = installation.sections
     if installation.layout == "two-pipe":
-        return Layout(list(_two_pipe_links(installation)), _two_pipe_nodes(installation))
-    if sections[0].start is None:
+        return Layout(
+            _with_floors(list(_two_pipe_links(installation)), installation), _two_pipe_nodes(installation)
+        )
+    if sections and sections[0].start is None:
         # In a parts list each node is named after the section that starts at it.
         ends = [*sections[1:], sections[0]]
         links = [Link(s.id, s.id, ends[i].id, s, ("sections", i)) for i, s in enumerate(sections)]
     else:
         links = [Link(s.id, s.start or "", s.end or "", s, ("sections", i)) for i, s in enumerate(sections)]
-    return Layout(links, installation.nodes)
+    return Layout(_with_floors(links, installation), installation.nodes)
+
+
+def _with_floors(links: list[Link], installation: Installation) -> list[Link]:
+    """A floor's own link holds its coil, and any leads that have no links of their own."""
+    floors: dict[KeyPath, Floor] = {
+        ("sections", at): s.floor for at, s in enumerate(installation.sections) if s.floor
+    }
+    areas_m2 = {room.id: room.area_m2 for room in installation.rooms}
+
+    def laid(link: Link) -> Link:
+        section, floor = link.section, floors[link.path]
+        if section.floor and section.pipe:
+            coil_m = floor.coil_m(floor.area_m2 or areas_m2.get(section.room or "") or 0.0)
+            section = section.model_copy(update={"length_m": coil_m + 2 * (section.length_m or 0.0)})
+        return link._replace(section=section, in_parallel=floor.loop_count)
+
+    return [laid(link) if link.path in floors else link for link in links] if floors else links
 
 
 def _two_pipe_links(installation: Installation) -> Iterator[Link]:

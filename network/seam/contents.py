@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ...catalogue import Component
 from ...core import Fault, KeyPath
-from ...physics.arrays import Flags
+from ...physics.arrays import Flags, Floats
 from ..solver.laws import Ducts, OwnLaw
 from ..solver.limiters import Differential
 from ..solver.system import Control
@@ -62,6 +62,7 @@ class Contents:
     fittings: "Fittings | None" = None  # the catalogue's, once a part needs them
     junctions: list["Junction"] = field(default_factory=list)  # those whose losses are counted
     junction_legs: "Legs | None" = None  # of those that follow the split of the flow
+    in_parallel: Floats | None = None  # by link, where any floor is laid
     components: dict[str, Component] = field(default_factory=dict)
     faults: list[Fault] = field(default_factory=list)
     undecided: list[KeyPath] = field(default_factory=list)  # where `auto` stands

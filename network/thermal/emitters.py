@@ -1,7 +1,9 @@
 """Whatever gives off heat: a radiator, a floor or a coil."""
 
+import math
 from collections.abc import Sequence
-from typing import Literal, NamedTuple
+from functools import lru_cache
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
@@ -9,6 +11,18 @@ from ...physics.arrays import Floats
 from ...physics.heating import floors, radiators
 
 EmitterType = Literal["radiator", "floor", "coil"]
+
+_LEAST_EXCESS_K = 0.1
+
+
+class Slab(NamedTuple):
+    """A heated floor."""
+
+    build_up: floors.BuildUp
+    area_m2: float
+    below_c: float | None  # None where it is not known
+    down_m2k_w: float
+    surface_max_c: float
 
 
 class Emitter(NamedTuple):
@@ -30,6 +44,27 @@ class Emitter(NamedTuple):
     down_share: float = 0.0
     down_w: float = 0.0
     room: str | None = None  # its id under `rooms`
+    slab: Slab | None = None
+    limit_w: float = math.inf  # by a floor's surface temperature
+
+    def on(self, slab: Slab) -> Self:
+        """As this floor."""
+        difference_k = 0.0 if slab.below_c is None else self.room_c - slab.below_c
+        return self._replace(
+            kind="floor",
+            slab=slab,
+            exponent=1.0,
+            rated_w=floors.transmittance_w_m2k(slab.build_up) * slab.area_m2 * radiators.RATED_EXCESS_K,
+            assumed=False,
+            down_share=floors.upward_m2k_w(slab.build_up) / slab.down_m2k_w,
+            down_w=slab.area_m2 * difference_k / slab.down_m2k_w,
+            limit_w=slab.area_m2
+            * floors.limit_w_m2(slab.build_up, max(slab.surface_max_c - self.room_c, 0.0)),
+        )
+
+    def output_at_w(self, return_c: float) -> float:
+        """At its design supply and this return."""
+        return self.rated_w * _share(self.supply_c - self.room_c, return_c - self.room_c, self.exponent)
 
     def water_w(self, output_w: float) -> float:
         """What the water loses while the room gets this."""
@@ -71,3 +106,9 @@ class Emitters:
         """The inlet at which each gives its room this output. Output and capacity are above zero."""
         upwards_w_k = capacity_w_k * output_w / np.maximum(self.water_w(output_w), 1e-9)
         return self.room_c + radiators.needed_excess_k(output_w, self.rated_w, self.exponent, upwards_w_k)
+
+
+@lru_cache(maxsize=1024)
+def _share(inlet_k: float, outlet_k: float, exponent: float) -> float:
+    inlet_k, outlet_k = max(inlet_k, _LEAST_EXCESS_K), max(outlet_k, _LEAST_EXCESS_K)
+    return float(radiators.output_share(inlet_k, outlet_k, exponent))

@@ -5,6 +5,7 @@ An excess is a temperature less the room's, and a capacity is the mass flow time
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -29,6 +30,7 @@ class BuildUp(NamedTuple):
     wall_w_m_k: float = 0.35
 
 
+@lru_cache(maxsize=1024)
 def transmittance_w_m2k(floor: BuildUp) -> float:
     """K_H = B·a_B·a_T^(1 − T/0.075)·a_u^(100·(0.045 − s_u))·a_D^(250·(D − 0.020)), with B near 6.7.
 
@@ -57,6 +59,7 @@ def transmittance_w_m2k(floor: BuildUp) -> float:
     return float(product / (1 / 6.7 + 1.1 / math.pi * product * spacing_m * (wall - usual_wall)))
 
 
+@lru_cache(maxsize=1024)
 def limit_w_m2(floor: BuildUp, surface_excess_k: float) -> float:
     """q_G = K_H·φ·(B_G/K_H)^(1/(1 − n_G)), at most 100·φ, with φ = (excess/9 K)^1.1.
 
