@@ -8,7 +8,7 @@ from ..catalogue import Catalogue, open_catalogue
 from ..core import L_H, NoSolutionError, Problem, tr
 from ..core.memory import bulk_allocation
 from ..network.engine import Heat, Network, PumpKind, Solution, energy_result, prepare, result_of
-from ..network.model import MOST_HEAD_M, Installation, Pump
+from ..network.model import MOST_HEAD_M, Installation
 from ..network.results import PumpResult, Result
 from .balancing.proof import Proof
 from .balancing.search import Balance, Search
@@ -114,7 +114,7 @@ def _build(draft: Draft, profile: Profile) -> _Build:
     sized, search, least = _sized_and_balanced(allowing_for_cooling(draft))
     demand = sized.point.demand
     _check_heads(demand.network, least)
-    markets = _markets(sized, least, profile)
+    markets = _markets(sized, search.network_of(least), profile)
     balanced = with_pumps(search, least, {link: markets[link] for link in demand.auto_pumps})
     rankings = {
         link: market.ranking(balanced.duties[link], balanced.slack, balanced.drives.get(link))
@@ -129,14 +129,10 @@ def _build(draft: Draft, profile: Profile) -> _Build:
     return _Build(sized, balanced, rankings, needs, radiators, draft.choosing(radiators.choices))
 
 
-def _markets(sized: Sized, least: Balance, profile: Profile) -> dict[int, Market]:
+def _markets(sized: Sized, balanced: Network, profile: Profile) -> dict[int, Market]:
     """For each pump. How its flow falls over the season is found under the least heads."""
     demand, draft = sized.point.demand, sized.draft
-    heads = {
-        (*demand.network.links[link].path, "pump"): Pump.model_construct(head_m=least.duties[link].head_m)
-        for link in demand.auto_pumps
-    }
-    loads = PartLoad(Solution.of(draft.choosing({**least.settings, **heads}).network()), profile)
+    loads = PartLoad(Solution.of(balanced), profile)
     return {
         link: Market(
             draft.pumps,
@@ -165,8 +161,7 @@ def _result(build: _Build, profile: Profile, weather: Weather | None) -> DesignR
     as_built = result_of(built)
     planned = _at_design_flows(build.sized.point, built.network)
     proof = Proof(point, PartLoad(built, profile), build.balance.settings)
-    unset = draft.choosing({path: valve.id for path, valve in build.balance.settings.items()})
-    terminals = list(proof.terminals(planned, as_built, Solution.of(unset.network()).flow_m3_s / L_H))
+    terminals = list(proof.terminals(planned, as_built))
     pipes = pipe_results(draft, network, planned)
     water = water_of(network)
     limits = draft.installation.design.limits

@@ -15,7 +15,6 @@ _TRY_BUDGET = 4000  # sections times tries
 _FEWEST_TRIES, _MOST_TRIES = 2, 10
 _SAME_HEAD = 0.01
 _NEXT_MARKS = 1.25  # times the head at an offer's first set point, up to which its next ones are tried
-_FAR_TOO_STRONG = 2.2  # times the lowest head on offer; constant pressure starts at twice the proportional
 _MORE_MISSED = 1.1  # among hundreds of flows, a few more may miss at any other head
 
 
@@ -54,15 +53,13 @@ def _queue(market: Market, duty: Duty) -> list[Drive]:
     queue: list[tuple[Drive, float]] = []
     for offer in market.offers(duty):
         for drive in offer.drives:
-            head_m = drive.head_m(duty.flow_m3_s) or 0.0
+            head_m = duty.head_from(drive)
             like = (m for other, m in queue if other.pump.mode == drive.pump.mode)
             if head_m <= _NEXT_MARKS * offer.option.head_m and all(
                 abs(m - head_m) > _SAME_HEAD * m for m in like
             ):
                 queue.append((drive, head_m))
-    # A pump that cannot be turned down near the duty is the last resort, however cheap.
-    lowest_m = min((m for drive, m in queue if duty.serves_each_alone(drive)), default=duty.head_m)
-    return [drive for drive, m in sorted(queue, key=lambda pair: pair[1] > _FAR_TOO_STRONG * lowest_m)]
+    return [drive for drive, _ in queue]
 
 
 def _starving(found: Balance) -> list[int]:

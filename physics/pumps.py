@@ -10,6 +10,7 @@ from .arrays import Floats, Real
 HeadCurve = Callable[[Floats], tuple[Floats, Floats]]
 
 _GRID = np.linspace(0, 1, 201)
+_STRAIGHT = 5e-4  # over this share of the flow, a curve is taken for a straight line
 
 
 def smooth_curve(flows_m3_s: Floats, heads_m: Floats) -> HeadCurve:
@@ -140,7 +141,7 @@ def last_crossing_m3_s(curve: HeadCurve, head_m: Callable[[Floats], Floats], hig
     """Q = max{q: H(q) ≥ head_m(q)}: the greatest flow at which the curve still gives that head; 0 if none.
 
     Range: up to `highest_m3_s`. A stretch narrower than 1/200 of that may be missed.
-    Source: by definition; found on ever finer grids.
+    Source: by definition; found on ever finer grids, and then by a chord.
 
     >>> round(last_crossing_m3_s(control_line(4.0), lambda flow: flow**2, 10), 6)
     2.0
@@ -148,10 +149,14 @@ def last_crossing_m3_s(curve: HeadCurve, head_m: Callable[[Floats], Floats], hig
     low, high = 0.0, highest_m3_s
     for _ in range(5):  # each pass narrows the bracket 200-fold
         flows = low + (high - low) * _GRID
-        enough = np.flatnonzero(curve(flows)[0] >= head_m(flows))
+        spare_m = curve(flows)[0] - head_m(flows)
+        enough = np.flatnonzero(spare_m >= 0)
         if not enough.size or enough[-1] == 200:
             return float(high if enough.size else low)
-        low, high = flows[enough[-1]], flows[enough[-1] + 1]
+        last = enough[-1]
+        low, high = flows[last], flows[last + 1]
+        if high - low < _STRAIGHT * low:
+            return float(low + (high - low) * spare_m[last] / (spare_m[last] - spare_m[last + 1]))
     return float(low)
 
 

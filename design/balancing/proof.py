@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ...core import KPA, L_H, M3_H, KeyPath
+from ...network.engine import find_flows
 from ...network.results import Result
 from ...physics.arrays import Floats
 from ...physics.coefficients import kv_for_drop_m3_s
@@ -51,13 +52,19 @@ class Proof:
         built, demand = self.built, self.point.demand
         return duties_of(demand, built.system.laws, built.flow_m3_s, built.rise_pa[demand.pumps])
 
-    def terminals(
-        self, planned: Result, as_built: Result, unbalanced_l_h: Floats
-    ) -> Iterator[DesignTerminal]:
+    def _flows_with_open_valves_m3_s(self) -> Floats:
+        system, opening = self.network.system, np.zeros((len(self.network.links), 1))
+        for valve in (v for group in self.season.valves.values() for v in group if v.path in self.chosen):
+            opening[valve.link] += valve.step_resistance[0] - valve.resistance
+        laws = system.laws.with_resistance(np.arange(len(opening)), opening)
+        return find_flows(system.with_laws(laws)).flow_m3_s[:, 0]
+
+    def terminals(self, planned: Result, as_built: Result) -> Iterator[DesignTerminal]:
         names, limits = [t.id for t in planned.terminals], self.network.installation.design.limits
         link_of = {name: link for link, name in enumerate(self.network.section_ids)}
         throttle_pa = dict(zip(self.series[self.point.demand.terminals], self.point.throttle_pa, strict=True))
         greatest_pa = {self.series[link]: pa for link, pa in self.season.greatest_valve_pa().items()}
+        unbalanced_l_h = self._flows_with_open_valves_m3_s() / L_H
         ways = zip(planned.terminals, circuits(planned, names), circuits(as_built, names), strict=True)
         for terminal, planned_way, built_way in ways:
             link = link_of[terminal.id]

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core import KeyPath
-from ...network.engine import Drive
+from ...network.engine import Drive, Network
 from ...network.model import Valve
 from ...physics.arrays import Flags, Floats, Ints
 from ..basis.design_point import DesignPoint
@@ -77,9 +77,18 @@ class Search:
         trials = search._sweep(bench.given_pa, ~bench.auto, _GUESSES_AT_ONE_HEAD)
         return search._outcome(trials.joined(bench.solve(least.trial.ways, bench.given_pa[None])), drives)
 
+    def network_of(self, least: Balance) -> Network:
+        """With the valves and the constant heads that were found."""
+        network, heads_pa = self.bench.network, np.array(list(least.set_pa.values()))[:, None]
+        laws = self.bench.laws_at(least.trial.ways, exact=True).with_pumps(list(least.set_pa), heads_pa)
+        return network.with_system(network.system.with_laws(laws))
+
     def _outcome(self, trials: Trials, drives: Mapping[int, Drive]) -> Balance:
         bench, demand = self.bench, self.bench.demand
-        best = bench.best(self._mended(trials))
+        trials = self._mended(trials)
+        if bench.is_rough and not bench.auto.any():
+            trials = self._mended(self._solved_exactly(trials), exact=True)
+        best = bench.best(trials)
         outside = bench.outside(best.ratio[0]) > 0
         inside = best.ratio[0][~outside]
         return Balance(
@@ -128,7 +137,13 @@ class Search:
         distinct = trials.rows(np.unique(trials.ways, axis=0, return_index=True)[1])
         return trials.joined(self._centred(distinct))
 
-    def _mended(self, trials: Trials) -> Trials:
+    def _solved_exactly(self, trials: Trials) -> Trials:
+        """The few best, with every law following its own flow."""
+        distinct = trials.rows(np.unique(trials.ways, axis=0, return_index=True)[1])
+        leading = distinct.rows(np.argsort(self.bench.score(distinct), kind="stable")[:_STARTS])
+        return self.bench.solve(leading.ways, leading.set_pa, exact=True)
+
+    def _mended(self, trials: Trials, *, exact: bool = False) -> Trials:
         """Until a trial is within tolerance, try the neighbours of the closest ones."""
         bench, tried = self.bench, set()
         for _ in range(_MOST_STEPS):
@@ -148,7 +163,7 @@ class Search:
             if not ways:
                 break
             most, closest = max(_STEP_BUDGET // len(bench.network.links), 8), trials.miss.min()
-            near = bench.solve(np.vstack(ways)[:most], np.vstack(set_pa)[:most])
+            near = bench.solve(np.vstack(ways)[:most], np.vstack(set_pa)[:most], exact=exact)
             trials = trials.joined(near.joined(self._centred(near)) if bench.auto.any() else near)
             if trials.miss.min() > closest - 1e-4 and len(tried) > _STARTS:
                 break

@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping
 from copy import copy
+from dataclasses import replace
 from typing import NamedTuple, Self
 
 import numpy as np
 
 from ...core import KPA, L_H
-from ...network.engine import Drive, Laws, System, solve_variants
+from ...network.engine import Drive, Laws, Network, System, solve_variants
+from ...network.model import Pump
 from ...physics.arrays import Flags, Floats, Ints
 from ..basis.design_point import DesignPoint
 from ..basis.duty import LOSS_EXPONENT
@@ -52,6 +54,13 @@ class Trials(NamedTuple):
         return np.asarray(np.abs(self.ratio - 1).max(axis=1))
 
 
+def _with_drives(network: Network, drives: Mapping[int, Drive]) -> Network:
+    laws = network.system.laws
+    steady_pa = np.array([drive.steady_head_m * laws.pa_per_m for drive in drives.values()])[:, None]
+    curves = {link: drive.curve for link, drive in drives.items() if drive.curve}
+    return network.with_system(network.system.with_laws(laws.with_pumps(list(drives), steady_pa, curves)))
+
+
 class Bench:
     """The throttles are those of the terminals, in their order, and then the branch valves."""
 
@@ -75,6 +84,9 @@ class Bench:
         self.auto: Flags = np.isin(demand.pumps, demand.auto_pumps)
         laws = network.system.laws.with_pumps(demand.auto_pumps, point.rise_pa[self.auto, None])
         self.network = network.with_system(network.system.with_laws(laws))
+        controls = [make() for make in network.system.controls]
+        self.is_rough = not all(c.switches for c in controls) and not any(c.regulates for c in controls)
+        self._frozen = self._frozen_at_design_flows() if self.is_rough else self.network
         # A circulating pump must keep up the flow that carries the heat.
         self.least_pa = np.where(np.isin(demand.pumps, demand.circulating), point.rise_pa, 0.0)
         self.given_pa = point.rise_pa.copy()  # at design flow, of each pump whose head the file sets
@@ -85,17 +97,24 @@ class Bench:
 
     def driven_by(self, drives: Mapping[int, Drive]) -> Self:
         """With these drives, by section, in place of every `auto` pump."""
-        bench, system = copy(self), self.network.system
-        steady_pa = np.array([[drive.steady_head_m * system.laws.pa_per_m] for drive in drives.values()])
-        curves = {link: drive.curve for link, drive in drives.items() if drive.curve}
-        bench.network = self.network.with_system(
-            system.with_laws(system.laws.with_pumps(list(drives), steady_pa, curves))
-        )
+        bench, pa_per_m = copy(self), self.network.system.laws.pa_per_m
+        bench.network, bench._frozen = _with_drives(self.network, drives), _with_drives(self._frozen, drives)
         bench.auto, bench.given_pa = np.zeros_like(self.auto), self.given_pa.copy()
         for link, drive in drives.items():
             head_m = drive.head_m(self.point.flow_m3_s[link]) or 0.0
-            bench.given_pa[self.demand.pumps.index(link)] = max(head_m, 0.0) * system.laws.pa_per_m
+            bench.given_pa[self.demand.pumps.index(link)] = max(head_m, 0.0) * pa_per_m
         return bench
+
+    def _frozen_at_design_flows(self) -> Network:
+        """With tees and densities as they are at the design flows, which spares trials the outer loop."""
+        system = self.network.system
+        laws = self.point.solution().state.system.laws
+        frozen = replace(system, laws=laws, controls=[make for make in system.controls if make().switches])
+        pa_per_m, drives = laws.pa_per_m, dict(self.network.contents.drives)
+        for link, rise_pa in zip(self.demand.pumps, self.point.rise_pa, strict=True):
+            if link in self.demand.auto_pumps:
+                drives[link] = Drive(Pump.model_construct(head_m=rise_pa / pa_per_m))
+        return _with_drives(self.network.with_system(frozen), drives)
 
     def _spoiling_the_index(self) -> Floats:
         """1 for each way of a throttle that closes a manual valve on a circuit with no head to spare."""
@@ -115,21 +134,23 @@ class Bench:
     def picked(self, table: Floats, ways: Ints) -> Floats:
         return table[np.arange(ways.shape[1]), ways]
 
-    def laws_at(self, ways: Ints) -> Laws:
+    def laws_at(self, ways: Ints, *, exact: bool = False) -> Laws:
         """With a column for each row of ways."""
-        links = [throttle.link for throttle in self.throttles]
-        return self.network.system.laws.with_resistance(links, self.picked(self.added, ways).T)
+        links, network = (
+            [throttle.link for throttle in self.throttles],
+            self.network if exact else self._frozen,
+        )
+        return network.system.laws.with_resistance(links, self.picked(self.added, ways).T)
 
-    def solve(self, ways: Ints, set_pa: Floats) -> Trials:
-        system, demand, set_pa = self.network.system, self.demand, self._in_step(set_pa)
+    def solve(self, ways: Ints, set_pa: Floats, *, exact: bool = False) -> Trials:
+        network, demand, set_pa = self.network if exact else self._frozen, self.demand, self._in_step(set_pa)
         free = np.array(demand.pumps, np.intp)[self.auto].tolist()
 
         def variants(chosen: slice) -> System:
-            return system.with_laws(
-                self.laws_at(ways[chosen]).with_pumps(free, set_pa[chosen][:, self.auto].T)
-            )
+            laws = self.laws_at(ways[chosen], exact=exact)
+            return network.system.with_laws(laws.with_pumps(free, set_pa[chosen][:, self.auto].T))
 
-        batch = solve_variants(self.network, len(ways), variants)
+        batch = solve_variants(network, len(ways), variants)
         running, flow_m3_s = np.isin(list(self.network.contents.drives), demand.pumps), batch.flow_l_h * L_H
         ratio = flow_m3_s[:, demand.terminals] / demand.flow_m3_s
         return Trials(ways, set_pa, batch.pump_pressure_pa[:, running], ratio, flow_m3_s)

@@ -26,6 +26,10 @@ class Duty(NamedTuple):
     head_m: float
     alone: Alone
 
+    def head_from(self, drive: Drive) -> float:
+        """What this drive gives at the duty's flow, in m."""
+        return drive.head_m(self.flow_m3_s) or 0.0
+
     def worst_alone(self, drive: Drive) -> tuple[float, int | None]:
         """The least share of its flow that a circuit gets alone, and that circuit's terminal.
 
@@ -33,7 +37,7 @@ class Duty(NamedTuple):
         """
         if drive.pump.mode != "proportional-pressure" or not (drive.curve and self.alone.terminals.size):
             return 1.0, None
-        surplus_m = max((drive.head_m(self.flow_m3_s) or 0.0) - self.head_m, 0.0)
+        surplus_m = max(self.head_from(drive) - self.head_m, 0.0)
         needed_m = np.maximum(self.alone.head_m + surplus_m, 1e-9)
         shares = (np.maximum(drive.curve(self.alone.flow_m3_s)[0], 0.0) / needed_m) ** (1 / LOSS_EXPONENT)
         return float(shares.min()), int(self.alone.terminals[shares.argmin()])

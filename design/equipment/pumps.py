@@ -23,6 +23,7 @@ from ..results import PumpOption, RealPump, UnfitPump
 _SHORT_OF_HEAD = 0.02  # may be given up for a lower set point: it costs 1 % of the flow
 _HEAD_PER_FLOW = 1.4  # the least share of head that moves the flows by a share of 1, in any mode
 _SET_POINTS_OFFERED = 3  # of a pump in a mode, for heads at which the valves' steps do not balance
+_FAR_TOO_STRONG = 2.2  # times the lowest head on offer; constant pressure starts at twice the proportional
 _SPEED_STEPS, _SPEED_STEPS_IN_PARALLEL = 100, 1000
 
 
@@ -50,11 +51,18 @@ class Market:
 
     def offers(self, duty: Duty) -> list[Offer]:
         """From the cheapest; but a mode that would starve a circuit open alone comes last."""
-        offers = [
-            Offer(self._option(duty, component, drives[0]), drives)
+        found = [
+            (component, drives)
             for component, machine in self._machines(duty)
             for mode in self._modes
             if (drives := list(islice(self._drives(duty, component, machine, mode), _SET_POINTS_OFFERED)))
+        ]
+        serving = (drives[0] for _, drives in found if duty.serves_each_alone(drives[0]))
+        lowest_m = min(map(duty.head_from, serving), default=np.inf)
+        offers = [
+            Offer(self._option(duty, component, drives[0]), drives)
+            for component, drives in found
+            if duty.head_from(drives[0]) <= _FAR_TOO_STRONG * lowest_m
         ]
         return sorted(offers, key=lambda o: (not duty.serves_each_alone(o.drives[0]), *self._cost(o.option)))
 
@@ -101,7 +109,7 @@ class Market:
         def set_to(keys: dict[str, float]) -> Drive:
             return Drive.of(Pump.model_validate({"id": component.id, "mode": mode, **keys}), machine)
 
-        first = bisect_left(dial, least_m, key=lambda keys: set_to(keys).head_m(flow_m3_s) or 0.0)
+        first = bisect_left(dial, least_m, key=lambda keys: duty.head_from(set_to(keys)))
         yield from map(set_to, dial[first:])
 
     def _dial(self, machine: Machine, mode: PumpMode, duty: Duty) -> list[dict[str, float]]:
@@ -161,7 +169,7 @@ class Market:
             set_head_m=drive.pump.head_m,
             speed=drive.pump.speed if mode == "fixed-speed" and not drive.pump.stage else None,
             stage=drive.pump.stage,
-            head_m=drive.head_m(duty.flow_m3_s) or 0.0,
+            head_m=duty.head_from(drive),
             electrical_power_w=at_duty[0] if at_duty else None,
             estimated=any(estimated for _, estimated in known),
             curve_estimated=machine.estimated,
@@ -194,7 +202,7 @@ def bare_drive(duty: Duty) -> Drive:
 
 def _keeps_balance(duty: Duty, slack: tuple[float, float], drive: Drive) -> bool:
     fall, rise = (_HEAD_PER_FLOW * share + 1e-4 for share in slack)
-    return -fall <= (drive.head_m(duty.flow_m3_s) or 0.0) / duty.head_m - 1 <= rise
+    return -fall <= duty.head_from(drive) / duty.head_m - 1 <= rise
 
 
 def _reaches(duty: Duty, machine: Machine) -> bool:
