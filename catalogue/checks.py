@@ -45,7 +45,8 @@ _QUANTITIES: dict[Quantity, tuple[tuple[Kind, ...], float, float]] = {
     "output_w": (("radiator",), 5, 1e5),
     "water_l": (("radiator",), 0, 200),
     "water_l_per_m": (("radiator",), 0, 200),
-    "set_kpa": (("dp-controller", "overflow-valve"), 0.1, 1e4),
+    "residual_head_kpa": (("heat-source",), 0, 1e4),
+    "set_kpa": (("dp-controller", "overflow-valve", "heat-source"), 0.1, 1e4),
     "set_flow_l_h": (("flow-limiter",), 0.1, 1e8),
     "least_kpa": (("flow-limiter",), 0.1, 1e4),
     "greatest_kpa": (("dp-controller", "overflow-valve", "flow-limiter"), 1, 1e4),
@@ -220,7 +221,9 @@ def _figure_faults(value: Value) -> Iterator[Fault]:
             yield from _range_faults(field, value.quantity, number, least, most)
     if (value.low is None) != (value.high is None):
         yield Fault(("low",), "missing", tr("A range needs both ends. Give low and high."))
-    elif value.value is None and value.origin in ("measured", "reference"):
+    elif value.value is None and (
+        value.origin == "reference" or (value.origin == "measured" and value.low is None)
+    ):
         yield Fault(("value",), "missing", tr("Give the value. For a range alone, the origin is 'typical'."))
     elif value.value is None and value.low is None and value.correlation is None:
         yield Fault(("value",), "missing", tr("Give a value, a range or a correlation."))

@@ -6,10 +6,22 @@ from typing import Literal, NamedTuple
 
 from pydantic import Field
 
-from ..core import Document, InputError, NotFoundError, Problem, later, listed, quoted, suggestion, tr
+from ..core import (
+    Document,
+    InputError,
+    NotFoundError,
+    Problem,
+    later,
+    listed,
+    quoted,
+    significant,
+    suggestion,
+    tr,
+)
 from ..core.units import M3_H, MM
 from ..physics.coverage import coverage_factor
 from .model import Component, Directness, Kind, Origin, Quantity, Value
+from .spreads import assumed_u
 from .storage.store import Catalogue
 
 Verdict = Literal[
@@ -44,6 +56,12 @@ VERDICTS: dict[Verdict, str] = {
     "seems-higher": later("higher; no uncertainty stated"),
     "seems-lower": later("lower; no uncertainty stated"),
 }
+_JUDGEMENTS: dict[Verdict, str] = {
+    **VERDICTS,
+    "agrees": later("within the uncertainty"),
+    **dict.fromkeys(("higher", "lower"), later("beyond the uncertainty")),
+    **dict.fromkeys(("close", "seems-higher", "seems-lower"), later("with no uncertainty stated")),
+}
 
 
 class Basis(NamedTuple):
@@ -61,12 +79,14 @@ class Counterpart(Document):
     low: float | None
     high: float | None
     u: float | None
+    u_assumed: bool = Field(False, description="The source states no u, so this is the spread of its class.")
     difference_percent: float | None = Field(description="Of this value, or of the nearer end of this range.")
     difference_u: float | None = Field(description="The difference over the combined standard uncertainty.")
     verdict: Verdict
     alternative: bool
     variant: str
     source: str
+    cites: str = ""
     directness: Directness
 
 
@@ -104,33 +124,48 @@ def compare(
     *,
     bore_mm: float = 16.0,
     reynolds: float = 10_000.0,
+    spread_percent: float | None = None,
 ) -> Comparison:
     """Compare these components, or all that have been measured, in their latest run or in the one named.
 
     `bore_mm` and `reynolds` stand in where a value states none. Before anything is measured,
-    the reference values are held against the other sources.
+    the reference values are held against the other sources. A source that states no uncertainty takes the
+    spread of its class, or `spread_percent`.
     """
     if not (1 <= bore_mm <= 5000 and 1 <= reynolds <= 1e8):
         message = tr("Give a bore of 1 to 5000 mm and a Reynolds number of 1 to 10⁸.")
         raise InputError.of("implausible", "", message)
+    if spread_percent is not None and not 0 <= spread_percent <= 100:
+        raise InputError.of("implausible", "", tr("Give a spread of 0 to 100 %."))
     assumed = Basis(bore_mm, reynolds)
-    chosen = [catalogue.get(id) for id in dict.fromkeys(ids)] or catalogue.search(measured=True)
+    chosen = [catalogue.get(id) for id in dict.fromkeys(ids)] or measured_here(catalogue)
     _check_choice(chosen, run, series)
     compared = []
     for component in chosen:
         measured = _measured_values(component, run, series)
         if measured or (ids and run is None and series is None):
-            compared += compare_values(component, measured or _reference_values(component), assumed)
+            compared += compare_values(
+                component, measured or _reference_values(component), assumed, spread_percent
+            )
     if not chosen:
         for component in catalogue.search():
             if any(value.origin in ("typical", "correlation") for value in component.values):
-                compared += compare_values(component, _reference_values(component), assumed)
+                compared += compare_values(component, _reference_values(component), assumed, spread_percent)
     compared = [item for item in compared if item.against or item.origin == "measured"]
     return Comparison(components=compared, warnings=list(_warnings(compared, ids)))
 
 
+def measured_here(catalogue: Catalogue) -> list[Component]:
+    """Those with a measurement of the users', which leaves out the published ones."""
+    found = catalogue.search(own=True, measured=True)
+    return [c for c in found if any(v.origin == "measured" and not v.builtin for v in c.values)]
+
+
 def compare_values(
-    component: Component, subjects: Sequence[Value], assumed: Basis | None = None
+    component: Component,
+    subjects: Sequence[Value],
+    assumed: Basis | None = None,
+    spread_percent: float | None = None,
 ) -> list[ComparedValue]:
     """Hold values, saved or not, against what the component has from other sources."""
     compared = []
@@ -139,11 +174,18 @@ def compare_values(
             continue
         basis = _basis_of(subject, component, assumed or Basis(16.0, 10_000.0))
         others = [other for other in component.values if _is_counterpart(other, subject)]
-        converted = filter(None, (_expressed(other, subject.quantity, basis, component) for other in others))
-        against = [_counterpart(subject.value, subject, other) for other in converted]
+        against = []
+        for other in others:
+            other = _with_figure(other, basis, component)
+            spread_u = assumed_u(component, other, spread_percent)
+            other = other.model_copy(update={"u": spread_u or other.u})
+            if converted := _expressed(other, subject.quantity, basis):
+                against.append(_counterpart(subject.value, subject, converted, u_assumed=bool(spread_u)))
         fields = subject.model_dump(include=set(ComparedValue.model_fields)) | basis._asdict()
         named = {"id": component.id, "name": component.local_name, "kind": component.kind}
-        compared.append(ComparedValue(**fields, **named, against=against, verdict=_in_words(against)))
+        compared.append(
+            ComparedValue(**fields, **named, against=against, verdict=_in_words(subject.origin, against))
+        )
     return compared
 
 
@@ -165,6 +207,7 @@ def _check_choice(components: Sequence[Component], run: str | None, series: str 
 
 def _measured_values(component: Component, run: str | None, series: str | None) -> list[Value]:
     values = [value for value in component.values if value.origin == "measured" and value.series == series]
+    values = [value for value in values if not value.builtin] or values
     if run is not None:
         return [value for value in values if value.run == run]
     # A valve's characteristic does not supersede its open ζ from another run.
@@ -200,11 +243,14 @@ def _basis_of(value: Value, component: Component, assumed: Basis) -> Basis:
     return Basis(bore_mm, sum(re**5 for re in points) / sum(re**4 for re in points))
 
 
-def _expressed(value: Value, quantity: Quantity, basis: Basis, component: Component) -> Value | None:
-    """The value as `quantity` on the basis, or None where it has no such form, as Kv 0 has no ζ."""
+def _with_figure(value: Value, basis: Basis, component: Component) -> Value:
     if value.value is None and value.correlation:
-        figure = _worked_out(value, value.correlation, basis, component)
-        value = value.model_copy(update={"value": figure})
+        return value.model_copy(update={"value": _worked_out(value, value.correlation, basis, component)})
+    return value
+
+
+def _expressed(value: Value, quantity: Quantity, basis: Basis) -> Value | None:
+    """The value as `quantity` on the basis, or None where it has no such form, as Kv 0 has no ζ."""
     figures = {
         name: figure for name in ("value", "low", "high") if (figure := getattr(value, name)) is not None
     }
@@ -250,7 +296,7 @@ def _worked_out(value: Value, correlation: str, basis: Basis, component: Compone
     return loss.zeta + loss.laminar / reynolds
 
 
-def _counterpart(value: float, subject: Value, other: Value) -> Counterpart:
+def _counterpart(value: float, subject: Value, other: Value, *, u_assumed: bool) -> Counterpart:
     is_range = other.value is None
     if other.value is not None:
         nearest = other.value
@@ -274,6 +320,7 @@ def _counterpart(value: float, subject: Value, other: Value) -> Counterpart:
         verdict = "seems-higher" if difference > 0 else "seems-lower"
     return Counterpart(
         **other.model_dump(include=set(Counterpart.model_fields)),
+        u_assumed=u_assumed,
         difference_percent=_ratio(100 * difference, abs(nearest)),
         difference_u=_ratio(difference, u),
         verdict=verdict,
@@ -284,12 +331,26 @@ def _ratio(numerator: float, denominator: float) -> float | None:
     return numerator / denominator if denominator > 1e-100 else None
 
 
-def _in_words(against: Sequence[Counterpart]) -> str:
-    sentences = []
-    for other in [other for other in against if not other.alternative] or against:
-        percent = other.difference_percent
-        size = f" ({tr('{percent:+.1f} %', percent=percent)})" if percent else ""
-        sentences.append(f"{tr(_AGAINST[other.origin])}: {tr(VERDICTS[other.verdict])}{size}.")
+def verdict_words(origin: Origin, other: Counterpart) -> str:
+    """How the subject, which is of this origin, stands to the other value."""
+    percent = other.difference_percent
+    if not percent:
+        return tr(VERDICTS[other.verdict])
+    subject = tr("measured value") if origin == "measured" else tr("reference value")
+    size = significant(abs(percent), 2)
+    if percent > 0:
+        difference = tr("the {subject} is {size} % higher", subject=subject, size=size)
+    else:
+        difference = tr("the {subject} is {size} % lower", subject=subject, size=size)
+    judgement = _JUDGEMENTS[other.verdict]
+    if other.u_assumed and other.verdict == "agrees":
+        judgement = later("within the assumed spread")
+    return f"{difference}, {tr(judgement)}"
+
+
+def _in_words(origin: Origin, against: Sequence[Counterpart]) -> str:
+    chief = [other for other in against if not other.alternative] or against
+    sentences = [f"{tr(_AGAINST[other.origin])}: {verdict_words(origin, other)}." for other in chief]
     return " ".join(sentences) or tr("The catalogue has nothing to compare it with.")
 
 

@@ -47,6 +47,7 @@ QUANTITIES: dict[Quantity, str] = {
     "output_w": later("output of a section or a piece, W"),
     "water_l": later("water in a section or a piece, L"),
     "water_l_per_m": later("water, L/m"),
+    "residual_head_kpa": later("residual head, kPa"),
     "set_kpa": later("range of settings, kPa"),
     "set_flow_l_h": later("range of settings, L/h"),
     "least_kpa": later("least drop, kPa"),

@@ -50,6 +50,7 @@ Quantity = Literal[
     "water_l_per_m",
     "output_w",  # of one section of a radiator, or of a towel rail, at 75/65/20 °C
     "water_l",
+    "residual_head_kpa",  # that a heat source's own pump leaves, at `flow_l_h`
     "set_kpa",  # the range that a regulator can be set in
     "set_flow_l_h",
     "least_kpa",  # that it needs, and that it stands

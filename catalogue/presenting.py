@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from ..core import local_decimal, significant, tr, with_uncertainty
 from ..core.presentation import Entry, Figure, Table
 from .columns import format_pairs
-from .comparison import VERDICTS, ComparedValue, Comparison, Counterpart
+from .comparison import ComparedValue, Comparison, Counterpart, verdict_words
 from .labels import DIRECTNESS, KINDS, ORIGINS, QUANTITIES
 from .model import Component, Value
+from .spreads import assumed_u, spread_of
 
 
 def components_table(components: Sequence[Component]) -> Table:
@@ -40,12 +41,16 @@ def description_lines(component: Component) -> list[str]:
         tr("Kind"): tr(KINDS[component.kind]),
         tr("Maker"): component.manufacturer,
         tr("Product series"): component.series,
+        tr("Build"): component.form,
+        tr("For pipe series"): component.pipe_systems,
         "DN": _as_given(component.dn),
         tr("Bore, mm"): _as_given(component.bore_mm),
         tr("Outer diameter, mm"): _as_given(component.outer_diameter_mm),
         tr("Height, mm"): _as_given(component.height_mm),
+        tr("Width, mm"): _as_given(component.width_mm),
         tr("Depth, mm"): _as_given(component.depth_mm),
         tr("Unit of the setting"): component.setting_unit,
+        tr("Step of the setting (0: stepless)"): _as_given(component.setting_step),
         tr("Described in"): component.source,
         tr("Note"): component.note,
         tr("Version"): str(component.version),
@@ -61,6 +66,7 @@ def value_tables(component: Component) -> list[Table]:
             number,
             tr(QUANTITIES[value.quantity]),
             _figure(value),
+            _assumed(component, value),
             tr(ORIGINS[value.origin]),
             ", ".join(_conditions(value)),
             f"[{sources[_source(value)]}]",
@@ -68,13 +74,34 @@ def value_tables(component: Component) -> list[Table]:
         ]
         for number, value in enumerate(component.values, 1)
     ]
-    headers = ["#", tr("Quantity"), tr("Value"), tr("Origin"), tr("Holds for"), tr("Source"), tr("Note")]
-    source_headers = ["#", tr("Seen in"), tr("How direct"), tr("Which cites (not opened)")]
+    headers = [
+        "#",
+        tr("Quantity"),
+        tr("Value"),
+        tr("Assumed u"),
+        tr("Origin"),
+        tr("Holds for"),
+        tr("Source"),
+        tr("Note"),
+    ]
+    source_headers = ["#", tr("Original document"), tr("Seen in"), tr("How direct")]
     source_rows: list[list[Entry]] = [[f"[{at}]", *source] for source, at in sources.items()]
     return [
-        Table(title=tr("Values"), headers=headers, rows=rows),
+        Table(title=tr("Values"), headers=headers, rows=rows, note=_spread_note(component)),
         Table(title=tr("Sources"), headers=source_headers, rows=source_rows),
     ]
+
+
+def _assumed(component: Component, value: Value) -> str:
+    u = assumed_u(component, value)
+    return significant(u, 2) if u else ""
+
+
+def _spread_note(component: Component) -> str:
+    unstated = (value for value in component.values if assumed_u(component, value))
+    spreads = (spread_of(component, value) for value in unstated if value.quantity != "roughness_mm")
+    bases = "; ".join(dict.fromkeys(spread.basis for spread in spreads if spread))
+    return tr("The assumed u is that of the class: {basis}.", basis=bases) if bases else ""
 
 
 def comparison_table(comparison: Comparison) -> Table:
@@ -90,7 +117,8 @@ def comparison_table(comparison: Comparison) -> Table:
     rows = [row for item in comparison.components for row in _comparison_rows(item)]
     note = tr(
         "Each verdict is on the first value of its component. ± is one standard uncertainty, u. Values agree "
-        "when they differ by less than the 95 % interval; a source that states no u counts as exact."
+        "when they differ by less than the 95 % interval; a source that states no u takes "
+        "an assumed spread, marked *."
     )
     return Table(title=tr("Comparison"), headers=headers, rows=rows, note=note)
 
@@ -106,8 +134,9 @@ def _comparison_rows(item: ComparedValue) -> Iterator[list[Entry]]:
     yield [item.id, ", ".join(quantity), origin, Figure(value=item.value, u=item.u), "", "", verdict]
     for other in item.against:
         origin = tr(ORIGINS[other.origin]) + (f" ({other.variant or tr('alternative')})" * other.alternative)
+        origin += " *" * other.u_assumed
         differences = [_signed(other.difference_percent), _signed(other.difference_u)]
-        yield ["", "", origin, _counterpart_figure(other), *differences, tr(VERDICTS[other.verdict])]
+        yield ["", "", origin, _counterpart_figure(other), *differences, verdict_words(item.origin, other)]
 
 
 def _counterpart_figure(other: Counterpart) -> Entry:
@@ -135,6 +164,8 @@ def _conditions(value: Value) -> Iterator[str]:
         yield value.variant
     if value.setting is not None:
         yield tr("setting {setting}", setting=value.setting)
+    if value.p_band_k:
+        yield f"Xp {_as_given(value.p_band_k)} K"
     if value.flow_l_h is not None:
         yield f"{_as_given(value.flow_l_h)} L/h"
     if value.speed_rpm:
@@ -160,4 +191,4 @@ def _remarks(value: Value) -> Iterator[str]:
 
 
 def _source(value: Value) -> tuple[str, str, str]:
-    return value.source, tr(DIRECTNESS[value.directness]), value.cites
+    return value.cites, value.source, tr(DIRECTNESS[value.directness])

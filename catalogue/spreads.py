@@ -26,6 +26,8 @@ SpreadClass = Literal[
     "pump_head",
     "pump_draw",
     "radiator",
+    "roughness",
+    "meter",
 ]
 
 CLASSES: dict[SpreadClass, str] = {
@@ -41,6 +43,8 @@ CLASSES: dict[SpreadClass, str] = {
     "pump_head": later("a catalogue pump's head"),
     "pump_draw": later("a catalogue pump's draw"),
     "radiator": later("a radiator's output"),
+    "roughness": later("roughness"),
+    "meter": later("a meter's coefficient"),
 }
 
 # Estimates, where no band is published: the standard uncertainty as a share of the loss, head or draw.
@@ -52,6 +56,8 @@ _ESTIMATES: dict[SpreadClass, float] = {
     "flow_limit": 0.05,
     "pump_head": 0.04,
     "pump_draw": 0.15,
+    "roughness": 0.50,
+    "meter": 0.03,
 }
 _CLASS_OF_ZETA: dict[Kind, SpreadClass] = {
     "elbow": "elbow",
@@ -68,6 +74,7 @@ _CLASS_OF_QUANTITY: dict[str, SpreadClass] = {
     "head_m": "pump_head",
     "power_w": "pump_draw",
     "output_w_per_m": "radiator",
+    "meter_coefficient": "meter",
 }
 _TUBES = ("steel", "stainless")  # the pipe series whose tolerances are published
 _BORE_EXPONENT = 5  # at one flow, Darcy–Weisbach's loss goes with d⁻⁵
@@ -107,12 +114,13 @@ def spread_of(component: Component, value: Value) -> Spread | None:
     return class_spread(group) if group else None
 
 
-def assumed_u(component: Component, value: Value) -> float | None:
-    """That spread in the value's own unit. A roughness has none, since its spread is that of the loss."""
-    spread = spread_of(component, value)
-    if spread is None or not value.value or value.quantity == "roughness_mm":
+def assumed_u(component: Component, value: Value, percent: float | None = None) -> float | None:
+    """That spread, or one of `percent`, in the value's own unit; None where the value states its own."""
+    spread = class_spread("roughness") if value.quantity == "roughness_mm" else spread_of(component, value)
+    if spread is None or not value.value or value.u is not None:
         return None
-    return abs(value.value) * spread.share / (2 if value.quantity == "kv" else 1)  # Δp goes with Kv⁻²
+    share = spread.share if percent is None else percent / 100
+    return abs(value.value) * share / (2 if value.quantity == "kv" else 1)  # Δp goes with Kv⁻²
 
 
 def _pipe_spread(pipe: Component) -> Spread:

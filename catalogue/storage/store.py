@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from ...core import NotFoundError
 from ..builtin import seeds_digest
 from ..model import Component, ComponentList, Kind
-from ..search_text import without_accents
+from ..search_text import search_terms
 from .codec import decode_components, select_components, unknown_component
 from .database import SCHEMA_REVISION, Database, StoreError, locate
 
@@ -20,7 +20,6 @@ if TYPE_CHECKING:
     from .runs import Runs
 
 _MOST_CACHED = 5000
-_MOST_SEARCH_WORDS = 20
 
 
 def open_catalogue(url: str | None = None) -> "Catalogue":
@@ -90,6 +89,7 @@ class Catalogue:
     ) -> list[Component]:
         """Components whose id, kind, names, maker or series hold every word of `text`; built-in ones first.
 
+        Trade words count for the catalogue's own.
         `own` asks for those that users added or gave a value, `measured` for those with a measured value.
         """
         page = self.page(text, kind, series, own=own, measured=measured, limit=limit, offset=offset)
@@ -150,10 +150,13 @@ class Catalogue:
     ) -> list[str]:
         if series is not None and not series.isprintable():
             return []
-        words = [without_accents(word) for word in text.split()[:_MOST_SEARCH_WORDS]]
-        parameters = {f"word{index}": word for index, word in enumerate(words)}
         position_of = "instr" if self.database.path else "strpos"
-        conditions = [f"{position_of}(search_text, :{name}) > 0" for name in parameters]
+        holds = f"{position_of}(search_text || ' ' || form, :{{}}) > 0".format
+        conditions, parameters = [], {}
+        for index, spellings in enumerate(search_terms(text)):
+            named = {f"word{index}_{at}": spelling for at, spelling in enumerate(spellings)}
+            conditions.append(f"({' OR '.join(map(holds, named))})")
+            parameters |= named
         for column, wanted in (("kind", kind), ("series", series)):
             if wanted is not None:
                 conditions.append(f"{column} = :{column}")

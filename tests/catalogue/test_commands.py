@@ -14,7 +14,7 @@ def test_list_and_show(cli):
     assert {"id": "cu-15x1", "kind": "pipe"}.items() <= next(
         c for c in listed["components"] if c["id"] == "cu-15x1"
     ).items()
-    assert "Shown: 1 of 3." in cli("catalogue", "list", "ra-n", "--limit", 1).out
+    assert "Shown: 1 of 2." in cli("catalogue", "list", "hl210-pipe", "--limit", 1).out
     shown = cli("--lang", "pl", "catalogue", "show", "elbow-90").out
     assert all(text in shown for text in ("Kolano 90°", "0,5", "wartość orientacyjna", "Recknagel"))
     unknown = cli("catalogue", "show", "elbo-90", "--json")

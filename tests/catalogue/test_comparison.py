@@ -22,10 +22,17 @@ def test_the_latest_pooled_value_is_compared_unless_another_is_chosen(store, sav
     chosen = [compare(store, **choice).components for choice in ({}, {"run": "monday"}, {"series": "1"})]
     assert [[item.value for item in items] for items in chosen] == [[2.75], [2.5], [3.05]]
     reference, typical = chosen[1][0].against
-    assert (reference.difference_percent, reference.difference_u) == pytest.approx((-30 / 2.8, -6))
+    # An elbow's band of ±40 % gives the reference 2.8 a u of 0.647.
+    assert (reference.u, reference.u_assumed) == (pytest.approx(0.647, abs=0.001), True)
+    assert (reference.difference_percent, reference.difference_u) == pytest.approx(
+        (-30 / 2.8, -0.4626), rel=1e-3
+    )
+    exact = compare(store, run="monday", spread_percent=0).components[0].against[0]
+    assert (exact.difference_u, exact.verdict) == (pytest.approx(-6), "lower")
     assert (typical.difference_percent, typical.difference_u) == pytest.approx((25, 10))
     assert chosen[1][0].verdict == (
-        "Reference: lower, beyond the uncertainty (-10.7 %). Typical range: above the range (+25.0 %)."
+        "Reference: the measured value is 11 % lower, within the assumed spread. "
+        "Typical range: the measured value is 25 % higher, above the range."
     )
     assert [warning.code for warning in compare(store).warnings] == ["synthetic"]
     for choice in ({"run": "friday"}, {"series": "2"}):
@@ -39,7 +46,7 @@ def test_before_any_measurement_the_sources_are_held_against_each_other():
     assert outside == ["hl210-elbow", "hl210-thermostatic-valve", "hl210-radiator-valve"]
     # Moody's chart gives 0.031 for a smooth pipe at Re 10⁴.
     assert items["hl210-pipe-28x1"].value == pytest.approx(0.031, abs=0.0005)
-    assert (items["hl210-pipe-28x1"].verdict, items["hl210-pipe-18x1"].verdict) == ("seems-higher", "close")
+    assert (items["hl210-pipe-28x1"].verdict, items["hl210-pipe-18x1"].verdict) == ("higher", "agrees")
 
 
 def test_a_component_with_nothing_to_compare_is_named():
@@ -76,7 +83,7 @@ def test_only_the_same_setting_is_compared_and_a_shut_valve_has_no_zeta():
 @pytest.mark.parametrize(("dof", "verdict"), [(None, "higher"), (10, "higher"), (4, "agrees")])
 def test_few_readings_widen_the_agreement(dof, verdict):
     """Student's t at 95 % is 1.96, 2.23 and 2.78; the difference is 2.5 u."""
-    [other] = against(value("zeta", 1.25, "measured", u=0.1, dof=dof), value("zeta", 1.0))
+    [other] = against(value("zeta", 1.25, "measured", u=0.1, dof=dof), value("zeta", 1.0, u=0))
     assert other.verdict == verdict
 
 
@@ -94,3 +101,11 @@ def test_the_difference_does_not_depend_on_the_bore_that_a_source_chose(
     subject = value("zeta", measured, "measured", bore_mm=bore)
     [other] = against(subject, value("zeta", reference * (other_bore / bore) ** 4, bore_mm=other_bore))
     assert other.difference_percent == pytest.approx(100 * (measured / reference - 1), abs=1e-6)
+
+
+def test_a_published_measurement_is_compared_only_when_named():
+    """Rahmeyer measured 0.19 through a threaded DN 50 tee, for which the handbook had 0.9."""
+    id = "measured-threaded-tee-run-dn50"
+    assert id not in [item.id for item in compare(open_catalogue()).components]
+    [item] = compare(open_catalogue(), [id]).components
+    assert (item.origin, item.against[1].difference_percent) == ("measured", pytest.approx(-79, abs=0.5))

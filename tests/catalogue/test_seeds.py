@@ -19,7 +19,10 @@ def figures(id, quantity, **wanted):
 
 def test_every_kind_is_there_among_more_than_200_components():
     assert len(SEEDS) > 200
-    assert {component.kind for component in SEEDS.values()} >= set(get_args(Kind)[:17])
+    assert {component.kind for component in SEEDS.values()} >= set(get_args(Kind)) - {
+        "insulation",
+        "manifold",
+    }
 
 
 def test_seeds_pass_the_checks_that_users_entries_must():
@@ -43,7 +46,7 @@ def test_no_column_is_misspelt_and_no_id_is_described_twice():
 def test_every_value_says_how_direct_it_is_and_estimates_cite_nothing():
     values = [value for component in SEEDS.values() for value in component.values]
     assert not [value for value in values if value.directness in ("not-stated", "own-measurement")]
-    assert not [value for value in values if value.origin == "measured"]
+    assert all(value.cites and not value.run for value in values if value.origin == "measured")
     assert not [value for value in values if value.directness == "estimate" and value.cites]
 
 
@@ -98,11 +101,15 @@ def test_stored_results_of_correlations_match_their_formulas():
 
 
 def test_published_radiator_outputs_at_55_45_20_follow_the_exponent_law():
-    """Log-mean excess temperatures are 29.72 and 49.83 K. Two makers use 30 and 50 K, which adds 0.8 %."""
+    """Log-mean excess temperatures are 29.72 and 49.83 K. Two makers use 30 and 50 K, which adds 0.8 %.
+
+    Outputs are printed to the watt.
+    """
     checked = 0
     for id in SEEDS:
         for published in figures(id, "output_w_per_m", variant="55/45/20"):
             [rated], [exponent] = figures(id, "output_w_per_m", alternative=False), figures(id, "exponent")
-            assert rated.value * (29.72 / 49.83) ** exponent.value == pytest.approx(published.value, rel=0.01)
+            expected = pytest.approx(published.value, abs=0.01 * published.value + 0.5)
+            assert rated.value * (29.72 / 49.83) ** exponent.value == expected
             checked += 1
     assert checked > 50

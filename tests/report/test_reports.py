@@ -135,7 +135,7 @@ def test_a_workbook_keeps_numbers_whole_and_shows_them_rounded(cli, folder):
 def test_costing_needs_no_saving_and_agrees_with_the_saved_run(cli, folder, own_store):
     installation = loads(example_text("parts-list"))
     unsaved = report.costed_with(reduced("losses"), installation)
-    assert open_catalogue().search(measured=True) == []
+    assert open_catalogue().search(own=True, measured=True) == []
     assert {used.origin for used in unsaved.coefficients} == {"measured"}
     reduced("losses", save="monday")
     saved = cli("solve", "parts-list.yaml", "--run", "monday", "--json").json["uncertainty"]["cost_per_year"]
@@ -164,7 +164,7 @@ def test_a_refusal_writes_and_saves_nothing(cli, folder, arguments, words):
     finished = cli(*arguments.split())
     assert (finished.code, words in finished.err) == (2, True), finished.err
     assert (sorted(folder.iterdir()), (folder / "taken.xlsx").read_bytes()) == (before, b"mine")
-    assert open_catalogue().search(measured=True) == []
+    assert open_catalogue().search(own=True, measured=True) == []
 
 
 def test_the_limit_of_size():

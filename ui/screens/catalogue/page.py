@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from ....catalogue import Catalogue, ComparedValue, Comparison, Component, compare, open_catalogue
+from ....catalogue.comparison import measured_here
 from ....catalogue.labels import KINDS
 from ....catalogue.model import Kind
 from ....catalogue.presenting import comparison_table, components_table, description_lines, value_tables
@@ -156,7 +157,7 @@ def _overview(catalogue: Catalogue) -> None:
 
 
 def _compared(catalogue: Catalogue) -> Comparison:
-    measured = catalogue.search(measured=True)
+    measured = measured_here(catalogue)
     values = [value for component in measured for value in component.values if value.run]
     sources = {"all": tr("All components")}
     if measured:

@@ -164,7 +164,7 @@ def test_a_run_is_saved_opened_with_its_exclusions_and_deleted(own_store):
     press(set_draft(page, **{"lab.losses.tab-file": "runs"}), "Open the run")
     assert coefficient(page, "R5") == pytest.approx(EXPECTED["R5"], rel=0.02)
     press(set_draft(page, **{"lab.losses.tab-run": "runs"}), "Delete the run")
-    assert "is deleted" in text_of(page) and not open_catalogue().search(measured=True)
+    assert "is deleted" in text_of(page) and not open_catalogue().search(own=True, measured=True)
 
 
 def test_a_tap_may_have_braces_in_its_name():
