@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -77,6 +77,13 @@ def print_warnings(warnings: Sequence[Problem]) -> None:
             print_heading(title)
         for problem in problems:
             print_line(f"{mark} {problem}")
+
+
+def count_lines(printing: Callable[[], None]) -> int:
+    """How many lines this would take on the screen. Nothing is shown."""
+    with _console().capture() as captured:
+        printing()
+    return captured.get().count("\n")
 
 
 def print_problems(problems: Sequence[Problem]) -> None:

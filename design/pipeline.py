@@ -22,6 +22,7 @@ from .equipment.pumps import Market, Ranking, real_pumps
 from .equipment.radiators import Needs, Picked, pick_radiators, radiator_results
 from .part_load.operation import PartLoad
 from .part_load.profiles import Profile
+from .part_load.ranges import design_uncertainty
 from .pump_choice import with_pumps
 from .results import DesignResult, PumpDuty, SeasonResult
 from .sizing.cooling import allowing_for_cooling
@@ -158,7 +159,7 @@ def _check_heads(network: Network, balanced: Balance) -> None:
 def _result(build: _Build, profile: Profile, weather: Weather | None) -> DesignResult:
     point, draft, built = build.sized.point, build.draft, Solution.of(build.draft.network())
     network = built.network
-    as_built = result_of(built)
+    as_built = result_of(built, balance=True)
     planned = _at_design_flows(build.sized.point, built.network)
     proof = Proof(point, PartLoad(built, profile), build.balance.settings)
     terminals = list(proof.terminals(planned, as_built))
@@ -196,7 +197,13 @@ def _result(build: _Build, profile: Profile, weather: Weather | None) -> DesignR
     ]
     warnings = [*own, *as_built.warnings]
     spoilt = any(w.code in UNBALANCING and w.level == "warning" for w in warnings)
-    return result.model_copy(update={"warnings": warnings, "balanced": result.balanced and not spoilt})
+    return result.model_copy(
+        update={
+            "uncertainty": design_uncertainty(planned, as_built, result.season),
+            "warnings": warnings,
+            "balanced": result.balanced and not spoilt,
+        }
+    )
 
 
 def _at_design_flows(point: DesignPoint, built: Network) -> Result:

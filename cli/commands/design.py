@@ -1,18 +1,24 @@
 """`zetaflow design`."""
 
+from functools import partial
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from ...core import tr
+from ...core import Problem, tr
 from ...core.files import check_output, write_bytes
-from ..output import AsJson, Force, print_json, print_line, print_warnings
+from ..output import AsJson, Force, count_lines, print_json, print_line, print_warnings
 from ..presenting import Details, print_presentation
 from .solve import InstallationFile
 
+if TYPE_CHECKING:
+    from ...design import DesignResult
+
 app = typer.Typer()
 
+_SCREEN_LINES = 60
+_ALWAYS_NOTED = ("own-value", "supply-chosen")  # notes that hold part of the answer
 _WHOLE_FORMATS = ("yaml", "json", "xlsx")  # EPANET holds no loads or settings
 
 ProfileFile = Annotated[
@@ -55,9 +61,33 @@ def design(
     if as_json:
         print_json(result)
         return
-    print_presentation(present(result, whole_ranking=details), details=details)
-    print_warnings(result.warnings)
-    if output:
-        print_line("\n" + tr("Wrote {file}.", file=str(output)))
+    if details:
+        print_presentation(present(result), details=True)
+        print_warnings(result.warnings)
     else:
-        print_line("\n" + tr("Add -o OUT to save the design, and --details for more tables and the sources."))
+        _print_one_screen(result)
+    if output:
+        print_line(tr("Wrote {file}.", file=str(output)))
+
+
+def _print_one_screen(result: "DesignResult") -> None:
+    """The fullest form that fits. The notes give way first, then the rooms; a warning never does."""
+    lasting = [p for p in result.warnings if p.level == "warning" or p.code in _ALWAYS_NOTED]
+    forms = [
+        partial(_print_brief, result, problems, by_room=by_room)
+        for by_room in (True, False)
+        if not by_room or len(result.terminals) < _SCREEN_LINES
+        for problems in (result.warnings, lasting)
+    ]
+    next((form for form in forms if count_lines(form) < _SCREEN_LINES), forms[-1])()
+
+
+def _print_brief(result: "DesignResult", problems: list[Problem], *, by_room: bool) -> None:
+    from ...report.views.design_brief import present_brief
+
+    print_presentation(present_brief(result, by_room=by_room))
+    print_warnings(problems)
+    print_line("")
+    if left_out := len(result.warnings) - len(problems):
+        print_line(tr("Notes not shown: {count}.", count=left_out))
+    print_line(tr("Add --details for pipes, radiators, parts and sources; -o OUT saves the design."))

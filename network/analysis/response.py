@@ -21,7 +21,7 @@ _COLUMNS_A_PASS = 32
 _REFINEMENTS = 3  # further passes remove the rounding of sections that have no loss
 # Sections times pieces that are followed one by one. Past that, pieces share a column, with random signs.
 _MOST_LINEAR_ENTRIES, _MOST_SOLVED_ENTRIES, _FEWEST_PIECES = 2_000_000, 40_000, 24
-_STEP = 0.5  # of a standard uncertainty: well above what a regulator leaves unsettled
+_STEP = 0.15  # of a standard uncertainty: well above what a regulator leaves unsettled
 
 
 class Effects(NamedTuple):

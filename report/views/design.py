@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from ...core import KPA, significant, tr
-from ...core.presentation import Chart, Formula, Headline, Presentation, Table, formula, line
+from ...core.presentation import Chart, Figure, Formula, Headline, Presentation, Table, formula, line
 from ...design.equipment.handover import ESTIMATED_L_PER_KW
 from ...design.results import Comparison, DesignResult, PumpDuty, SeasonResult
+from ...network.results import Result
 from . import design_tables as tables
 from . import heating
 from . import network as solved
@@ -13,14 +14,18 @@ from .design_tables import MODES, money, set_point
 from .headlines import (
     duty_words,
     efficiency_words,
-    energy_figure,
     estimate_mark,
     figure,
     headline,
+    if_whole,
     told_apart,
 )
 from .network import percent
+from .ranges import flow_ranges_table, odds_headlines, spreads_table
+from .rooms import floor_heat_table, load_headlines, loops_table
 from .warm_pipes import pipe_heat_table
+
+_MOST_REAL_PUMPS = 3
 
 
 def present(result: DesignResult, *, whole_ranking: bool = True) -> Presentation:
@@ -32,7 +37,10 @@ def present(result: DesignResult, *, whole_ranking: bool = True) -> Presentation
         tables.index_circuit_table(result),
         tables.settings_table(result),
         tables.balance_table(result),
+        flow_ranges_table(as_built),
         tables.radiators_table(result),
+        loops_table(as_built.floors),
+        floor_heat_table(as_built.floors),
         solved.heat_table(as_built),
         pipe_heat_table(as_built),
         tables.ranking_table(result, whole=whole_ranking),
@@ -41,6 +49,7 @@ def present(result: DesignResult, *, whole_ranking: bool = True) -> Presentation
         tables.materials_table(result),
         solved.sections_table(result).model_copy(update={"detail": True}),
         solved.coefficients_table(as_built),
+        spreads_table(as_built),
         tables.sources_table(result),
     )
     return Presentation(
@@ -54,22 +63,41 @@ def present(result: DesignResult, *, whole_ranking: bool = True) -> Presentation
 
 
 def headlines(result: DesignResult) -> Iterator[Headline]:
-    tolerance, worst = result.limits.flow_tolerance_percent, 100 * result.worst_deviation
+    yield from leading_headlines(result)
+    yield from solved.heat_headlines(result.as_built)
+    yield from water_headlines(result)
+
+
+def leading_headlines(result: DesignResult) -> Iterator[Headline]:
+    """The verdict, the pumps and the costs."""
+    yield headline(tr("As built"), _verdict(result))
     if result.balanced:
-        verdict = tr("every flow is within {limit:g} % of its design value", limit=tolerance)
-    else:
-        verdict = tr("NOT every flow is within {limit:g} % of its design value", limit=tolerance)
-    yield headline(tr("As built"), f"{verdict} ({tr('worst {worst:+.1f} %', worst=worst)})")
+        yield from odds_headlines(result.as_built)
+    if result.loads:
+        yield next(load_headlines(result.loads))
     yield headline(tr("Index circuit"), result.index_circuit)
     for duty in result.duties:
         yield from _pump_headlines(result, duty)
     if result.duties:
-        energy = result.as_built.energy
-        label = f"{tr('Cost a year at full flow')} {efficiency_words(energy.efficiency)}"
-        yield headline(label, energy_figure(result.as_built, "cost_per_year"), energy.currency)
-        yield from season_headlines(result.season)
-    yield from solved.heat_headlines(result.as_built)
-    yield from water_headlines(result)
+        yield from season_headlines(result.season, result)
+    if (heat := result.season.heating) and heat.cost_per_year is not None:
+        yield heating.cost_headline(heat, result.season.currency)
+    if (bill := result.bill).cost:
+        marks = [tr("example prices")] * bill.example_prices + [tr("incomplete")] * bool(bill.unpriced)
+        label = tr("Parts, without labour") + f" ({', '.join(marks)})" * bool(marks)
+        yield headline(label, money(bill.cost), bill.currency)
+
+
+def _verdict(result: DesignResult) -> str:
+    tolerance, worst = result.limits.flow_tolerance_percent, 100 * result.worst_deviation
+    if abs(worst) <= tolerance:
+        flows = tr("every flow is within {limit:g} % of its design value", limit=tolerance)
+    else:
+        flows = tr("NOT every flow is within {limit:g} % of its design value", limit=tolerance)
+    flows += f" ({tr('worst {worst:+.1f} %', worst=worst)})"
+    if result.balanced or abs(worst) > tolerance:
+        return flows
+    return tr("NOT balanced, as the warnings say, though {flows}", flows=flows)
 
 
 def water_headlines(result: DesignResult) -> Iterator[Headline]:
@@ -88,19 +116,29 @@ def water_headlines(result: DesignResult) -> Iterator[Headline]:
 def _pump_headlines(result: DesignResult, duty: PumpDuty) -> Iterator[Headline]:
     name = told_apart(duty.id, result.duties)
     planned = next(pump for pump in result.pumps if pump.id == duty.id)
+    head = next((known.head_m for known in result.uncertainty.pumps if known.id == duty.id), None)
     needed = tr(
         "{flow} L/h at {head} m ({pressure} kPa)",
         flow=significant(planned.flow_l_h),
-        head=significant(planned.head_m),
+        head=str(figure(planned.head_m, within=if_whole(result, head))),
         pressure=significant(planned.pressure_pa / KPA),
     )
     yield headline(tr("Least duty at design flows") + name, needed)
-    words = (duty.catalogue_id, duty.mode and tr(MODES[duty.mode]), set_point(duty.set_head_m, duty.speed))
+    pump = next((option.name for option in duty.ranking if option.id == duty.catalogue_id), duty.catalogue_id)
+    words = (pump, duty.mode and tr(MODES[duty.mode]), set_point(duty.set_head_m, duty.speed, duty.stage))
     if setting := ", ".join(filter(None, words)):
         yield headline(tr("Pump") + name, setting)
+    if duty.real_pumps:
+        yield headline(tr("Such as") + name, _real_pumps(duty))
     yield headline(tr("Duty as built") + name, duty_words(duty.flow_l_h, duty.head_m))
     if not duty.chosen and duty.spare_head_m is not None:
         yield headline(tr("Spare head") + name, figure(duty.spare_head_m, digits=2), "m")
+
+
+def _real_pumps(duty: PumpDuty) -> str:
+    shown = duty.real_pumps[:_MOST_REAL_PUMPS]
+    names = "; ".join(pump.name + " *" * pump.curve_estimated for pump in shown)
+    return names + f" ({tr('* estimated curve')})" * any(pump.curve_estimated for pump in shown)
 
 
 def water_notes(result: DesignResult) -> Iterator[str]:
@@ -173,12 +211,18 @@ def present_season(season: SeasonResult) -> Presentation:
     return heating.with_heating(pumping, season)
 
 
-def season_headlines(season: SeasonResult) -> Iterator[Headline]:
+def season_headlines(season: SeasonResult, design: Result | None = None) -> Iterator[Headline]:
+    """Two costs on one basis, with their ranges where the season is that of a design."""
     label = f"{tr('Cost over the season')} {efficiency_words(season.efficiency)}"
-    yield headline(label, figure(season.cost_per_year), season.currency)
+    yield headline(label, season_figure(season, "cost_per_year", design), season.currency)
     if season.electrical_cost_per_year is not None:
         label = tr("Cost over the season at the real draw") + estimate_mark(season.electrical_estimated)
-        yield headline(label, figure(season.electrical_cost_per_year, digits=2), season.currency)
+        yield headline(label, season_figure(season, "electrical_cost_per_year", design), season.currency)
+
+
+def season_figure(season: SeasonResult, name: str, design: Result | None = None) -> Figure:
+    interval = design and if_whole(design, getattr(design.uncertainty, f"season_{name}"))
+    return figure(getattr(season, name), within=interval, digits=2 if name.startswith("electrical") else 3)
 
 
 def _season_notes(season: SeasonResult) -> Iterator[str]:

@@ -18,6 +18,7 @@ from .headlines import (
 )
 from .ranges import flow_ranges, spreads_table
 from .ranges import uncertainty_notes as uncertainty_notes
+from .rooms import floor_heat_table
 from .warm_pipes import balance_note, pipe_heat_table
 
 WORDS: dict[str, str] = dict([*ORIGINS.items(), *DIRECTNESS.items(), ("given", later("given"))])
@@ -33,6 +34,7 @@ def present(result: Result) -> Presentation:
         largest_losses_table(result),
         terminals_table(result),
         heat_table(result),
+        floor_heat_table(result.floors),
         pipe_heat_table(result),
         drivers_table(result),
         sections_table(result),

@@ -101,6 +101,19 @@ def uncertainty_notes(result: Result) -> Iterator[str]:
         )
 
 
+def flow_ranges_table(result: Result) -> Table:
+    return Table.of(
+        tr("Range of each flow as built"),
+        (known for known in result.uncertainty.terminals if if_whole(result, known.flow_l_h)),
+        {
+            tr("Section"): lambda t: t.id,
+            "Q [L/h]": lambda t: figure(t.flow_l_h.value),
+            tr("95 % from"): lambda t: figure(t.flow_l_h.low),
+            tr("95 % to"): lambda t: figure(t.flow_l_h.high),
+        },
+    )
+
+
 def spreads_table(result: Result) -> Table:
     return Table.of(
         tr("Assumed spreads"),

@@ -6,6 +6,7 @@ from ...core import KPA, significant, tr
 from ...core.presentation import Figure, Headline
 from ...design import DesignResult, SeasonResult
 from ...network import Result
+from ...report.views.design import season_figure
 from ...report.views.design_tables import MODES, set_point
 from ...report.views.headlines import (
     duty_words,
@@ -14,9 +15,11 @@ from ...report.views.headlines import (
     estimate_mark,
     figure,
     headline,
+    if_whole,
     pump_figure,
     told_apart,
 )
+from ...report.views.ranges import chance_words, miss_words
 from . import display
 
 Card = tuple[Headline, str]
@@ -92,7 +95,7 @@ def heat(result: Result) -> Iterator[Card]:
 def pump(result: DesignResult) -> Iterator[Card]:
     for duty in result.duties[:2]:
         name = told_apart(duty.id, result.duties)
-        words = (duty.mode and tr(MODES[duty.mode]), set_point(duty.set_head_m, duty.speed))
+        words = (duty.mode and tr(MODES[duty.mode]), set_point(duty.set_head_m, duty.speed, duty.stage))
         unnamed = tr("none fits") if duty.chosen else tr("as given")
         yield card(tr("Pump") + name, duty.catalogue_id or unnamed, "", ", ".join(filter(None, words)))
 
@@ -103,19 +106,25 @@ def designed(result: DesignResult) -> Iterator[Card]:
         "worst flow {worst:+.1f} %, limit ±{limit:g} %", worst=100 * result.worst_deviation, limit=limit
     )
     yield card(tr("Balance"), tr("Balanced") if result.balanced else tr("Not balanced"), "", worst)
+    if result.balanced and (odds := result.uncertainty.balance) and result.uncertainty.assumed_u_percent != 0:
+        yield card(
+            tr("Chance that it stays in balance"), chance_words(odds.probability), "", miss_words(odds)
+        )
     for planned in result.pumps[:1]:
+        known = next((pump.head_m for pump in result.uncertainty.pumps if pump.id == planned.id), None)
+        head = figure(planned.head_m, within=if_whole(result, known))
         name = told_apart(planned.id, result.pumps)
-        duty = f"{significant(planned.flow_l_h)} L/h, {significant(planned.head_m)} m"
+        duty = f"{significant(planned.flow_l_h)} L/h, {head} m"
         yield card(
             tr("Least pump duty") + name, duty, "", tr("index circuit: {name}", name=result.index_circuit)
         )
     yield from pump(result)
     yield from heat(result.as_built)
     if result.duties:
-        yield season_cost(result.season)
+        yield season_cost(result.season, result)
 
 
-def season_cost(season: SeasonResult) -> Card:
+def season_cost(season: SeasonResult, design: DesignResult | None = None) -> Card:
     label = tr("Pumping over a season")
     if season.electrical_cost_per_year is None:
         basis = tr(
@@ -123,7 +132,9 @@ def season_cost(season: SeasonResult) -> Card:
             energy=significant(season.kwh_per_year),
             efficiency=season.efficiency,
         )
-        return card(label, figure(season.cost_per_year), season.currency, basis)
+        return card(label, season_figure(season, "cost_per_year", design), season.currency, basis)
     basis = tr("{energy} kWh of real draw", energy=significant(season.electrical_kwh_per_year, 2))
     mark = estimate_mark(season.electrical_estimated)
-    return card(label, figure(season.electrical_cost_per_year, digits=2), season.currency, basis + mark)
+    return card(
+        label, season_figure(season, "electrical_cost_per_year", design), season.currency, basis + mark
+    )
