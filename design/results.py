@@ -174,7 +174,7 @@ class Material(Document):
     id: str
     kind: str
     name: str
-    size: str = Field(description="A fitting's pipe, a radiator's length or a vessel's volume.")
+    size: str = Field(description="A fitting's ends, a radiator's length or a vessel's volume.")
     quantity: float
     unit: Literal["m", "piece"]
     unit_price: float | None
@@ -187,6 +187,7 @@ class Bill(Document):
     cost: float = Field(description="Of those that have a price; without labour.")
     currency: str
     unpriced: list[str]
+    complete: bool = Field(True, description="False when the cost leaves out anything that has no price.")
     example_prices: bool
 
 

@@ -4,6 +4,8 @@ from .analysis.batch import solve_variants
 from .analysis.energy import energy_result, pump_results
 from .analysis.solution import Solution
 from .assembly.prepared import Network, all_faults, prepare, refuse
+from .assembly.relaying import relaid
+from .components.pipework.systems import system_of
 from .components.pump import Drive, PumpKind
 from .formats.writing import to_data
 from .naming import in_sections
@@ -48,8 +50,10 @@ __all__ = [
     "prepare",
     "pump_results",
     "refuse",
+    "relaid",
     "result_of",
     "solve_variants",
     "stored_number",
+    "system_of",
     "to_data",
 ]

@@ -11,19 +11,28 @@ from ...network.engine import Network, all_faults, prepare, refuse, stored_numbe
 from ...network.model import AUTO, VALVE_KEYS, Installation, Pump, Radiator, Valve
 from .design_point import Demand
 from .filling import Choices, filled, has_loads, left_open, written_parts
-from .prices import VESSEL_ID
+from .pipe_ranges import Ranges, pipe_range_faults, pipe_ranges
+from .prices import OTHER_IDS
 
 
 @dataclass(frozen=True)
 class Draft:
     installation: Installation
     catalogue: Catalogue
-    auto_pipes: list[KeyPath]
+    pipe_ranges: Ranges
     auto_pumps: list[KeyPath]
     auto_radiators: list[KeyPath]
-    pipe_sizes: list[Component]  # from the narrowest
     pumps: list[Component]
     radiators: list[Component]
+
+    @property
+    def auto_pipes(self) -> list[KeyPath]:
+        return list(self.pipe_ranges)
+
+    @property
+    def pipe_sizes(self) -> list[Component]:
+        """All that any `pipe: auto` may take."""
+        return list({size.id: size for sizes in self.pipe_ranges.values() for size in sizes}.values())
 
     def choosing(self, choices: Choices) -> Self:
         return replace(self, installation=filled(self.installation, choices))
@@ -39,15 +48,13 @@ class Draft:
 def draft_of(installation: Installation, catalogue: Catalogue) -> Draft:
     """InputError lists all that stands in the way of a design."""
     installation, brief = filled(installation, dict(_unset(installation))), installation.design
-    pipes, pumps, radiators = (left_open(installation, key) for key in ("pipe", "pump", "radiator"))
-    sizes = _series(catalogue, "pipe", installation.pipe_series) if pipes else []
+    pumps, radiators = (left_open(installation, key) for key in ("pump", "radiator"))
     draft = Draft(
         installation,
         catalogue,
-        pipes,
+        pipe_ranges(installation, catalogue),
         pumps,
         radiators,
-        sorted((s for s in sizes if s.bore_mm and s.bore_mm >= brief.limits.least_bore_mm), key=_bore_mm),
         [
             pump
             for pump in catalogue.search(kind="pump")
@@ -62,7 +69,7 @@ def draft_of(installation: Installation, catalogue: Catalogue) -> Draft:
     if faults := [*_load_faults(installation), *_range_faults(draft)]:
         raise refuse(installation, [*faults, *all_faults(installation, catalogue)])
     return draft.choosing(
-        {(*path, "pipe"): draft.pipe_sizes[len(draft.pipe_sizes) // 2].id for path in pipes}
+        {(*path, "pipe"): sizes[len(sizes) // 2].id for path, sizes in draft.pipe_ranges.items()}
         | {(*path, "pump"): Pump(head_m=0.0) for path in pumps}
         | {(*path, "radiator"): None for path in radiators}
     )
@@ -81,10 +88,6 @@ def _unset(installation: Installation) -> Iterator[tuple[KeyPath, object]]:
 
 def _series(catalogue: Catalogue, kind: Kind, name: str | None) -> list[Component]:
     return [part for part in catalogue.search(kind=kind, series=name) if part.common_size] if name else []
-
-
-def _bore_mm(pipe: Component) -> float:
-    return pipe.bore_mm or 0.0
 
 
 def _load_faults(installation: Installation) -> Iterator[Fault]:
@@ -111,12 +114,7 @@ def _load_faults(installation: Installation) -> Iterator[Fault]:
 
 def _range_faults(draft: Draft) -> Iterator[Fault]:
     installation, catalogue, brief = draft.installation, draft.catalogue, draft.installation.design
-    if draft.auto_pipes and not draft.pipe_sizes:
-        if _series(catalogue, "pipe", installation.pipe_series):
-            message = tr("No pipe of the series is that wide. Lower least_bore_mm.")
-            yield Fault(("design", "limits", "least_bore_mm"), "no-size", message)
-        else:
-            yield Fault(("pipe_series",), "unknown-series", _choose_series(catalogue, "pipe"))
+    yield from pipe_range_faults(installation, catalogue, draft.pipe_ranges)
     if not draft.radiators:
         yield Fault(
             ("design", "radiators", "series"), "unknown-series", _choose_series(catalogue, "radiator")
@@ -126,7 +124,7 @@ def _range_faults(draft: Draft) -> Iterator[Fault]:
         yield Fault(
             ("design", "pumps"), "unknown-component", message + suggestion(name, catalogue.ids("pump"))
         )
-    for name in sorted(brief.prices.keys() - catalogue.find(brief.prices).keys() - {VESSEL_ID}):
+    for name in sorted(brief.prices.keys() - catalogue.find(brief.prices).keys() - OTHER_IDS):
         message = tr("The catalogue has no {id}.", id=quoted(name)) + suggestion(name, catalogue.ids())
         yield Fault(("design", "prices", name), "unknown-component", message)
 

@@ -33,6 +33,8 @@ def trade_name(component: Component) -> str:
 
 def price_of(installation: Installation, component: Component) -> Price | None:
     group = component.series if component.series in _examples() else component.kind
+    if component.kind == "radiator" and not stored_number(component, "output_w_per_m"):
+        group = ""  # the example price is for a metre of panel
     return _price(installation, (component.id, component.form), group, _sizes(component))
 
 

@@ -7,7 +7,7 @@ from collections import defaultdict
 import numpy as np
 
 from ...core import BAR, LITRE, Problem, tr
-from ...network.engine import Item, Network, stored_number
+from ...network.engine import Item, Network
 from ...network.model import liquid_at
 from ...physics.heating import vessel
 from ...physics.liquids import GLYCOL_HIGHEST_C
@@ -29,12 +29,10 @@ def water_of(network: Network) -> Water:
     radiators_l, estimated = 0.0, False
     for link, section in enumerate(link.section for link in network.links):
         radiator, emitter = section.given_radiator, network.contents.emitters.get(link)
-        per_m = stored_number(network.contents.components.get(radiator.id or ""), "water_l_per_m")
-        if radiator.water_l is not None:
-            radiators_l += radiator.water_l
-        elif per_m and radiator.length_m:
-            radiators_l += per_m * radiator.length_m
-        elif emitter or section.radiator:
+        held_l = radiator.water_held_l(network.contents.components.get(radiator.id or ""))
+        if held_l is not None:
+            radiators_l += held_l
+        elif emitter.kind == "radiator" if emitter else section.radiator:  # a floor's water is in its pipe
             radiators_l += (
                 ESTIMATED_L_PER_KW * (emitter.rated_w if emitter else radiator.rated_w or 0.0) / 1000
             )
@@ -109,6 +107,7 @@ def bill_of(network: Network, sized: VesselResult | None) -> Bill:
         cost=sum(material.cost or 0.0 for material in materials),
         currency=installation.energy.currency,
         unpriced=list(dict.fromkeys(m.id or m.name for m in materials if m.cost is None)),
+        complete=all(material.cost is not None for material in materials),
         example_prices=any(material.example_price for material in materials),
     )
 

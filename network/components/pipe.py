@@ -247,8 +247,10 @@ def _friction_warnings(solution: "Solution") -> Iterator[Problem]:
         "fixed-friction",
         tr("λ is fixed here, but the flow is laminar, where λ is 64/Re."),
     )
+    in_parallel = solution.network.contents.in_parallel
+    round_m2 = circle_area_m2(ducts.diameter_m) * (1 if in_parallel is None else in_parallel)
     yield from found_in(
-        by_law & laminar & ~np.isclose(ducts.area_m2, circle_area_m2(ducts.diameter_m), atol=0),
+        by_law & laminar & ~np.isclose(ducts.area_m2, round_m2, atol=0),
         "laminar-duct",
         tr(
             "64/Re on the hydraulic diameter is only a rough guide for laminar flow in a duct that is not "

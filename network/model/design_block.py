@@ -21,7 +21,9 @@ class Limits(Keys):
 
     velocity_m_s: Number = Field(1.0, ge=0.01, le=20)
     gradient_pa_m: Gradient = 300
-    least_bore_mm: Number = Field(0, ge=0, le=10_000, description="No narrower pipe is picked.")
+    least_bore_mm: Number = Field(
+        0, ge=0, le=10_000, description="No narrower pipe is picked; 0 leaves it at what installers lay."
+    )
     flow_tolerance_percent: Number = Field(15, ge=0.5, le=90)
     least_authority: Number = Field(0.3, ge=0, le=1)
     greatest_authority: Number = Field(1, ge=0, le=1, description="A higher one gives a note.")

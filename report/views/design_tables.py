@@ -245,14 +245,19 @@ def materials_table(result: DesignResult) -> Table:
         ]
 
     bill = result.bill
-    total = tr("In all {cost:,.0f} {currency}, without labour.", cost=bill.cost, currency=bill.currency)
-    examples = tr("* A made-up example price: give your own under design.prices.") * bill.example_prices
-    unpriced = tr("Items with no price are left out of the sum.") * bool(bill.unpriced)
+    total = tr("In all") if bill.complete else tr("In all (incomplete)")
+    notes = [tr("Without labour.")]
+    if not bill.complete:
+        notes.append(tr("The total leaves out what has no price: {names}.", names=listed(bill.unpriced)))
+    if any(material.id == "tee" for material in bill.materials):
+        notes.append(tr("A tee's sizes are run × branch × run."))
+    if bill.example_prices:
+        notes.append(tr("* A made-up example price: give your own under design.prices."))
     return Table(
         title=tr("Bill of materials"),
         headers=["Id", tr("Name"), tr("Size"), tr("Amount"), tr("Unit"), f"{tr('Cost')} [{bill.currency}]"],
-        rows=[row(material) for material in bill.materials],
-        note=" ".join(filter(None, (total, examples, unpriced))),
+        rows=[*map(row, bill.materials), ["", total, "", "", "", money(bill.cost)]],
+        note=" ".join(notes),
     )
 
 

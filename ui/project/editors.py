@@ -28,7 +28,16 @@ _BLANKS = {
     "design.pump_mode": later("the cheapest to run"),
 }
 _PLACED = (
-    *("name", "layout", "format", "pipe_series", "design.radiators.series", "energy.", "design.years"),
+    *(
+        "name",
+        "layout",
+        "format",
+        "pipe_series",
+        "tees",
+        "design.radiators.series",
+        "energy.",
+        "design.years",
+    ),
     *(
         "fluid.supply_c",
         "fluid.return_c",

@@ -6,6 +6,7 @@ from functools import lru_cache
 from ...catalogue import Catalogue, Component, open_catalogue
 from ...core import later, tr
 from ...network.components import PICKS
+from ...network.components.pipework.systems import WORDS as FITTING_WORDS
 from ...network.formats.workbook.rows import KeyColumn
 from ...network.model import AUTO
 from ...report.views.design_tables import MODES
@@ -17,6 +18,8 @@ _CHOICES = {
     **WORDS,
     "network": later("any network, each pipe listed"),
     "two-pipe": later("two-pipe, each section laid twice"),
+    "listed": later("only those listed as parts"),
+    "auto": later("from the junctions and the flows"),
     "gradient": later("by pressure gradient"),
     "life-cycle": later("by life-cycle cost"),
     "ethylene": later("ethylene glycol"),
@@ -51,7 +54,10 @@ def names(kinds: Collection[str]) -> dict[str, str]:
 
 
 def parts() -> dict[str, str]:
-    return {known.id: known.local_name for known in components() if known.kind not in _NO_PARTS}
+    words = {
+        word: tr("{fitting}, to suit the pipe", fitting=tr(name)) for word, name in FITTING_WORDS.items()
+    }
+    return words | {known.id: known.local_name for known in components() if known.kind not in _NO_PARTS}
 
 
 def runs() -> dict[str, str]:

@@ -61,7 +61,7 @@ def _rooms() -> None:
 
 
 def _options(worked: outcome.Outcome | None) -> None:
-    editors.settings("name", "layout", "pipe_series", "design.radiators.series")
+    editors.settings("name", "layout", "pipe_series", "tees", "design.radiators.series", across=5)
     editors.settings("fluid.supply_c", "fluid.return_c", "fluid.glycol", "fluid.glycol_fraction")
     if project.setting("layout") == "two-pipe":
         display.heading(tr("Plant"), tr("The boiler or heat pump, with its own loss and its pump."))

@@ -44,7 +44,7 @@ def _reducer(wide: Size, narrow: Size) -> Item:
 
 def _manifold(network: "Network", junction: Junction) -> Iterator[tuple[Item, float]]:
     feed, *outlets = junction.legs
-    counts = [_pipes_in(network, leg.link) for leg in outlets]
+    counts = [network.links[leg.link].in_parallel for leg in outlets]
     size = tr("outlets: {count}", count=sum(counts))
     if feed.size.bore_mm:
         size += "; " + tr("feed: {pipe}", pipe=trade_size(feed.size))
@@ -53,8 +53,3 @@ def _manifold(network: "Network", junction: Junction) -> Iterator[tuple[Item, fl
     for leg, count in zip(outlets, counts, strict=True):
         size = trade_size(leg.size) if leg.size.bore_mm else ""
         yield Item("manifold-connector", "fitting", later("Manifold connector"), size), count
-
-
-def _pipes_in(network: "Network", link: int) -> int:
-    index = network.links[link].path[-1]
-    return getattr(network.installation.sections[index], "in_parallel", 1) if isinstance(index, int) else 1

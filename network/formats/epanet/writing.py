@@ -14,6 +14,7 @@ from ....physics.friction import LAWS
 from ...analysis.solution import Solution
 from ...assembly.prepared import Network
 from ...components.pump import Drive
+from .frozen import with_frozen_junctions
 from .text import WATER_DENSITY_KG_M3, WATER_VISCOSITY_M2_S
 
 _LONGEST_ID_BYTES = 31
@@ -39,7 +40,7 @@ Points = list[tuple[float, float]]
 
 def write_inp(network: Network) -> tuple[str, list[Problem]]:
     """The file's text, and warnings about what had to be stood in for."""
-    solution = Solution.of(network)
+    solution, frozen = with_frozen_junctions(Solution.of(network))
     if problems := list(_refusals(solution)):
         raise InputError(*problems)
     writer = _Writer(solution)
@@ -52,7 +53,7 @@ def write_inp(network: Network) -> tuple[str, list[Problem]]:
         for name in _ORDER
         if writer.rows[name]
     )
-    return "\n".join([*blocks, "[END]\n"]), list(writer.warnings())
+    return "\n".join([*blocks, "[END]\n"]), [*writer.warnings(), *frozen]
 
 
 def _refusals(solution: Solution) -> Iterator[Problem]:

@@ -120,9 +120,12 @@ def test_life_cycle_sizing_matches_brute_force(seed, method, monkeypatch):
         | ({"load_w": rng.randint(900, 2500), "kv": rng.uniform(0.5, 1.5)} if name == end else {})
         for name, start, end in runs
     ]
-    data = house(sections=sections, pipe_series="pex", energy={"price_per_kwh": tariff})
+    data = house(sections=sections, pipe_series="pex", tees="listed", energy={"price_per_kwh": tariff})
     result = designed(
-        data, sizing="life-cycle", prices=prices, limits={"gradient_pa_m": 1e5, "velocity_m_s": 20}
+        data,
+        sizing="life-cycle",
+        prices=prices,
+        limits={"gradient_pa_m": 1e5, "velocity_m_s": 20, "least_bore_mm": 10},
     )
 
     density, flow = result.fluid.density_kg_m3, np.array([pipe.flow_l_h for pipe in result.pipes]) / 3.6e6

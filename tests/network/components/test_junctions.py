@@ -6,10 +6,11 @@ import random
 import numpy as np
 import pytest
 from pytest import approx
+from support.epanet_peer import epanet_flows_l_h
 from support.networks import by_id, codes, flows, installation, link, pipe, solved
 
 from zetaflow.core import InputError
-from zetaflow.network import prepare, solve, solve_batch
+from zetaflow.network import convert, prepare, solve, solve_batch
 from zetaflow.physics.fittings import dividing_tee, joining_tee, tee_drops
 
 # q, a, then dividing run and branch, and joining run and branch
@@ -179,3 +180,13 @@ def test_a_mesh_settles_and_its_pump_gives_what_is_lost_in_any_order_of_the_file
     lost_w = sum(part.loss_pa * abs(s.flow_l_h) / 3.6e6 for s in result.sections for part in s.parts)
     assert lost_w == approx(result.pumps[0].hydraulic_power_w, rel=1e-3)
     assert flows(solved(*mesh(seed)[::-1], tees="auto")) == approx(flows(result), rel=1e-2, abs=1)
+
+
+@pytest.mark.parametrize("series_pipe", ["cu-15x1", "herz-pipefix-16x2"])
+def test_epanet_finds_the_same_flows_with_the_tees_frozen(series_pipe, tmp_path):
+    tight = pair(series_pipe).model_copy(update={"friction": "epanet"})
+    written = convert(tight, "pair.inp")
+    (tmp_path / "pair.inp").write_bytes(written.content)
+    theirs = epanet_flows_l_h(tmp_path / "pair.inp")
+    assert flows(solve(tight)) == approx(theirs, rel=5e-4)
+    assert ("tees-frozen" in codes(written)) == (series_pipe == "cu-15x1")
