@@ -12,7 +12,7 @@ from ..network.model import MOST_HEAD_M, Installation
 from ..network.results import PumpResult, Result
 from .balancing.proof import Proof
 from .balancing.search import Balance, Search
-from .basis.design_point import DesignPoint
+from .basis.design_point import DesignPoint, design_point
 from .basis.draft import Draft, draft_of
 from .basis.filling import has_open_choices
 from .equipment.existing import fit_flows
@@ -94,17 +94,26 @@ def season(
     return result.model_copy(update={"warnings": list(dict.fromkeys([*result.warnings, *doubts]))})
 
 
+def _sized(draft: Draft, gradient_pa_m: float) -> Sized:
+    """The pipes, and then the controllers' set points, which follow from them."""
+    sized = size_pipes(draft, gradient_pa_m)
+    if set_points := draft.regulators.set_points(sized.point.demand):
+        draft = sized.draft.choosing(set_points)
+        return sized._replace(draft=draft, point=design_point(draft.demand()))
+    return sized
+
+
 def _sized_and_balanced(draft: Draft) -> tuple[Sized, Search, Balance]:
     """Where the valves narrowly fail on the usual pipes, wider ones may let them succeed."""
     brief = draft.installation.design
     tolerance = brief.limits.flow_tolerance_percent / 100
-    sized = size_pipes(draft, brief.target_gradient_pa_m)
+    sized = _sized(draft, brief.target_gradient_pa_m)
     search = Search(sized.point)
     balanced = search.least()
     narrowly = 0 < balanced.missed <= _FEW and balanced.miss < tolerance + _NARROW_MISS
     if narrowly and draft.auto_pipes and brief.sizing == "gradient":
         for share in _GENTLER_GRADIENTS:
-            wider = size_pipes(draft, share * brief.target_gradient_pa_m)
+            wider = _sized(draft, share * brief.target_gradient_pa_m)
             again = Search(wider.point)
             if not (retried := again.least()).missed:
                 return wider, again, retried
@@ -112,7 +121,10 @@ def _sized_and_balanced(draft: Draft) -> tuple[Sized, Search, Balance]:
 
 
 def _build(draft: Draft, profile: Profile) -> _Build:
-    sized, search, least = _sized_and_balanced(allowing_for_cooling(draft))
+    draft = allowing_for_cooling(draft)
+    if draft.regulators.written:
+        draft = draft.choosing(draft.regulators.sizes(draft.demand()))
+    sized, search, least = _sized_and_balanced(draft)
     demand = sized.point.demand
     _check_heads(demand.network, least)
     markets = _markets(sized, search.network_of(least), profile)
@@ -125,6 +137,8 @@ def _build(draft: Draft, profile: Profile) -> _Build:
         (*demand.network.links[link].path, "pump"): drive.pump for link, drive in balanced.drives.items()
     }
     draft, needs = sized.draft.choosing({**balanced.settings, **pumps}), Needs(sized.point)
+    if draft.regulators.sets_an_overflow:
+        draft = draft.choosing(draft.regulators.openings(draft.network()))
     network = draft.network()
     radiators = pick_radiators(draft, network, needs, Solution.of(network).flow_m3_s)
     return _Build(sized, balanced, rankings, needs, radiators, draft.choosing(radiators.choices))
@@ -172,7 +186,7 @@ def _result(build: _Build, profile: Profile, weather: Weather | None) -> DesignR
     radiators = list(radiator_results(Heat(network, built.flow_m3_s), build.needs, build.radiators))
     picked = {radiator.section for radiator in radiators if radiator.chosen}
     result = DesignResult(
-        **dict(planned) | {"terminals": terminals},
+        **dict(planned) | {"terminals": terminals, "regulators": as_built.regulators},
         index_circuit=network.links[point.index_terminal].id,
         balanced=100 * abs(worst) <= limits.flow_tolerance_percent,
         worst_deviation=worst,

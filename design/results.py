@@ -147,7 +147,9 @@ class SeasonPoint(Document):
 
     flow_percent: float
     hours: float
-    flow_l_h: float = Field(description="Through the terminals.")
+    flow_l_h: float = Field(description="Of the pump with the highest head.")
+    terminal_flow_l_h: float = Field(description="Through the terminals together.")
+    source_flow_l_h: float
     head_m: float = Field(description="Of the pump with the highest.")
     power_w: float
     electrical_power_w: float | None

@@ -7,6 +7,7 @@ from .assembly.prepared import Network, all_faults, prepare, refuse
 from .assembly.relaying import relaid
 from .components.pipework.systems import system_of
 from .components.pump import Drive, PumpKind
+from .components.regulator import setting_range
 from .formats.writing import to_data
 from .naming import in_sections
 from .pipeline import result_of
@@ -52,6 +53,7 @@ __all__ = [
     "refuse",
     "relaid",
     "result_of",
+    "setting_range",
     "solve_variants",
     "stored_number",
     "system_of",

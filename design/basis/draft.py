@@ -13,6 +13,7 @@ from .design_point import Demand
 from .filling import Choices, filled, has_loads, left_open, written_parts
 from .pipe_ranges import Ranges, pipe_range_faults, pipe_ranges
 from .prices import OTHER_IDS
+from .regulators import Regulators
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Draft:
     auto_radiators: list[KeyPath]
     pumps: list[Component]
     radiators: list[Component]
+    regulators: Regulators
 
     @property
     def auto_pipes(self) -> list[KeyPath]:
@@ -49,6 +51,11 @@ def draft_of(installation: Installation, catalogue: Catalogue) -> Draft:
     """InputError lists all that stands in the way of a design."""
     installation, brief = filled(installation, dict(_unset(installation))), installation.design
     pumps, radiators = (left_open(installation, key) for key in ("pump", "radiator"))
+    regulators = Regulators(installation, catalogue)
+    if regulators.sets_an_overflow and brief.pump_mode is None:
+        # Under proportional pressure the head falls as rooms shut, and the valve would hardly open.
+        brief = brief.model_copy(update={"pump_mode": "constant-pressure"})
+        installation = installation.model_copy(update={"design": brief})
     draft = Draft(
         installation,
         catalogue,
@@ -65,13 +72,15 @@ def draft_of(installation: Installation, catalogue: Catalogue) -> Draft:
             for r in _series(catalogue, "radiator", brief.radiators.series)
             if stored_number(r, "output_w_per_m") or stored_number(r, "output_w")
         ],
+        regulators,
     )
-    if faults := [*_load_faults(installation), *_range_faults(draft)]:
+    if faults := [*_load_faults(installation), *_range_faults(draft), *regulators.faults(installation)]:
         raise refuse(installation, [*faults, *all_faults(installation, catalogue)])
     return draft.choosing(
         {(*path, "pipe"): sizes[len(sizes) // 2].id for path, sizes in draft.pipe_ranges.items()}
         | {(*path, "pump"): Pump(head_m=0.0) for path in pumps}
         | {(*path, "radiator"): None for path in radiators}
+        | regulators.stand_ins(installation)
     )
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from ...core import KeyPath
 from ...network.model import AUTO, Installation, PlantParts, Sizing
+from .regulators import leaves_regulators_open
 
 # Keyed by where the key stands in the file, such as ("sections", 3, "pipe") or ("plant", "pump").
 Choices = Mapping[KeyPath, Any]
@@ -24,7 +25,8 @@ def has_open_choices(installation: Installation) -> bool:
     """Whether it holds an `auto`, and so cannot be solved before it is designed."""
     parts = written_parts(installation).values()
     choices = (getattr(part, key, None) for part in parts for key in ("pipe", "pump", "radiator"))
-    return _has_open_floors(installation) or any(getattr(choice, "id", choice) == AUTO for choice in choices)
+    is_open = _has_open_floors(installation) or leaves_regulators_open(installation)
+    return is_open or any(getattr(choice, "id", choice) == AUTO for choice in choices)
 
 
 def _has_open_floors(installation: Installation) -> bool:

@@ -6,11 +6,16 @@ import numpy as np
 
 from ...core import KPA, L_H, InputError, Problem, tr
 from ...network.engine import Solution, find_variants, pump_results
+from ...network.results import PumpResult
 from ...physics.arrays import Floats, Ints
-from ..basis.design_point import Throttled, spare_pa
+from ..basis.design_point import Throttled
+from ..basis.margins import least_source_flow_m3_s, spare_pa
 from ..basis.valves import by_series, fitted_valves
 from ..results import SeasonPoint, SeasonResult
 from .profiles import Profile
+
+_IN_ROOMS = ("thermostatic-valve", "radiator-valve")
+_ENOUGH = 0.97  # of the source's least flow; a pump's set point is rounded
 
 
 class PartLoad:
@@ -54,7 +59,9 @@ class PartLoad:
             SeasonPoint(
                 flow_percent=round(100 * levels[at], 9),
                 hours=hours[at],
-                flow_l_h=solution.flow_size_m3_s[self.closing].sum() / L_H,
+                flow_l_h=self._pumped_m3_s(solution, pumps[at]) / L_H,
+                terminal_flow_l_h=solution.flow_size_m3_s[self.closing].sum() / L_H,
+                source_flow_l_h=self._source_m3_s(solution) / L_H,
                 head_m=max((pump.head_m for pump in pumps[at]), default=0.0),
                 power_w=power_w[at],
                 electrical_power_w=draw_w[at].sum() if known else None,
@@ -74,13 +81,22 @@ class PartLoad:
             electrical_cost_per_year=real_cost,
             electrical_estimated=any(pump.electrical_estimated for level in pumps for pump in level),
             points=points[::-1],
-            warnings=[*profile.warnings, *self._warnings()],
+            warnings=[*profile.warnings, *self._warnings(), *self._source_warnings()],
         )
+
+    def _pumped_m3_s(self, solution: Solution, pumps: list[PumpResult]) -> float:
+        """The flow that belongs with the highest head."""
+        if not pumps:
+            return self._source_m3_s(solution)
+        return max(pumps, key=lambda pump: pump.head_m).flow_l_h * L_H
+
+    def _source_m3_s(self, solution: Solution) -> float:
+        return float(solution.flow_size_m3_s[self.network.heat_sources].sum())
 
     def _closing(self) -> Ints:
         """The loads; in a file with none, the sections with a thermostatic valve."""
         network = self.network
-        links = [index for index, link in enumerate(network.links) if link.section.load_w] or [
+        links = network.terminals.tolist() or [
             group[0].link for group in self.valves.values() if group[0].component.kind == "thermostatic-valve"
         ]
         links = [link for link in links if self.built.flow_m3_s[link]]
@@ -100,9 +116,54 @@ class PartLoad:
         closed_pa = 0.0 if solution is self.built else spare_pa(solution.state, self.closing)
         return np.asarray(self._resistance * solution.flow_m3_s[self.closing] ** 2 + closed_pa)
 
+    def _source_warnings(self) -> Iterator[Problem]:
+        network, source = self.network, self.network.installation.source
+        if not (source and self.solutions):
+            return
+        flows_l_h = [self._source_m3_s(solution) / L_H for solution in self.solutions]
+        lowest = int(np.argmin(flows_l_h))
+        figures = {"percent": 100 * self.profile.levels[lowest], "flow": flows_l_h[lowest]}
+        message = tr(
+            "With the rooms at {percent:.0f} % of their flow, {flow:.0f} L/h pass the heat source.", **figures
+        )
+        if source.least_flow_l_h is None and source.kind == "heat-pump":
+            advice = tr("Most heat pumps need a least flow. Give source.least_flow_l_h from its manual.")
+            yield from network.system.found_in(
+                network.heat_sources, "source-flow", f"{message} {advice}", "note"
+            )
+        elif flows_l_h[lowest] < _ENOUGH * (source.least_flow_l_h or 0.0):
+            need = tr("It needs {least:g} L/h.", least=source.least_flow_l_h)
+            yield from network.system.found_in(
+                network.heat_sources, "source-flow-low", f"{message} {need} {self._remedy()}"
+            )
+
+    def _remedy(self) -> str:
+        header = tr(
+            "fit a low-loss header or a buffer (a section with bridge: true, and a second pump after it)."
+        )
+        if self._source_m3_s(self.built) < _ENOUGH * least_source_flow_m3_s(self.network):
+            return tr(
+                "Even at full load it gets too little. Bring return_c nearer to supply_c, or {header}",
+                header=header,
+            )
+        if any(link.section.overflow for link in self.network.links):
+            return tr(
+                "The overflow valve opens too little. Run the pump at fixed speed, or {header}", header=header
+            )
+        return tr(
+            "Add an overflow valve (a section with bridge: true and overflow: auto), leave some rooms "
+            "without thermostats, or {header}",
+            header=header,
+        )
+
     def _warnings(self) -> Iterator[Problem]:
         system, limit_kpa = self.network.system, self.network.installation.design.limits.noise_kpa
-        if noisy := {link: pa for link, pa in self.greatest_valve_pa().items() if pa > limit_kpa * KPA}:
+        loud = {link: pa for link, pa in self.greatest_valve_pa().items() if pa > limit_kpa * KPA}
+        if noisy := {
+            link: pa
+            for link, pa in loud.items()
+            if self.valves[self.series[link]][0].component.kind in _IN_ROOMS
+        }:
             message = tr(
                 "The valve takes up to {most:.3g} kPa over the season, above the noise limit of {limit:g} "
                 "kPa. Use proportional pressure, wider pipes and a lower head, or a differential "

@@ -1,6 +1,6 @@
 """An installation as the solver sees it, and the state in which a solve leaves it."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, Self
@@ -12,7 +12,7 @@ from ...core import Level, Problem
 from ...physics.arrays import Flags, Floats, Ints
 from ..naming import in_sections
 from .laplacian import Laplacian
-from .laws import Factor, Laws, Links, one_variant, with_rows
+from .laws import Factor, Laws, Links, OwnLaw, one_variant, with_rows
 from .newton import Equations
 from .topology import ON_NO_LOOP, Topology
 
@@ -88,6 +88,12 @@ class System:
 
     def freeing(self, links: Links) -> Self:
         return self.imposing(links, 0.0, imposed=False)
+
+    def throttling(self, law: str, added: Mapping[int, float]) -> Self:
+        """With more resistance, by link, in an own law whose first number is its resistance."""
+        links, formula, (resistance, *others) = self.laws.own[law]
+        more = np.array([[added.get(link, 0.0)] for link in links.tolist()])
+        return self.with_laws(self.laws.with_own({law: OwnLaw(links, formula, (resistance + more, *others))}))
 
     def unregulated(self) -> Self:
         """With each regulator left as it stands."""
