@@ -25,9 +25,9 @@ from .part_load.profiles import Profile
 from .part_load.ranges import design_uncertainty
 from .pump_choice import with_pumps
 from .results import DesignResult, PumpDuty, SeasonResult
-from .sizing.cooling import allowing_for_cooling
 from .sizing.pipes import Sized, size_pipes
 from .sizing.rows import pipe_results, sizing_result
+from .sizing.warmth import allowing_for_warmth
 from .warnings import SHORTFALLS, UNBALANCING, cautions_of
 from .year.heating import check_weather_is_used, pumping_profile, with_heating
 from .year.weather import Weather
@@ -121,7 +121,7 @@ def _sized_and_balanced(draft: Draft) -> tuple[Sized, Search, Balance]:
 
 
 def _build(draft: Draft, profile: Profile) -> _Build:
-    draft = allowing_for_cooling(draft)
+    draft = allowing_for_warmth(draft)
     if draft.regulators.written:
         draft = draft.choosing(draft.regulators.sizes(draft.demand()))
     sized, search, least = _sized_and_balanced(draft)

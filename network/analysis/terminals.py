@@ -24,10 +24,6 @@ _RADIATOR_SHORT = later(
     "The radiator gives less than the load, down to {share:.0f} % of it. "
     "Raise its flow or supply_c, or fit a larger one."
 )
-_FLOOR_SHORT = later(
-    "The floor gives less than the load, down to {share:.0f} % of it. "
-    "Raise its flow or its supply temperature, or add a radiator."
-)
 _TOO_HOT = later(
     "The water arrives at {inlet:.0f} °C where the design is for {design:.3g} °C, so this overheats. "
     "Put it behind a mixer, or lower supply_c."
@@ -72,7 +68,7 @@ def _terminal_results(heat: Heat) -> Iterator[TerminalResult]:
             inlet_c=inlet_c[at] if flowing else None,
             return_c=inlet_c[at] - cooling_k[at] if flowing else None,
             output_w=output_w[at],
-            lowest_supply_c=heat.lowest_supply_c[at] if flowing else None,
+            lowest_supply_c=None if np.isnan(heat.lowest_supply_c[at]) else heat.lowest_supply_c[at],
             rated_w=emitter.rated_w,
             exponent=emitter.exponent,
             radiator_assumed=emitter.assumed,
@@ -113,11 +109,10 @@ def _shortfalls(heat: Heat, terminals: list[TerminalResult]) -> Iterator[Problem
         for at in np.flatnonzero(served < _SERVED_SHARE).tolist()
         if terminals[at].output_w < terminals[at].load_w
     ]
-    rated = [at for at in short if not terminals[at].radiator_assumed]
-    for are_floors, sentence in ((False, _RADIATOR_SHORT), (True, _FLOOR_SHORT)):
-        named = [at for at in rated if (heat.emitters[at].kind == "floor") == are_floors]
-        message = tr(sentence, share=100 * served[named].min(initial=1.0))
-        yield from in_sections([terminals[at].id for at in named], "room-short", message)
+    # A floor's shortfall is told with the floors.
+    rated = [at for at in short if not terminals[at].radiator_assumed and heat.emitters[at].kind != "floor"]
+    message = tr(_RADIATOR_SHORT, share=100 * served[rated].min(initial=1.0))
+    yield from in_sections([terminals[at].id for at in rated], "room-short", message)
     shut = heat.network.system.closed[heat.network.terminals]
     flows = {terminals[at].id: _flow_share(terminals[at]) for at in short if not shut[at]}
     starved = {name: share for name, share in flows.items() if share < _STARVED_SHARE}
@@ -157,7 +152,7 @@ def _assumptions(network: Network, terminals: list[TerminalResult]) -> Iterator[
         "If each has a pair of its own, give each its own 'to'."
     )
     yield from in_sections(_sharing_an_end(network), "shared-end", message)
-    named = {link.id for link in network.links if link.section.radiator not in (None, "none")}
+    named = {link.id for link in network.links if link.section.radiator and not link.section.is_coil}
     if unrated := [t.id for t in terminals if t.radiator_assumed and t.id in named]:
         message = tr(
             "The radiator's output is not known, so it is assumed to match the load. "

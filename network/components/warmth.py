@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 # Estimates, in W/(m·K), by how the name of a pipe's series begins. A metal wall is no hindrance.
 _WALLS = {"pex": 0.35, "pp": 0.22, "multilayer": 0.43, "herz-pipefix": 0.43, "viega-raxofix": 0.43}
+_TRICKLE = 0.02  # of the design flow
 _PAINT_EMISSIVITY = 0.9
 _OUTER_PER_BORE = 1.1  # of thin-walled copper
 
@@ -183,7 +184,11 @@ class BuoyancyKind(Kind):
             yield Problem(code="elevation-assumed", where=at_nodes(unknown), message=message)
         if not network.running_pumps:
             yield from solution.system.found_in(
-                [at for at in network.heat_sources if solution.flow_size_m3_s[at] <= 10 * STILL_M3_S],
+                [
+                    at
+                    for at in network.heat_sources
+                    if solution.flow_size_m3_s[at] <= _TRICKLE * network.design_flow_m3_s.sum() + STILL_M3_S
+                ],
                 "no-circulation",
                 tr(
                     "Gravity moves no water through the source. "

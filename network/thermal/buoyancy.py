@@ -23,15 +23,17 @@ if TYPE_CHECKING:
 STILL_M3_S = 0.05 * L_H
 
 _SETTLED_KG_M3 = 1e-3  # about 0.002 K
+_LOOSER_FOR_FRICTION = 10
+_GROWTH, _FADING = 4.0, 0.78
 _STARTING_PA = 300.0
 _FIT_DEGREE = 8
 
 
 class Buoyancy(Control):
-    """Moves each section's density towards that of its temperature, by a share that Aitken's rule finds.
+    """The secant method on each branch's lift, which falls as more flow warms its return.
 
-    Water that stands still keeps what density it has. A branch that gravity holds back, such as a radiator
-    below the boiler, so settles as it really does: with the warm water stopped part of the way down.
+    In a branch that gravity holds back either way, such as a radiator below the boiler, the lift jumps as the
+    flow turns. It settles as it really does: standing still, with the warm water stopped part of the way.
     """
 
     def __init__(
@@ -41,37 +43,59 @@ class Buoyancy(Control):
         settled_kg_m3: float = _SETTLED_KG_M3,
     ) -> None:
         """`mean_c` gives the sections' temperatures at given flows, if not those of the design day."""
+        system = network.system
         self._network, self._mean_c = network, mean_c or self._at_design_supply_c
-        self._rise_m = (network.elevation_m[network.system.end] - network.elevation_m[network.system.start])[
-            :, None
-        ]
         self._settled_kg_m3 = settled_kg_m3
+        self._rise_m = (network.elevation_m[system.end] - network.elevation_m[system.start])[:, None]
+        self._branch = np.unique(system.series, return_inverse=True)[1]
+        self._height_share = np.abs(self._rise_m) / np.maximum(self._by_branch(np.abs(self._rise_m)), 1e-12)
         self._node_c: Floats | None = None
-        self._last_miss: Floats | None = None
-        self._share: Floats | float = 1.0
+        self._last: tuple[Floats, Floats] | None = None  # flows, and the lift that they called for
+        self._stiffness: Floats | float = 0.0  # of each section's branch: −d(lift)/d(flow)
 
     def unsettled(self, state: State) -> Flags:
-        flow_m3_s = self._set_going(state) if self._last_miss is None else state.flow_m3_s
-        fluid = self._network.installation.given_fluid
-        density, self._viscosity = _properties(fluid.glycol, fluid.glycol_fraction, self._mean_c(flow_m3_s))
-        self._miss = np.where(np.abs(flow_m3_s) > STILL_M3_S, density - state.system.laws.density_kg_m3, 0.0)
-        return np.asarray(np.abs(self._miss) > self._settled_kg_m3)
+        """`adjusted` goes on from the properties found here."""
+        fluid, laws = self._network.installation.given_fluid, state.system.laws
+        self._flow = self._set_going(state) if self._last is None else state.flow_m3_s
+        self._density, self._viscosity = _properties(
+            fluid.glycol, fluid.glycol_fraction, self._mean_c(self._flow)
+        )
+        self._lift = lift_pa(self._rise_m, self._density, laws.liquid.density_kg_m3)
+        allowed_pa = lift_pa(np.abs(self._rise_m), 0.0, self._settled_kg_m3)
+        off = np.abs(self._lift - laws.lift_pa) > allowed_pa
+        off |= np.abs(self._density - laws.density_kg_m3) > _LOOSER_FOR_FRICTION * self._settled_kg_m3
+        return np.asarray(off & (np.abs(self._flow) > STILL_M3_S))
 
     def adjusted(self, system: System, state: State) -> System:
-        if self._last_miss is not None:
-            change = self._last_miss - self._miss
-            factor = np.divide(
-                self._last_miss, change, out=np.ones_like(change), where=self._last_miss * change > 0
+        before_pa = state.system.laws.lift_pa
+        lift = np.where(self._flow == 0, before_pa, self._lift)
+        if self._last is not None:
+            stiffness = (
+                self._learn(self._flow - self._last[0], lift - self._last[1], state) * self._height_share
             )
-            # A miss that grows without turning is pushed by other sections, and asks for longer steps.
-            factor[(self._last_miss * change <= 0) & (self._miss != 0)] = np.inf
-            self._share = np.minimum(self._share * np.clip(factor, 0.3, 1.3), 1.0)
-        self._last_miss, laws = self._miss, system.laws
-        density = laws.density_kg_m3 + self._share * self._miss
-        thickening = np.where(self._miss != 0, self._viscosity - laws.viscosity_pa_s, 0.0)
-        viscosity = laws.viscosity_pa_s + self._share * thickening
-        lift = lift_pa(self._rise_m, density, laws.liquid.density_kg_m3)
-        return system.with_laws(laws.with_properties(density, viscosity, lift))
+            change = state.system.equations.step(
+                np.abs(state.slope_pa_s_m3) + stiffness, lift - before_pa, np.zeros_like(lift), 0.0
+            )[0]
+            self._last, lift = (self._flow, lift), lift - stiffness * change
+        else:
+            self._last = self._flow, lift
+        return system.with_laws(system.laws.with_properties(self._density, self._viscosity, lift))
+
+    def _learn(self, flow_change: Floats, lift_change: Floats, state: State) -> Floats:
+        """A stiffness fades slowly, so that a jump is closed in on; it grows fast only as the flow turns."""
+        secant = -self._by_branch(lift_change * flow_change) / np.maximum(flow_change**2, 1e-30)
+        turned = self._flow * (self._flow - flow_change) < 0
+        most = _GROWTH * (self._stiffness + self._by_branch(np.abs(state.slope_pa_s_m3)))
+        self._stiffness = np.maximum(
+            np.where(turned, secant, np.minimum(secant, most)), _FADING * self._stiffness
+        )
+        return self._stiffness
+
+    def _by_branch(self, values: Floats) -> Floats:
+        """For each section, the sum over those in series with it."""
+        sums = np.zeros((self._branch.max() + 1, values.shape[1]))
+        np.add.at(sums, self._branch, values)
+        return sums[self._branch]
 
     def _at_design_supply_c(self, flow_m3_s: Floats) -> Floats:
         found = Carrier(self._network, flow_m3_s).running(supply_of(self._network), self._node_c, 1e-4)
@@ -86,6 +110,11 @@ class Buoyancy(Control):
             return state.flow_m3_s
         one = system.variant(int(at_rest.argmax()))
         pushed = replace(one, laws=one.laws.with_pumps(sources, _STARTING_PA), controls=())
+        # Radiators below the source would set the whole system going backwards.
+        height_m, terminals = self._network.elevation_m[system.start], self._network.terminals
+        low = terminals[height_m[terminals] < height_m[sources[0]]]
+        if self._network.installation.plant and low.size < terminals.size:
+            pushed = pushed.imposing(low, 0.0)
         return np.where(at_rest, find_flows(pushed).flow_m3_s, state.flow_m3_s)
 
 

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from ..assembly.prepared import Network
 
 _MOST_STEPS, _NEAR_K = 8, 0.5
+_TRICKLE = 0.02  # of the design flow
 _HALVINGS = 24
 _HOTTEST_C = 150.0  # at which pipe losses are worked out; a starved room may ask for any temperature
 
@@ -37,7 +38,9 @@ class LowestSupply:
 
     @cached_property
     def served(self) -> Flags:
-        return np.asarray((self._capacity_w_k > 0) & (self.output_w > 0))
+        """No supply temperature makes up for a mere trickle."""
+        least_w_k = _TRICKLE * self.network.design_flow_m3_s[:, None] * self.network.heat_j_m3_k
+        return np.asarray((self._capacity_w_k > least_w_k) & (self.output_w > 0))
 
     @cached_property
     def water_w(self) -> Floats:
@@ -45,7 +48,7 @@ class LowestSupply:
 
     @cached_property
     def each_c(self) -> Floats:
-        """For each terminal's room; NaN with no flow, or with nothing asked."""
+        """For each terminal's room; NaN where it is not served."""
         supply_c = (
             self.near.supply_c if self.near else np.full(self.output_w.shape[1], supply_of(self.network))
         )

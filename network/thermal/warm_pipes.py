@@ -7,6 +7,8 @@ import numpy as np
 from ...physics.arrays import Floats, Ints
 from ...physics.heating.pipe_heat import conductance_w_m_k, cooled_share, mean_excess_share
 
+_PLAUSIBLE_C = (-60.0, 400.0)  # a trickle that is asked for a whole load may come out at any temperature
+
 
 class WarmPipes(NamedTuple):
     """Each array but `links` has one row a pipe, and one column."""
@@ -20,7 +22,7 @@ class WarmPipes(NamedTuple):
 
     def lost_share(self, capacity_w_k: Floats, inlet_c: Floats) -> Floats:
         """The share of its excess over the air that the water loses, with U′ at its mean temperature."""
-        excess_k = inlet_c - self.air_c
+        excess_k = inlet_c.clip(*_PLAUSIBLE_C) - self.air_c
         at_inlet = self._share(capacity_w_k, excess_k)
         return self._share(capacity_w_k, excess_k * mean_excess_share(at_inlet))
 

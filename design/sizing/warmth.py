@@ -1,4 +1,6 @@
-"""Design flows that allow for the heat which the pipes lose on the way."""
+"""Design flows that allow for the heat which the pipes lose, and pipes wide enough for gravity."""
+
+from dataclasses import replace
 
 from ...core import L_H, KeyPath
 from ...network.engine import Heat
@@ -6,9 +8,29 @@ from ..basis.draft import Draft
 from .pipes import size_pipes
 
 _LEAST_ADDED, _MOST_ADDED = 0.005, 1.0  # shares of the flow
+_GRAVITY_GRADIENTS_PA_M = (30.0, 20.0, 13.0, 9.0, 6.0, 4.0, 2.5, 1.5, 1.0)
 
 
-def allowing_for_cooling(draft: Draft) -> Draft:
+def allowing_for_warmth(draft: Draft) -> Draft:
+    """The sizes bear on the cooling, and the flows that it asks for on the sizes again."""
+    return _within_gravity(_allowing_for_cooling(_within_gravity(draft)))
+
+
+def _within_gravity(draft: Draft) -> Draft:
+    """With no pump, the target gradient is lowered until buoyancy drives every design flow."""
+    installation, brief = draft.installation, draft.installation.design
+    if not (installation.buoyancy and draft.auto_pipes) or draft.network().running_pumps:
+        return draft
+    gentler = [gradient for gradient in _GRAVITY_GRADIENTS_PA_M if gradient <= brief.target_gradient_pa_m]
+    for gradient in gentler:
+        lowered = brief.model_copy(update={"sizing": "gradient", "target_gradient_pa_m": gradient})
+        draft = replace(draft, installation=installation.model_copy(update={"design": lowered}))
+        if size_pipes(draft, gradient).point.throttle_pa.min() >= 0:
+            break
+    return draft
+
+
+def _allowing_for_cooling(draft: Draft) -> Draft:
     """Each radiator's flow is raised until its return is the design's again, although its inlet is cooler.
 
     Water that cools by δ at the flow Q cools by δ·Q/Q′ at Q′, so Q′ = Q·(1 + δ/ΔT). A flow that the file
