@@ -18,9 +18,10 @@ from .doubts import Doubt, doubts_of, perturbed
 from .solution import Solution
 
 _COLUMNS_A_PASS = 32
-_REFINEMENTS = 3  # further passes remove the rounding of sections that have no loss
+# Further passes remove the rounding of sections that have no loss. A pump's figures may nearly cancel.
+_PASSES_FOR_PUMPS, _PASSES_FOR_FLOWS = 3, 2
 # Sections times pieces that are followed one by one. Past that, pieces share a column, with random signs.
-_MOST_LINEAR_ENTRIES, _MOST_SOLVED_ENTRIES, _FEWEST_PIECES = 2_000_000, 40_000, 24
+_MOST_LINEAR_ENTRIES, _MOST_SOLVED_ENTRIES, _FEWEST_PIECES = 600_000, 40_000, 24
 _STEP = 0.15  # of a standard uncertainty: well above what a regulator leaves unsettled
 
 
@@ -85,7 +86,7 @@ class Response:
             push = np.zeros((len(self.solution.flow_m3_s), width))
             for doubt, error in zip(self.doubts, pieces.errors(np.arange(first, first + width)), strict=True):
                 np.add.at(push, doubt.links, -doubt.drop_pa[:, None] * error)
-            yield self._settled(push, np.zeros_like(push))[links] / L_H
+            yield self._settled(push, np.zeros_like(push), _PASSES_FOR_FLOWS)[links] / L_H
 
     def _sensitivity(self, links: list[int], per_flow: Floats, per_rise: Floats) -> Floats:
         """To a further drop in every section at once, because the network's response is symmetric."""
@@ -95,11 +96,11 @@ class Response:
         push, flow = np.zeros_like(state.flow_m3_s), np.zeros_like(state.flow_m3_s)
         push[links, 0] = np.where(imposed, 0.0, -(per_flow + per_rise * rise_slope))
         flow[links, 0] = np.where(imposed, per_rise, 0.0)
-        return state.regulated(self._settled(push, flow)[:, 0])
+        return state.regulated(self._settled(push, flow, _PASSES_FOR_PUMPS)[:, 0])
 
-    def _settled(self, push: Floats, flow: Floats) -> Floats:
+    def _settled(self, push: Floats, flow: Floats, passes: int) -> Floats:
         system, slope = self.solution.system, self.solution.state.slope_pa_s_m3 + np.zeros_like(push)
-        for _ in range(_REFINEMENTS):
+        for _ in range(passes):
             change, rise = system.equations.step(slope, push, flow, 0.0)
             flow = flow + change
             push = push + system.laplacian.difference(rise) - slope * change

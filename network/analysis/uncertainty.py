@@ -46,7 +46,7 @@ def uncertainty_of(solution: Solution, pumps: list[PumpResult], *, balance: bool
     if any(pump.electrical_power_w for pump in pumps):
         spreads.append(assumed(network.installation, class_spread("pump_draw")))
     return Uncertainty(
-        pumps=[_pump(response, link, pump) for link, pump in chosen],
+        pumps=[_pump(response, link, pump, power if len(pumps) == 1 else None) for link, pump in chosen],
         power_w=power,
         kwh_per_year=power and power.scaled(energy.kwh_per_year(1.0)),
         cost_per_year=power and power.scaled(energy.cost_per_year(1.0)),
@@ -71,13 +71,14 @@ def _power_effects(response: Response, links: list[int]) -> Effects:
     return response.of_pumps(links, rise * per_w, flow * per_w)
 
 
-def _pump(response: Response, link: int, pump: PumpResult) -> PumpUncertainty:
+def _pump(response: Response, link: int, pump: PumpResult, power_w: Interval | None) -> PumpUncertainty:
+    """`power_w` is its power, where that is already known."""
     one, none = np.ones(1), np.zeros(1)
     flow = _interval(response, pump.flow_l_h, response.of_pumps([link], one / L_H, none))
     pressure = power = None
     if link not in response.solution.system.dividing:
         pressure = _interval(response, pump.pressure_pa, response.of_pumps([link], none, one))
-        power = _interval(response, pump.power_w, _power_effects(response, [link]), least=0.0)
+        power = power_w or _interval(response, pump.power_w, _power_effects(response, [link]), least=0.0)
     head = pressure and pressure.scaled(1 / response.solution.system.laws.pa_per_m)
     return PumpUncertainty(id=pump.id, flow_l_h=flow, pressure_pa=pressure, head_m=head, power_w=power)
 
