@@ -76,8 +76,9 @@ def leading_headlines(result: DesignResult) -> Iterator[Headline]:
     if result.loads:
         yield next(load_headlines(result.loads))
     yield headline(tr("Index circuit"), result.index_circuit)
-    for duty in result.duties:
-        yield from _pump_headlines(result, duty)
+    for at, duty in enumerate(result.duties):
+        is_new = duty.catalogue_id not in [other.catalogue_id for other in result.duties[:at]]
+        yield from _pump_headlines(result, duty, with_makes=is_new)
     if result.duties:
         yield from season_headlines(result.season, result)
     if (heat := result.season.heating) and heat.cost_per_year is not None:
@@ -113,7 +114,7 @@ def water_headlines(result: DesignResult) -> Iterator[Headline]:
         yield headline(tr("Expansion vessel") + mark, text)
 
 
-def _pump_headlines(result: DesignResult, duty: PumpDuty) -> Iterator[Headline]:
+def _pump_headlines(result: DesignResult, duty: PumpDuty, *, with_makes: bool) -> Iterator[Headline]:
     name = told_apart(duty.id, result.duties)
     planned = next(pump for pump in result.pumps if pump.id == duty.id)
     head = next((known.head_m for known in result.uncertainty.pumps if known.id == duty.id), None)
@@ -128,7 +129,7 @@ def _pump_headlines(result: DesignResult, duty: PumpDuty) -> Iterator[Headline]:
     words = (pump, duty.mode and tr(MODES[duty.mode]), set_point(duty.set_head_m, duty.speed, duty.stage))
     if setting := ", ".join(filter(None, words)):
         yield headline(tr("Pump") + name, setting)
-    if duty.real_pumps:
+    if duty.real_pumps and with_makes:
         yield headline(tr("Such as") + name, _real_pumps(duty))
     yield headline(tr("Duty as built") + name, duty_words(duty.flow_l_h, duty.head_m))
     if not duty.chosen and duty.spare_head_m is not None:
