@@ -74,6 +74,7 @@ _CLASS_OF_QUANTITY: dict[str, SpreadClass] = {
     "head_m": "pump_head",
     "power_w": "pump_draw",
     "output_w_per_m": "radiator",
+    "output_w": "radiator",
     "meter_coefficient": "meter",
 }
 _TUBES = ("steel", "stainless")  # the pipe series whose tolerances are published

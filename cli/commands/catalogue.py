@@ -77,13 +77,24 @@ def compare_components(
     ] = None,
     bore_mm: Annotated[float, typer.Option(help="The bore for values that state none.")] = 16.0,
     reynolds: Annotated[float, typer.Option(help="Re for values that state no range of it.")] = 10_000.0,
+    spread_percent: Annotated[
+        float | None, typer.Option(help="The u of a source that states none; by default that of its class.")
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Set measured values beside the reference, the correlation and the typical range."""
     from ...catalogue import compare
     from ...catalogue.presenting import comparison_table
 
-    comparison = compare(open_catalogue(), ids or (), run, series, bore_mm=bore_mm, reynolds=reynolds)
+    comparison = compare(
+        open_catalogue(),
+        ids or (),
+        run,
+        series,
+        bore_mm=bore_mm,
+        reynolds=reynolds,
+        spread_percent=spread_percent,
+    )
     if as_json:
         return print_json(comparison)
     if comparison.components:
