@@ -7,9 +7,9 @@ from ..core import tr
 from ..core.presentation import Entry, Table
 from ..design.results import Comparison, DesignResult
 from ..lab.presenting import as_given
-from ..network import Installation, Result
+from ..network import Installation, LoadsResult, Result
 from ..network.formats.workbook.cells import Content
-from ..network.formats.workbook.rows import NODES, PRICES, SECTIONS, SETTINGS, VARIANTS
+from ..network.formats.workbook.rows import ELEMENTS, NODES, PRICES, ROOMS, SECTIONS, SETTINGS, VARIANTS
 from ..network.formats.workbook.writing import rows_of, shown
 from ..network.formats.writing import to_data
 from .charts.installation import (
@@ -27,6 +27,7 @@ from .outline import Block, Chapter, Drawing, InputTable, Outline, picture
 from .views import design as designed
 from .views import design_tables as tables
 from .views import network as solved
+from .views import rooms
 
 _MOST_PUMP_CHARTS = 4
 _ALWAYS_STATED = ("energy.", "coefficients", "friction")
@@ -48,6 +49,8 @@ def design_outline(
     season: list[Block] = [designed.season_table(result.season), *whole.charts]
     chapters = [
         Chapter("", [Drawing(tr("Schematic, with the flows as built"), draw)]),
+        _loads(built.loads),
+        _floors(built),
         Chapter(
             tr("Settings and balancing"),
             [tables.settings_table(result), picture(flows_chart, result), tables.balance_table(result)],
@@ -89,6 +92,8 @@ def solution_outline(installation: Installation, result: Result, colour: ColourB
             [*_pump_pictures(result), solved.pumps_table(result), *_doubt(result)],
         ),
         Chapter(tr("Pressure losses"), losses),
+        _loads(result.loads),
+        _floors(result),
         Chapter(tr("Radiators and heat"), loads),
         Chapter(tr("Flows and losses as built"), flows),
         Chapter(tr("Input data"), list(input_tables(installation))),
@@ -96,6 +101,29 @@ def solution_outline(installation: Installation, result: Result, colour: ColourB
     ]
     summary: list[Block] = [*whole.headlines, *whole.notes, *result.warnings]
     return Outline(tr("Installation report"), whole.title, summary, chapters, installation)
+
+
+def loads_outline(installation: Installation, result: LoadsResult) -> Outline:
+    """Of a file that has rooms and no sections."""
+    whole = rooms.present_loads(result)
+    chapters = [
+        Chapter(tr("Room loads"), whole.tables),
+        Chapter(tr("Input data"), list(input_tables(installation))),
+        Chapter(tr("Formulas"), whole.formulas),
+    ]
+    return Outline(
+        tr("Room loads"), whole.title, [*whole.headlines, *result.warnings], chapters, installation
+    )
+
+
+def _loads(result: LoadsResult | None) -> Chapter:
+    whole = rooms.present_loads(result) if result else None
+    return Chapter(tr("Room loads"), [*whole.headlines, *whole.tables] if whole else [])
+
+
+def _floors(result: Result) -> Chapter:
+    blocks = [rooms.loops_table(result.floors), rooms.floor_heat_table(result.floors)]
+    return Chapter(tr("Heated floors"), blocks if result.floors else [])
 
 
 def _pump_pictures(result: Result) -> list[Block]:
@@ -128,11 +156,13 @@ def input_tables(installation: Installation, stated: tuple[str, ...] = ()) -> It
     yield InputTable(title=tr("General data"), headers=[tr("Item"), tr("Value")] * 2, rows=paired)
     titles = (
         tr("Sections as entered"),
+        tr("Rooms as entered"),
+        tr("Room elements as entered"),
         tr("Nodes as entered"),
         tr("Prices as entered"),
         tr("Variants as entered"),
     )
-    for form, title in zip((SECTIONS, NODES, PRICES, VARIANTS), titles, strict=True):
+    for form, title in zip((SECTIONS, ROOMS, ELEMENTS, NODES, PRICES, VARIANTS), titles, strict=True):
         entered = rows_of(form, data)
         used = [column for column in form.columns if any(row[column.key] is not None for row in entered)]
         cells = [[_entry(row[column.key]) for column in used] for row in entered]

@@ -1,4 +1,4 @@
-"""`solve`, `convert`, `init` and `schema`."""
+"""`solve`, `loads`, `convert`, `init` and `schema`."""
 
 import json
 from pathlib import PurePosixPath
@@ -56,6 +56,12 @@ def solve(call: Call[SolveQuery]) -> network.Result:
     sampled = (asked.samples or 0) * len(installation.sections)
     check_count(sampled, LIMITS.sampled_sections, later("samples times sections"), "samples")
     return network.solve(installation, curves=asked.curves, compare=asked.compare, samples=asked.samples)
+
+
+@group("POST", "/v1/loads", body=installation_body("rooms"), computes=True)
+def room_loads(call: Call[NoQuery]) -> network.LoadsResult:
+    """Each room's design heat load, with its range. The installation needs rooms, and no sections."""
+    return network.room_loads(call.body.installation())
 
 
 @group(

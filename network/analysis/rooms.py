@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from ...core import Fault, Level, Problem, later, listed, quoted, tr
 from ..assembly.prepared import refuse
+from ..model.doubts import doubts_about
 from ..model.envelope import USUAL_HEIGHT_M, RoomLoad, combined_w, summed
 from ..model.installation import Installation
 from ..room_results import ElementLoss, LoadDoubt, LoadsResult, RoomResult
@@ -36,6 +37,12 @@ def room_loads(installation: Installation) -> LoadsResult:
         raise refuse(installation, [Fault(("rooms",), "no-rooms", message)])
     if faults := list(installation.envelope().faults()):
         raise refuse(installation, faults)
+    result = loads_of(installation)
+    return result.model_copy(update={"warnings": [*doubts_about(installation), *result.warnings]})
+
+
+def loads_of(installation: Installation) -> LoadsResult:
+    """Of rooms that have no faults."""
     loads = list(installation.room_loads().values())
     rooms = list(map(_room_result, loads))
     inside_w = sum(loss.loss_w for load in loads for loss in load.losses if loss.stays_inside)

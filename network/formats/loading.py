@@ -126,6 +126,8 @@ def _further_faults(data: Any, faults: list[Fault], catalogue: Catalogue | None)
     ):
         spoiled |= {("layout",), ("plant",), ("nodes",)}
     further = all_faults(installation, catalogue)
+    if spoiled & {("rooms",), ("building",)}:
+        further = [fault for fault in further if fault.code != "unknown-room"]
     return [
         fault for fault in further if _owner(fault.path) not in spoiled or fault.code in _INDEPENDENT_CODES
     ]

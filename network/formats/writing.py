@@ -13,7 +13,7 @@ def to_data(installation: Installation) -> dict[str, Any]:
     for key in ("energy", "design"):
         if data.get(key) == {}:
             del data[key]
-    sections = data.pop("sections")
+    sections = data.pop("sections", [])
     return {"format": FORMAT, **data, "sections": sections}
 
 
@@ -22,11 +22,11 @@ def to_json(installation: Installation) -> str:
 
 
 def to_yaml(installation: Installation) -> str:
-    """One line a section and a node. Comments of the file that it was read from are not kept."""
+    """One line a room, a section and a node. Comments of the file that it was read from are not kept."""
     lines = []
     for key, value in to_data(installation).items():
-        if key == "sections":
-            lines += ["sections:", *(f"  - {_flow(section)}" for section in value)]
+        if key in ("rooms", "sections"):
+            lines += [f"{key}:", *(f"  - {_flow(entry)}" for entry in value)] if value else []
         elif key == "nodes":
             lines += ["nodes:", *(f"  {_flow([name])[1:-1]}: {_flow(node)}" for name, node in value.items())]
         else:

@@ -21,6 +21,31 @@ NODES = {
     "manifold": later("Is a manifold"),
     "straight": later("Sections that run straight through"),
 }
+ROOMS = {
+    "id": LOSSES["id"],
+    "name": later("Name"),
+    "storey": later("Storey"),
+    "room_c": LOSSES["room_c"],
+    "area_m2": later("Area [m²]"),
+    "height_m": later("Height [m]"),
+    "outer_wall_m": later("Outer wall [m]"),
+    "window_m2": later("Windows [m²]"),
+    "above": later("Above it"),
+    "below": later("Below it"),
+    "load_w": LOSSES["load_w"],
+    "volume_m3": later("Volume [m³]"),
+    "air_changes_per_h": later("Air changes [1/h]"),
+}
+ELEMENTS = {
+    "room": LOSSES["room"],
+    "kind": later("Element"),
+    "area_m2": ROOMS["area_m2"],
+    "u_w_m2k": "U [W/(m²·K)]",
+    "beyond": later("Beyond"),
+    "beyond_c": later("Temperature beyond [°C]"),
+    "factor": later("Temperature factor"),
+    "thermal_bridge_w_m2k": later("Thermal bridges [W/(m²·K)]"),
+}
 PRICES = {"id": later("Catalogue id"), "price": later("Price of a metre or a piece")}
 SEASON = {
     "flow_percent": later("Flow [%]"),
@@ -61,6 +86,9 @@ SETTINGS = {
     "building.thermal_bridge_w_m2k": later("Thermal bridges [W/(m²·K)]"),
     "building.heat_recovery": later("Heat recovery, 0 to 1"),
     "buoyancy": later("Count buoyancy"),
+    "building.slab_m2": later("Slab on the ground [m²]"),
+    "building.slab_perimeter_m": later("Slab's outer perimeter [m]"),
+    "building.year_mean_c": later("Mean outdoor temperature of the year [°C]"),
     "source.kind": later("Kind of heat source"),
     "source.carnot_fraction": later("Heat pump, fraction of Carnot's COP"),
     "source.efficiency": later("Efficiency of the source, as a fraction"),
@@ -95,6 +123,8 @@ SETTINGS = {
     "design.limits.least_authority": later("Least valve authority"),
     "design.limits.greatest_authority": later("Greatest valve authority"),
     "design.limits.noise_kpa": later("Noise limit across a valve [kPa]"),
+    "design.limits.loop_length_m": later("Longest floor loop [m]"),
+    "design.limits.loop_kpa": later("Greatest loss in a floor loop [kPa]"),
     "design.pumps": later("Pumps to pick from"),
     "design.pump_mode": LOSSES["pump.mode"],
     "design.radiators.series": later("Radiator series"),

@@ -11,6 +11,7 @@ from ....core.quantities.respelling import plain_key
 from ....core.validation import Fault, KeyPath
 from ....sheets import Cell, Records, Workbook, Worksheet, find_records, fold, read_workbook, split_heading
 from ....sheets.cells import Percentage
+from ...components.radiator import NONE
 from ...model.places import Origin
 from ...seam.keys import AUTO
 from . import writing as words
@@ -29,8 +30,7 @@ def read_installation(content: bytes, name: str) -> tuple[dict[str, Any], Origin
     data = reader.settings()
     for form in TABLES:
         if (entries := reader.table(form)) or form is SECTIONS:
-            holder = data.setdefault(form.path[0], {}) if form.path[1:] else data
-            holder[form.path[-1]] = entries
+            reader.put(form, entries, data)
     if reader.is_unreadable:
         raise InputError(*reader.problems[:MOST_PROBLEMS])
     return data, Origin(reader.locate), reader.problems[:MOST_PROBLEMS]
@@ -63,6 +63,7 @@ class _Reader:
         self.problems = Problems()
         self.is_unreadable = False  # a whole table is missing, so that further checks would only mislead
         self.rows: dict[tuple[str, ...], dict[str | int, Cells]] = {}
+        self.placed: dict[KeyPath, tuple[RowForm, Cells]] = {}  # the rows of tables within tables
         self.sheets = self._sheets()
 
     def _sheets(self) -> dict[tuple[str, ...], Worksheet]:
@@ -103,6 +104,15 @@ class _Reader:
         records = self._records(form, {c.key: _in_both_languages(c.title) for c in form.columns}, ())
         return self._gathered(form, records.rows, records.units) if records else []
 
+    def put(self, form: RowForm, entries: Any, data: dict[str, Any]) -> None:
+        faults: list[Fault] = []
+        rows = self.rows.get(form.path, {})
+        for at, path in enumerate(form.put_into(data, entries, faults)):
+            if path[:-1] != form.path and at in rows:
+                self.placed[path] = form, rows[at]
+        for (index, *key), code, message in faults:
+            self.problems.add(code, self.locate((*form.path, index, *key)), message)
+
     def _records(
         self, form: RowForm, aliases: dict[str, list[str]], required: tuple[str, ...]
     ) -> Records | None:
@@ -137,6 +147,8 @@ class _Reader:
         return entries
 
     def _content(self, column: KeyColumn, cell: Cell, unit: str) -> Content:
+        if column.key == "radiator" and cell.text.lower() == NONE:
+            return NONE
         # A name such as 'NA' or '-' is a name; elsewhere it stands for nothing.
         if cell.content == "" or (cell.is_blank and column.kind != "text" and not cell.text.startswith("#")):
             return None
@@ -151,7 +163,9 @@ class _Reader:
         return None
 
     def locate(self, path: KeyPath) -> str:
-        form = next((form for form in TABLES if path[: len(form.path)] == form.path), SETTINGS)
+        if path[:4] in self.placed:
+            return _where(*self.placed[path[:4]], path[4:])
+        form = next((form for form in TABLES[::-1] if path[: len(form.path)] == form.path), SETTINGS)
         name, *rest = (0, *path) if form is SETTINGS else path[len(form.path) :] or (None,)
         if row := self.rows.get(form.path, {}).get(name):  # type: ignore[arg-type]
             return _where(form, row, tuple(rest))

@@ -11,10 +11,11 @@ from typing import Any, Literal, NamedTuple, get_args, get_origin
 
 from pydantic import BaseModel
 
-from ....core import Fault, KeyPath, dotted, later, tr
+from ....core import Fault, KeyPath, dotted, later, quoted, suggestion, tr
 from ....core.fields import is_model, members
 from ...components import PICKS
 from ...components.fitting import Fitting
+from ...model.building import Element, Room
 from ...model.design_block import Period, Price, Variant
 from ...model.installation import Installation, Node, Section
 from ...seam.keys import AUTO, CatalogueId, Keys, Name
@@ -59,6 +60,19 @@ class RowForm:
             for c in _columns(self.model, "", self.elsewhere)
         )
         return sorted(found, key=lambda column: order.get(column.key, len(order)))
+
+    def taken_from(self, data: Mapping[str, Any]) -> Any:
+        """What stands at `path` in the data of a whole installation."""
+        found: Any = data
+        for key in self.path:
+            found = (found or {}).get(key)
+        return found
+
+    def put_into(self, data: dict[str, Any], entries: Any, faults: list[Fault]) -> list[KeyPath]:
+        """Put what `gather` gave in its place, and say where each entry went. Faults start with its index."""
+        holder = data.setdefault(self.path[0], {}) if self.path[1:] else data
+        holder[self.path[-1]] = entries
+        return [(*self.path, step) for step in (entries if self.is_keyed else range(len(entries)))]
 
     def to_row(self, data: Mapping[str, Any]) -> Row:
         return {column.key: to_cell(column.kind, _looked_up(data, column)) for column in self.columns}
@@ -108,6 +122,30 @@ class RowForm:
         """The column that holds a key, or that holds the list or mapping which the key is in."""
         keys = [dotted(path[:length]) for length in range(len(path), 0, -1)]
         return next((column for key in keys for column in self.columns if column.key == key), None)
+
+
+class _InRooms(RowForm):
+    """A list that each room has, as one table with a column for the room."""
+
+    def taken_from(self, data: Mapping[str, Any]) -> Any:
+        rooms = data.get("rooms", ())
+        return [{"room": room["id"], **entry} for room in rooms for entry in room.get(self.path[-1], ())]
+
+    def put_into(self, data: dict[str, Any], entries: Any, faults: list[Fault]) -> list[KeyPath]:
+        rooms, key = data.get("rooms", []), self.path[-1]
+        places = {str(room.get("id")): index for index, room in enumerate(rooms)}
+        paths: list[KeyPath] = []
+        for at, entry in enumerate(entries):
+            name = str(entry.pop("room", ""))
+            if name in places:
+                own = rooms[places[name]].setdefault(key, [])
+                paths.append(("rooms", places[name], key, len(own)))
+                own.append(entry)
+            else:
+                message = tr("There is no room {name} under 'rooms'.", name=quoted(name))
+                faults.append(Fault((at, "room"), "unknown-room", message + suggestion(name, places)))
+                paths.append((*self.path, at))
+        return paths
 
 
 def _joined(column: KeyColumn, word: str, keys: dict[str, Any] | None) -> Any:
@@ -163,6 +201,10 @@ class _NodeRow(Node):
     id: Name
 
 
+class _ElementRow(Element):
+    room: Name
+
+
 class _PriceRow(Keys):
     id: CatalogueId
     price: Price
@@ -173,7 +215,9 @@ NODES = RowForm(("nodes",), later("Input nodes"), _NodeRow, headings.NODES, is_k
 PRICES = RowForm(("design", "prices"), later("Input prices"), _PriceRow, headings.PRICES, is_keyed=True)
 SEASON = RowForm(("design", "season"), later("Input season"), Period, headings.SEASON)
 VARIANTS = RowForm(("design", "variants"), later("Input variants"), Variant, headings.VARIANTS)
-TABLES = (SECTIONS, NODES, PRICES, SEASON, VARIANTS)
+ROOMS = RowForm(("rooms",), later("Input rooms"), Room, headings.ROOMS, elsewhere=["elements"])
+ELEMENTS = _InRooms(("rooms", "elements"), later("Input room elements"), _ElementRow, headings.ELEMENTS)
+TABLES = (SECTIONS, ROOMS, ELEMENTS, NODES, PRICES, SEASON, VARIANTS)
 
 # All other keys, as a single row.
 SETTINGS = RowForm(

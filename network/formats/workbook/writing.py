@@ -31,10 +31,7 @@ def input_pages(installation: Installation) -> list[Page]:
 
 def rows_of(form: RowForm, data: Mapping[str, Any]) -> list[Row]:
     """A table's rows, from the data of a whole installation."""
-    found: Any = data
-    for key in form.path:
-        found = (found or {}).get(key)
-    return form.to_rows(found)
+    return form.to_rows(form.taken_from(data))
 
 
 def shown(content: Content) -> str | float | None:

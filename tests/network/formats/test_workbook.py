@@ -50,6 +50,12 @@ ROOM = {
         "rated_w": 900,
         "exponent": 1.3,
         "water_l": 4,
+        **{"sections": 9, "rated_at": "90/70/20", "form": "towel", "max_length_m": 2, "max_height_mm": 700},
+    },
+    **{"room": "01", "design_flow_l_h": 80, "design_flow_kg_h": 79, "supply_c": 70, "return_c": 60},
+    "floor": {
+        **{"area_m2": 12, "spacing_m": "auto", "loops": 2, "covering_m2k_w": 0, "cover_m": 0.05},
+        **{"screed_w_m_k": 1.4, "pipe_w_m_k": 0.22, "below_c": 0, "down_m2k_w": 2, "surface_max_c": 35},
     },
 }
 # The keys need not agree with one another: a workbook only carries them.
@@ -68,6 +74,23 @@ EVERYTHING = {
     "friction": "blasius",
     "tees": "auto",
     "pipe_series": "copper",
+    "building": {
+        **{"climate_zone": "III", "outdoor_c": -20, "year_built": 1975, "air_changes_per_h": 0},
+        **{"thermal_bridge_w_m2k": 0, "heat_recovery": 0.8, "slab_m2": 90, "slab_perimeter_m": 38},
+        "year_mean_c": 8,
+    },
+    "rooms": [
+        {"id": "01", "name": "Łazienka", "storey": "0", "room_c": 24, "load_w": 0, "volume_m3": 20},
+        {
+            **{"id": "NA", "area_m2": 9, "height_m": 2.5, "air_changes_per_h": 1, "outer_wall_m": 0},
+            **{"window_m2": 0, "above": "01", "below": "ground"},
+            "elements": [
+                {"kind": "wall", "area_m2": 5, "u_w_m2k": 1, "thermal_bridge_w_m2k": 0, "beyond": "01"},
+                {"kind": "door", "area_m2": 2, "beyond_c": 0},
+                {"kind": "roof", "area_m2": 9, "factor": 0.7},
+            ],
+        },
+    ],
     "plant": {"id": "kocioł", "at": "no", **LOSSES[0]},
     "nodes": {
         "01": {
@@ -81,7 +104,7 @@ EVERYTHING = {
     },
     "design": {
         "sizing": "life-cycle",
-        "limits": {"noise_kpa": 30},
+        "limits": {"noise_kpa": 30, "loop_length_m": 120, "loop_kpa": 25},
         "pumps": ["circulator-25-4", "circulator-25-6"],
         "radiators": {"lengths_m": [0.5, 1.125], "pick_missing": False},
         "vessel": {"other_water_l": 0},
