@@ -7,7 +7,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 .PHONY: run ui test lint clean
 
 run: .venv/has-zetaflow
-	@$(BIN)/zetaflow design seeds/examples/house.yaml
+	@$(BIN)/zetaflow design seeds/examples/rooms.yaml
 
 ui: .venv/has-zetaflow
 	@$(BIN)/zetaflow ui

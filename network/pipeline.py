@@ -8,7 +8,7 @@ from .analysis.coefficients import coefficient_results
 from .analysis.energy import energy_result, loss_totals, pump_results
 from .analysis.floors import floors_of
 from .analysis.monte_carlo import sampled_uncertainty
-from .analysis.rooms import room_loads
+from .analysis.rooms import loads_of
 from .analysis.rows import largest_losses, node_results, section_results
 from .analysis.solution import Solution
 from .analysis.terminals import delivery_of
@@ -53,7 +53,7 @@ def result_of(solution: Solution, *, curves: bool = True, balance: bool = False)
     pumps = pump_results(solution, curves=curves)
     delivery = delivery_of(solution)
     floors, floor_warnings = floors_of(solution, delivery.terminals)
-    loads = room_loads(installation) if installation.rooms else None
+    loads = loads_of(installation) if installation.rooms else None
     return Result(
         name=installation.name,
         preferred_origin=installation.coefficients,

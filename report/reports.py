@@ -8,10 +8,10 @@ from ..catalogue import Catalogue, open_catalogue
 from ..core import InputError, TooLargeError, ZetaflowError, quoted, tr
 from ..design import Profile, compare, design
 from ..design.basis.filling import has_loads, has_open_choices
-from ..network import Installation, solve
+from ..network import Installation, room_loads, solve
 from .costing import costed_with
 from .diagram.inks import ColourBy
-from .installation_outline import design_outline, solution_outline
+from .installation_outline import design_outline, loads_outline, solution_outline
 from .outline import Outline
 from .result_outline import calculation_outline, lab_outline
 
@@ -40,6 +40,8 @@ def installation_report(
 ) -> bytes:
     """An installation with an `auto` or a load is designed, unless `as_built`; any other is solved."""
     _check_size(installation)
+    if not installation.sections:
+        return _written(loads_outline(installation, room_loads(installation)), kind)
     if as_built or not (has_open_choices(installation) or has_loads(installation)):
         if profile:
             message = tr("Only a design report has a season. This installation is solved as built.")

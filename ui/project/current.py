@@ -6,8 +6,19 @@ from typing import Any, NamedTuple
 
 from ...core import current_language, later, tr
 from ...network import Installation
-from ...network.formats.workbook.rows import NODES, PRICES, SEASON, SECTIONS, SETTINGS, VARIANTS, RowForm
+from ...network.formats.workbook.rows import (
+    ELEMENTS,
+    NODES,
+    PRICES,
+    SEASON,
+    SECTIONS,
+    SETTINGS,
+    VARIANTS,
+    RowForm,
+)
+from ...network.formats.workbook.rows import ROOMS as ROOM_FORM
 from ...network.formats.writing import to_data
+from ...network.model import TERMINAL_KEYS
 from ..state import draft
 from ..widgets.grid import Row
 from . import templates
@@ -40,7 +51,9 @@ NODE_ROWS = Sheet("nodes", later("Nodes"), NODES)
 PRICE_ROWS = Sheet("prices", later("Prices"), PRICES)
 SEASON_ROWS = Sheet("season", later("Season"), SEASON)
 VARIANT_ROWS = Sheet("variants", later("Variants"), VARIANTS)
-OTHER_SHEETS = (NODE_ROWS, PRICE_ROWS, SEASON_ROWS, VARIANT_ROWS)
+ROOM_ROWS = Sheet("loads", later("Room loads"), ROOM_FORM)
+ELEMENT_ROWS = Sheet("elements", later("Walls, windows, roofs and floors"), ELEMENTS)
+OTHER_SHEETS = (ROOM_ROWS, ELEMENT_ROWS, NODE_ROWS, PRICE_ROWS, SEASON_ROWS, VARIANT_ROWS)
 
 
 class Saved(NamedTuple):
@@ -78,7 +91,7 @@ def replace(installation: Installation, saved: Saved | None = None) -> None:
     draft.put(ROOMS.key, [_room(row, installation) for row in rows if _is_room(row)])
     draft.put(MAINS.key, [row for row in rows if not _is_room(row)])
     for sheet in OTHER_SHEETS:
-        entries = (data.get("design", {}) if sheet.form.path[1:] else data).get(sheet.form.path[-1])
+        entries = sheet.form.taken_from(data)
         draft.put(sheet.key, [_filled(row) for row in sheet.form.to_rows(entries)])
     mark_saved(saved)
 
@@ -135,9 +148,13 @@ def _section_row(section: dict[str, Any]) -> Row:
     return _filled(SECTIONS.to_row({**section, "parts": None})) | counts
 
 
+def has_load(row: Row) -> bool:
+    return any(key.partition(".")[0] in TERMINAL_KEYS for key in row)
+
+
 def _is_room(row: Row) -> bool:
     """Sections with no ends form a loop in the order written, so they stay in one table."""
-    return "load_w" in row and "from" in row
+    return has_load(row) and "from" in row
 
 
 def _room(row: Row, installation: Installation) -> Row:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
+from .current import has_load
 from ...core import Fault, InputError, KeyPath, Problem, Problems, input_error, later, quoted, tr
 from ...network import Installation
 from ...network.formats.loading import from_data
@@ -34,9 +35,7 @@ class DraftReader:
         data = self._settings()
         data["sections"] = list(self._sections())
         for sheet in OTHER_SHEETS:
-            if entries := self._entries(sheet):
-                holder = data.setdefault("design", {}) if sheet.form.path[1:] else data
-                holder[sheet.form.path[-1]] = entries
+            self._put(sheet, data)
         try:
             return from_data(data, Origin(self._locate), earlier=self._problems)
         except InputError as error:
@@ -78,23 +77,27 @@ class DraftReader:
             entry["parts"] = entry.get("parts", {}) | parts
         if sheet is ROOMS and "id" in entry and setting("layout") == "two-pipe":
             entry.setdefault("to", entry["id"])
-        if sheet is ROOMS and entry and "load_w" not in entry:
+        if sheet is ROOMS and entry and not has_load(entry):
             self._refuse(sheet, at, "load_w", tr("Fill this in."))
         return entry
 
     def _refuse(self, sheet: Sheet, at: int, key: str, message: str) -> None:
         self._problems.add("invalid-value", self._place(sheet, at, (key,)), message)
 
-    def _entries(self, sheet: Sheet) -> Any:
+    def _put(self, sheet: Sheet, data: dict[str, Any]) -> None:
         rows = [{} if sheet is PRICE_ROWS and "price" not in row else row for row in sheet.rows]
         entries = self._gather(sheet.form, rows, lambda path: self._place(sheet, int(path[0]), path[1:]))
-        for index, at in enumerate(at for at, row in enumerate(rows) if row):
-            step = str(sheet.rows[at].get("id", "")).strip() if sheet.form.is_keyed else index
-            self._rows[*sheet.form.path, step] = sheet, at
-        return entries
+        faults: list[Fault] = []
+        paths = sheet.form.put_into(data, entries, faults) if entries else []
+        filled = [at for at, row in enumerate(rows) if row]
+        if sheet.form.is_keyed:
+            paths = [(*sheet.form.path, str(rows[at].get("id", "")).strip()) for at in filled]
+        self._rows.update((path, (sheet, at)) for path, at in zip(paths, filled, strict=False))
+        for (index, key), _, message in faults:
+            self._refuse(sheet, filled[int(index)], str(key), message)
 
     def _locate(self, path: KeyPath) -> str:
-        length = next((length for length in (2, 3) if path[:length] in self._rows), 0)
+        length = next((length for length in (4, 2, 3) if path[:length] in self._rows), 0)
         if length:
             place = self._place(*self._rows[path[:length]], path[length:])
         elif column := SETTINGS.column_at(path):

@@ -11,6 +11,8 @@ FIRST = "house"
 
 _TITLES = {
     "house": later("Two-storey house"),
+    "rooms": later("House from its rooms"),
+    "bungalow": later("Floor-heated bungalow"),
     "flats": later("Block of flats"),
     "manifold": later("Bungalow with a manifold"),
     "heat-pump": later("Heat pump retrofit"),
@@ -47,8 +49,12 @@ def load(name: str) -> Installation:
 
 
 def _in_polish(data: dict[str, Any]) -> None:
-    for part in (*data["sections"], data.get("plant", {})):
-        part.update({key: _polish(part[key]) for key in ("id", "from", "to", "at") if key in part})
+    rooms = data.get("rooms", [])
+    for element in (element for room in rooms for element in room.get("elements", ())):
+        if any(room["id"] == element.get("beyond") for room in rooms):
+            element["beyond"] = _polish(element["beyond"])
+    for part in (*data["sections"], *rooms, data.get("plant", {})):
+        part.update({key: _polish(part[key]) for key in ("id", "from", "to", "at", "room") if key in part})
     if "plant" in data:
         data["plant"].setdefault("id", "źródło")
     data["nodes"] = {_polish(name): node for name, node in data.get("nodes", {}).items()}

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 
 import streamlit as st
 
+from ...report.views.rooms import floor_heat_table, loops_table
 from ... import report
 from ...core import later, tr
 from ...core.presentation import Table
@@ -43,7 +44,7 @@ def _schematic(worked: Outcome) -> None:
         if svg:
             download(tr("Schematic (SVG)"), project.name(), "svg", lambda: svg, key="file-svg")
     with beside:
-        _tables(_beside_schematic(worked))
+        _tables(loops_table(worked.built.floors), _beside_schematic(worked))
         if worked.designed:
             _tables(_first_columns(tables.radiators_table(worked.designed), 5))
 
@@ -105,6 +106,7 @@ def _sizes(worked: Outcome) -> None:
         _tables(tables.pipes_table(designed), tables.radiators_table(designed))
     else:
         _tables(presenting.sections_table(worked.built))
+    _tables(loops_table(worked.built.floors), floor_heat_table(worked.built.floors))
     display.headlines(list(presenting.heat_headlines(worked.built)))
     _tables(presenting.heat_table(worked.built))
 
