@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from .current import has_load
 from ...core import Fault, InputError, KeyPath, Problem, Problems, input_error, later, quoted, tr
 from ...network import Installation
 from ...network.formats.loading import from_data
@@ -11,7 +10,19 @@ from ...network.formats.workbook.rows import SECTIONS, SETTINGS, RowForm
 from ...network.model.places import Origin
 from ..state import draft
 from ..widgets.grid import Row
-from .current import MAINS, ORDER, OTHER_SHEETS, PART, PRICE_ROWS, ROOMS, SETTING, Sheet, setting, start
+from .current import (
+    MAINS,
+    ORDER,
+    OTHER_SHEETS,
+    PART,
+    PRICE_ROWS,
+    ROOMS,
+    SETTING,
+    Sheet,
+    has_load,
+    setting,
+    start,
+)
 from .wording import at_places
 
 _GROUPS = {"fluid": later("Fluid"), "plant": later("Plant")}

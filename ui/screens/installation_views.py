@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable
 
 import streamlit as st
 
-from ...report.views.rooms import floor_heat_table, loops_table
 from ... import report
 from ...core import later, tr
 from ...core.presentation import Table
@@ -12,6 +11,7 @@ from ...report.diagram.inks import ColourBy
 from ...report.views import design as designed_words
 from ...report.views import design_tables as tables
 from ...report.views import network as presenting
+from ...report.views.rooms import floor_heat_table, loops_table
 from ..project import current as project
 from ..project.outcome import Outcome
 from ..project.wording import in_words, table_in_words
