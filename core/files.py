@@ -1,26 +1,40 @@
 """Reading a user's file within a limit, and writing one whole or not at all."""
 
+import errno
 import os
+import re
 import secrets
 import sys
 from collections.abc import Iterable
 from pathlib import Path
 
-from .language import tr
+from .language import later, tr
 from .problems import InputError, TooLargeError
+
+DISK_FULL = later("The disk is full. Free some space and try again.")
+
+
+def is_disk_full(error: BaseException) -> bool:
+    return isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT)
+
+
+def shown_name(name: str | Path) -> str:
+    """A file's name as text that can be printed and stored, even if its bytes are not UTF-8."""
+    return re.sub("[\ud800-\udfff]", "\N{REPLACEMENT CHARACTER}", str(name))
 
 
 def read_bytes(path: str | Path, limit_bytes: int) -> bytes:
     try:
         with Path(path).open("rb") as file:
+            check_size(os.fstat(file.fileno()).st_size, limit_bytes, shown_name(path))  # a pipe shows none
             data = file.read(limit_bytes + 1)
     except FileNotFoundError:
         message = tr("There is no such file. Check the name and the folder.")
-        raise InputError.of("no-file", str(path), message) from None
+        raise InputError.of("no-file", shown_name(path), message) from None
     except OSError as error:
         message = tr("The file cannot be read: {reason}.", reason=error.strerror)
-        raise InputError.of("unreadable", str(path), message) from None
-    check_size(len(data), limit_bytes, str(path))
+        raise InputError.of("unreadable", shown_name(path), message) from None
+    check_size(len(data), limit_bytes, shown_name(path))
     return data
 
 
@@ -41,7 +55,7 @@ def check_output(path: str | Path, inputs: Iterable[Path | None] = (), *, overwr
         message = tr("The file exists. Choose another name, or add --force to replace it.")
     else:
         return
-    raise InputError.of(code, str(path), message)
+    raise InputError.of(code, shown_name(path), message)
 
 
 def _is_same_file(one: str | Path, other: Path) -> bool:
@@ -69,7 +83,8 @@ def write_bytes(path: str | Path, data: bytes, *, overwrite: bool) -> None:
             temporary.unlink(missing_ok=True)
     except OSError as error:
         message = tr("The file cannot be written: {reason}.", reason=error.strerror)
-        raise InputError.of("unwritable", str(path), message) from None
+        message = tr(DISK_FULL) if is_disk_full(error) else message
+        raise InputError.of("unwritable", shown_name(path), message) from None
 
 
 def keep_stdout() -> int:

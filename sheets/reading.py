@@ -7,7 +7,7 @@ from pathlib import Path
 from xml.parsers.expat import ExpatError
 from zipfile import BadZipFile, ZipFile
 
-from ..core.files import check_size, read_bytes
+from ..core.files import check_size, read_bytes, shown_name
 from .cells import Content, Percentage, Span, Workbook, Worksheet, tidy_content
 from .delimited import read_delimited
 from .limits import MAX_FILE_BYTES, check_extent, check_unpacked, damaged
@@ -32,7 +32,7 @@ _DAMAGE = (
 
 
 def load_workbook(path: str | Path) -> Workbook:
-    return read_workbook(read_bytes(path, MAX_FILE_BYTES), Path(path).name)
+    return read_workbook(read_bytes(path, MAX_FILE_BYTES), shown_name(Path(path).name))
 
 
 def read_workbook(data: bytes, name: str) -> Workbook:

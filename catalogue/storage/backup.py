@@ -1,6 +1,8 @@
 """Backup and restore. A backup is itself a SQLite store, so migrations bring an old one up to date."""
 
 import tempfile
+from contextlib import suppress
+from datetime import datetime
 from pathlib import Path
 
 from sqlalchemy import ColumnElement, Connection, Table, delete, func, insert, select
@@ -8,9 +10,9 @@ from sqlalchemy import ColumnElement, Connection, Table, delete, func, insert, s
 from ...core import ConflictError, InputError, Problem, tr
 from ...core.files import check_size
 from ..records import StoreSummary
-from .database import SCHEMA_REVISION, Database, StoreError
+from .database import SCHEMA_REVISION, DamagedStoreError, Database, StoreError, locate
 from .seeding import seed
-from .store import Catalogue
+from .store import Catalogue, open_catalogue
 from .tables import COMPONENTS, DRAFTS, METADATA, REVISIONS, RUNS, VALUES
 from .upgrade import keep_copy, migrate
 from .writing import mark_changed, read_components
@@ -65,6 +67,46 @@ def restore(catalogue: Catalogue, data: bytes, file_name: str = "", *, replace: 
             return _summary(database, target)
 
 
+def restore_over(data: bytes, file_name: str = "", *, replace: bool = False) -> StoreSummary:
+    """As `restore`, into the store of ZETAFLOW_DB. A damaged one is set aside if the backup is sound."""
+    location, aside = locate(None), None
+    if isinstance(location, Path) and _is_damaged(location):
+        check_size(len(data), MAX_BACKUP_BYTES, file_name)
+        with tempfile.TemporaryDirectory(prefix="zetaflow-") as folder:
+            _opened_backup(Path(folder) / "backup.db", data, file_name)
+        aside = _set_aside(location)
+    summary = restore(open_catalogue(), data, file_name, replace=replace)
+    return summary.model_copy(update={"set_aside": str(aside)}) if aside else summary
+
+
+def _is_damaged(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    database = Database(path)
+    try:
+        if database.rows("PRAGMA integrity_check(1)") != [("ok",)]:
+            return True
+        tables = {name for (name,) in database.rows("SELECT name FROM sqlite_master")}
+    except DamagedStoreError:
+        return True
+    if "alembic_version" not in tables:
+        return False
+    is_of_today = database.rows("SELECT * FROM alembic_version") == [(SCHEMA_REVISION,)]
+    return is_of_today and not tables.issuperset(METADATA.tables)
+
+
+def _set_aside(path: Path) -> Path:
+    """With its journal, which SQLite would otherwise play into the new store."""
+    aside = path.with_name(f"{path.name}.damaged.{datetime.now():%Y%m%d-%H%M%S-%f}.bak")
+    try:
+        for ending in ("-journal", "-wal", "-shm", ""):
+            with suppress(FileNotFoundError):
+                Path(f"{path}{ending}").rename(f"{aside}{ending}")
+    except OSError as error:
+        raise Database(path).failure(error) from error
+    return aside
+
+
 def _opened_backup(path: Path, data: bytes, file_name: str) -> Database:
     message = tr("This is not a Zetaflow backup, or it is damaged. The store was left as it was.")
     damaged = InputError(Problem(code="not-a-backup", where=file_name, message=message))
@@ -79,9 +121,11 @@ def _opened_backup(path: Path, data: bytes, file_name: str) -> Database:
             migrate(copy, connection)
             read_components(connection, connection.scalars(select(COMPONENTS.c.id)).all())
     except StoreError as error:
-        if error.problems[0].code == "store-too-new":
+        if error.problems[0].code in ("store-too-new", "disk-full"):
             raise InputError(error.problems[0].model_copy(update={"where": file_name})) from None
         raise damaged from None
+    except OSError as error:
+        raise copy.failure(error) from error
     except ValueError:
         raise damaged from None
     return copy

@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ...core import InputError, Problem, tr
+from ...core.files import DISK_FULL, is_disk_full
 
 if TYPE_CHECKING:
     from sqlalchemy import Connection, Engine
@@ -25,12 +26,17 @@ SCHEMA_REVISION = "0002"
 LOCK_WAIT_S = 60
 
 _WRITERS_LOCK_KEY = int.from_bytes(b"zetaflow")
+_SERVERS_DISK_FULL = "53100"
 _SQLITE_URL = re.compile(r"sqlite(?:\+pysqlite)?://(?:/(.*))?", re.DOTALL)
 _PASSWORD = re.compile(r"(?<=://)([^:/@]*:).*(?=@)|(password=)[^&]*")
 
 
 class StoreError(InputError):
     """The database cannot be opened or used."""
+
+
+class DamagedStoreError(StoreError):
+    """SQLite finds the file itself unsound."""
 
 
 def locate(url: str | None) -> Path | str:
@@ -140,7 +146,18 @@ class Database:
             self._engine.dispose()
 
     def failure(self, error: BaseException) -> StoreError:
-        reason = str(getattr(error, "orig", None) or error).strip().partition("\n")[0]
+        cause = getattr(error, "orig", None) or error
+        sqlite_code = getattr(cause, "sqlite_errorcode", 0) & 0xFF
+        is_full = sqlite_code == sqlite3.SQLITE_FULL or getattr(cause, "sqlstate", "") == _SERVERS_DISK_FULL
+        if is_full or is_disk_full(cause):
+            return self.refusal("disk-full", tr(DISK_FULL))
+        if sqlite_code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
+            message = tr(
+                "The store cannot be used: it is damaged, or not a database. Check ZETAFLOW_DB, or run "
+                "'zetaflow store restore BACKUP', which sets this file aside."
+            )
+            return DamagedStoreError(Problem(code="store-unusable", where=self.name, message=message))
+        reason = str(cause).strip().partition("\n")[0]
         message = tr(
             "The store cannot be used: {reason}. Check ZETAFLOW_DB, and that the file or server is in reach.",
             reason=reason.rstrip("."),
@@ -178,7 +195,8 @@ class Database:
         try:
             url = make_url(str(self._location))
             options = {"connect_timeout": "10", "client_encoding": "utf8", **url.query}
-            return create_engine(url.set(query=options), pool_pre_ping=True)
+            # A writer waits for its turn inside its transaction, and must then see what the last one wrote.
+            return create_engine(url.set(query=options), pool_pre_ping=True, isolation_level="READ COMMITTED")
         except ImportError as error:
             message = tr("The PostgreSQL driver is missing. Install Zetaflow with its 'postgres' extra.")
             raise self.refusal("store-driver", message) from error

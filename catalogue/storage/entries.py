@@ -11,6 +11,7 @@ from .codec import unknown_component
 from .database import Database
 from .seeding import reveal_if_hidden
 from .tables import COMPONENTS
+from .usage import check_component_unused
 from .writing import read_components, remove_component, write_components
 
 
@@ -68,12 +69,17 @@ class Entries:
             left_out = [value for value in stored.values if value.run is not None and value not in own]
             return _write(connection, checked(with_values(edited, [*builtin, *left_out, *own])))
 
-    def delete(self, id: str, version: int | None = None) -> Component:
-        """Delete a user's component with all its values. The runs that they came from stay."""
+    def delete(self, id: str, version: int | None = None, *, force: bool = False) -> Component:
+        """Delete a user's component with all its values. The runs that they came from stay.
+
+        One that a saved project uses needs `force`.
+        """
         with self._database.write() as connection:
             stored = _stored(connection, id, version)
             if stored.builtin:
                 raise _builtin_refusal(quoted(id))
+            if not force:
+                check_component_unused(connection, stored)
             remove_component(connection, id)
             reveal_if_hidden(connection, id)
             return stored

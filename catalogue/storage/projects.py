@@ -1,5 +1,8 @@
 """Saved installations. Every save adds a revision, and none is overwritten."""
 
+import json
+from collections.abc import Mapping
+
 from sqlalchemy import Connection, delete, func, insert, select, tuple_
 
 from ...core import ConflictError, NotFoundError, quoted, suggestion, tr
@@ -7,8 +10,9 @@ from ...core.files import check_size
 from ..checks import LONGEST_NOTE, check_name, check_version, storable
 from ..records import Project, ProjectList, ProjectSummary, RevisionList
 from .database import Database
-from .tables import REVISIONS
-from .writing import now
+from .tables import FACTS, REVISIONS
+from .usage import saved_values, values_key
+from .writing import now, write_fact
 
 MAX_PROJECT_BYTES = 64 * 2**20
 
@@ -19,11 +23,11 @@ class Projects:
     def __init__(self, database: Database) -> None:
         self._database = database
 
-    def save(self, name: str, text: str, version: int | None = None, note: str = "") -> Project:
+    def save(self, name: str, text: str, version: int | None = None, note: str = "", *, values: Mapping[str, float] | None = None) -> Project:
         """Add a revision on top of `version`, or with None start a new project.
 
         ConflictError means that the name is taken, or that somebody saved since `version`.
-        Saving the same text again adds no revision.
+        Saving the same text again adds no revision. `values` are the catalogue's numbers that it rests on.
         """
         check_name(name)
         text, note = storable(text), storable(note)[:LONGEST_NOTE]
@@ -33,13 +37,20 @@ class Projects:
                 latest = _read(connection, name)
                 check_version(name, latest.version, version)
                 if latest.text == text and note in ("", latest.note):
+                    _keep_values(connection, name, version, values)
                     return latest
             elif _latest_version(connection, name):
                 message = tr("This project exists. Choose another name, or add a revision with --after.")
                 raise ConflictError.of("name-taken", quoted(name), message)
             row = {"name": name, "version": (version or 0) + 1, "saved_at": now(), "note": note, "text": text}
             connection.execute(insert(REVISIONS), row)
+            _keep_values(connection, name, (version or 0) + 1, values)
             return Project.model_validate(row)
+
+    def values(self, name: str, revision: int) -> dict[str, float]:
+        """Those that this revision was saved with, if any."""
+        with self._database.snapshot() as connection:
+            return saved_values(connection, name).get(str(revision), {})
 
     def get(self, name: str, revision: int | None = None) -> Project:
         """The latest revision, or an earlier one."""
@@ -70,7 +81,14 @@ class Projects:
             latest = _read(connection, name)
             check_version(name, latest.version, version)
             connection.execute(delete(REVISIONS).where(REVISIONS.c.name == name))
+            connection.execute(delete(FACTS).where(FACTS.c.key == values_key(name)))
             return latest
+
+
+def _keep_values(connection: Connection, name: str, revision: int, values: Mapping[str, float] | None) -> None:
+    if values:
+        kept = saved_values(connection, name) | {str(revision): dict(values)}
+        write_fact(connection, values_key(name), json.dumps(kept))
 
 
 def _latest_version(connection: Connection, name: str) -> int:

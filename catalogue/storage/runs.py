@@ -13,6 +13,7 @@ from ..records import Run, RunList, RunSummary
 from .database import Database
 from .entries import with_values
 from .tables import RUNS, VALUES
+from .usage import check_run_unused
 from .writing import now, read_components, write_components
 
 IMPORTED = "imported"
@@ -63,10 +64,12 @@ class Runs:
             rows = connection.execute(query).mappings().all()
         return RunList(runs=[RunSummary(**row) for row in rows[offset:][:limit]], total=len(rows))
 
-    def delete(self, name: str) -> Run:
-        """Delete a run and the values measured in it."""
+    def delete(self, name: str, *, force: bool = False) -> Run:
+        """Delete a run and the values measured in it. One that a saved project uses needs `force`."""
         with self._database.write() as connection:
             run = _read(connection, name)
+            if not force:
+                check_run_unused(connection, name, read_components(connection, run.components).values())
             _remove(connection, name)
             return run
 

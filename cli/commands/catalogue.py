@@ -33,6 +33,7 @@ Assignments = Annotated[
 ]
 ValueNumber = Annotated[int | None, typer.Option("--value", min=1, help="A value, by its number in 'show'.")]
 IfVersion = Annotated[int | None, typer.Option(help="Refuse unless the component is still at this version.")]
+EvenIfUsed = Annotated[bool, typer.Option("--force", help="Delete it even if a saved project uses it.")]
 Limit = Annotated[int | None, typer.Option(min=1, help="Show at most so many.")]
 Offset = Annotated[int, typer.Option(min=0, help="Skip so many first.")]
 
@@ -44,7 +45,8 @@ def list_components(
     series: Annotated[str | None, typer.Option(help="Only this series, such as copper.")] = None,
     own: Own = False,
     measured: Annotated[bool, typer.Option("--measured", help="Only those with a measured value.")] = False,
-    limit: Limit = None,
+    limit: EvenIfUsed = Annotated[bool, typer.Option("--force", help="Delete it even if a saved project uses it.")]
+Limit = None,
     offset: Offset = 0,
     as_json: AsJson = False,
 ) -> None:
@@ -131,13 +133,13 @@ def edit(
 
 
 @app.command()
-def delete(id: Id, number: ValueNumber = None, if_version: IfVersion = None, as_json: AsJson = False) -> None:
+def delete(id: Id, number: ValueNumber = None, if_version: IfVersion = None, as_json: AsJson = False, force: EvenIfUsed = False) -> None:
     """Delete a component of your own, or with --value one of your values."""
     entries = open_catalogue().entries
     if number is not None:
         _print_component(entries.delete_value(id, number - 1, if_version), as_json)
     else:
-        deleted = entries.delete(id, if_version)
+        deleted = entries.delete(id, if_version, force=force)
         print_done(deleted, tr("Deleted {name}.", name=deleted.id), as_json=as_json)
 
 
@@ -196,7 +198,8 @@ def export(
 
 
 @app.command()
-def runs(limit: Limit = None, offset: Offset = 0, as_json: AsJson = False) -> None:
+def runs(limit: EvenIfUsed = Annotated[bool, typer.Option("--force", help="Delete it even if a saved project uses it.")]
+Limit = None, offset: Offset = 0, as_json: AsJson = False) -> None:
     """List the saved laboratory runs."""
     page = open_catalogue().runs.page(limit=limit, offset=offset)
     if as_json:
@@ -247,10 +250,10 @@ def show_run(
 
 @app.command()
 def delete_run(
-    name: Annotated[str, typer.Argument(help="The name given to --save.")], as_json: AsJson = False
+    name: Annotated[str, typer.Argument(help="The name given to --save.")], as_json: AsJson = False, force: EvenIfUsed = False
 ) -> None:
     """Delete a saved run and the values measured in it."""
-    run = open_catalogue().runs.delete(name)
+    run = open_catalogue().runs.delete(name, force=force)
     print_done(run, tr("Deleted {name}.", name=run.name), as_json=as_json)
 
 

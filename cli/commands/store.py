@@ -8,9 +8,8 @@ import typer
 from ...catalogue import open_catalogue
 from ...catalogue.records import ProjectSummary, StoreSummary
 from ...core import InputError, tr
-from ...core.decoding import decode
-from ...core.files import read_bytes, write_bytes
-from ..output import AsJson, Force, print_done, print_json, print_line, print_table
+from ...core.files import check_output, read_bytes, shown_name, write_bytes
+from ..output import AsJson, Force, print_done, print_json, print_line, print_problems, print_table, print_warnings
 
 app = typer.Typer(name="store", help="Back up and restore the database; keep projects.", no_args_is_help=True)
 
@@ -48,10 +47,10 @@ def restore_backup(
     as_json: AsJson = False,
 ) -> None:
     """Make the store, SQLite or PostgreSQL, hold what a backup holds."""
-    from ...catalogue.storage.backup import MAX_BACKUP_BYTES, restore
+    from ...catalogue.storage.backup import MAX_BACKUP_BYTES, restore_over
 
     data = read_bytes(file, MAX_BACKUP_BYTES)
-    summary = restore(open_catalogue(), data, str(file), replace=force)
+    summary = restore_over(data, shown_name(file), replace=force)
     _print_summary(summary, as_json, tr("Restored from {file}.", file=file))
 
 
@@ -78,7 +77,7 @@ def revisions(name: Name, as_json: AsJson = False) -> None:
 @app.command()
 def save(
     name: Name,
-    file: Annotated[Path, typer.Argument(help="An installation file, YAML or JSON.")],
+    file: Annotated[Path, typer.Argument(help="An installation: YAML, JSON, a workbook or .inp.")],
     after: Annotated[
         int | None, typer.Option(help="The revision that you edited; none for a new project.")
     ] = None,
@@ -87,9 +86,11 @@ def save(
 ) -> None:
     """Save an installation file as a new project, or as the next revision of one."""
     from ...catalogue.storage.projects import MAX_PROJECT_BYTES
+    from ...design.saved import project_text, values_now
 
-    text = decode(read_bytes(file, MAX_PROJECT_BYTES), str(file)).text
-    project = open_catalogue().projects.save(name, text, after, note)
+    catalogue = open_catalogue()
+    text = project_text(read_bytes(file, MAX_PROJECT_BYTES), shown_name(file), catalogue)
+    project = catalogue.projects.save(name, text, after, note, values=values_now(text, catalogue))
     print_done(
         project, tr("Saved {name} as revision {number}.", name=name, number=project.version), as_json=as_json
     )
@@ -98,17 +99,23 @@ def save(
 @app.command()
 def fetch(
     name: Name,
-    file: Annotated[Path, typer.Argument(help="The installation file to write.")],
+    file: Annotated[Path, typer.Argument(help="The file to write; its ending sets the format.")],
     revision: Annotated[int | None, typer.Option(help="By default the latest.")] = None,
     force: Force = False,
     as_json: AsJson = False,
 ) -> None:
     """Write a project to an installation file."""
-    project = open_catalogue().projects.get(name, revision)
-    write_bytes(file, project.text.encode(), overwrite=force)
+    from ...design.saved import fetched
+
+    check_output(file, overwrite=force)
+    catalogue = open_catalogue()
+    project = catalogue.projects.get(name, revision)
+    content, warnings = fetched(project, shown_name(file), catalogue)
+    write_bytes(file, content, overwrite=force)
     print_done(
         project, tr("Wrote revision {number} to {file}.", number=project.version, file=file), as_json=as_json
     )
+    (print_problems if as_json else print_warnings)(warnings)
 
 
 @app.command()
@@ -139,5 +146,7 @@ def _print_summary(summary: StoreSummary, as_json: bool, closing: str = "") -> N
     print_table(
         summary.location, [tr("Content"), tr("Rows")], [[label, str(n)] for label, n in counts.items()]
     )
+    if summary.set_aside:
+        print_line(tr("The damaged store was set aside as {file}.", file=summary.set_aside))
     if closing:
         print_line(closing)

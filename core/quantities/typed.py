@@ -13,7 +13,7 @@ _LONGEST = 70
 _WITH_UNIT = re.compile(r"(.*?\d)(?:,-)?\s*((?:1/|[^\d\s.,'’eE+-]|[eE][^\d+-]).*)")
 _SIGN_FIRST = re.compile(r"([€$£]|PLN|EUR)\s*([\d.,\s]*\d)(.*)")
 # No program writes a last zero of its own accord, so a file that one wrote is never in doubt.
-_MAYBE_THOUSANDS = re.compile(r"([1-9]\d{0,2})[.,](\d\d0)")
+MAYBE_THOUSANDS = re.compile(r"([1-9]\d{0,2})[.,](\d\d0)")
 # Short periods are ordinary, but nobody types an hour to three decimals.
 _WHOLE_PERIODS = Usual(10, 8784)
 
@@ -56,7 +56,7 @@ def read_typed(text: str, key: str, notation: Notation | None = None) -> Typed:
     if number is None:
         return Typed(None)
     value = _in_own_unit(number, unit, key, text)
-    if number < 1000 and (grouped := _MAYBE_THOUSANDS.fullmatch(figure.strip())):
+    if number < 1000 and (grouped := MAYBE_THOUSANDS.fullmatch(figure.strip())):
         usual = _WHOLE_PERIODS if key == "hours" else usual_range(key)
         if usual and value < usual.low and usual.holds(_in_own_unit(number * 1000, unit, key, text)):
             raise AmbiguousNumberError(figure.strip(), f"{number:g}", grouped[1] + grouped[2])

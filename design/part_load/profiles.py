@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ...core.files import shown_name
 from ...core import HOUR, KWH, MOST_PROBLEMS, InputError, Problem, listed, quoted, tr
 from ...core.quantities.conversion import converted, currency_code
 from ...core.quantities.typed import split_unit
@@ -106,7 +107,7 @@ def profile_of(installation: Installation) -> Profile:
 def load_profile(path: str | Path) -> Profile:
     from ...sheets import load_workbook
 
-    return _from_workbook(load_workbook(path), str(path))
+    return _from_workbook(load_workbook(path), shown_name(path))
 
 
 def read_profile(content: bytes, name: str) -> Profile:
