@@ -25,6 +25,10 @@ class NoQuery(Input):
     pass
 
 
+class EvenIfUsed(Input):
+    force: bool = Field(False, description="Delete it even if a saved project uses it.")
+
+
 class Page(Input):
     limit: int = Field(100, ge=1, le=LIMITS.page, description="At most so many.")
     offset: int = Field(0, ge=0, le=10**9, description="Skip so many first.")

@@ -64,3 +64,4 @@ class StoreSummary(Document):
     projects: int
     revisions: int
     drafts: int
+    set_aside: str = Field("", description="Where a restore has put a damaged store.")

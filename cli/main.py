@@ -17,6 +17,7 @@ from .output import print_problems
 # Each name is a module of `commands` with a Typer `app`, in the order of `--help`.
 COMMANDS = (
     "init",
+    "loads",
     "solve",
     "design",
     "season",

@@ -1,7 +1,6 @@
 """A project on its way into the store and out: in any format, with the values that it was saved with."""
 
 import json
-from collections.abc import Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -25,22 +24,26 @@ class Fetched(NamedTuple):
     warnings: list[Problem]
 
 
+def is_converted(content: bytes, file_name: str) -> bool:
+    return content.startswith(_WORKBOOK_MARKS) or file_name.lower().endswith(_CONVERTED)
+
+
 def project_text(content: bytes, file_name: str, catalogue: Catalogue) -> str:
     """YAML and JSON are kept as written, even unfinished; other formats become YAML."""
-    if content.startswith(_WORKBOOK_MARKS) or file_name.lower().endswith(_CONVERTED):
+    if is_converted(content, file_name):
         name = file_name if file_name.lower().endswith(_CONVERTED) else f"{file_name}.xlsx"
         return convert(loads(content, name, catalogue), "project.yaml").content.decode()
     return decode(content, file_name).text
 
 
-def values_now(text: str, catalogue: Catalogue) -> dict[str, float]:
+def values_now(text: str, catalogue: Catalogue, *, designing: bool = True) -> dict[str, float]:
     """What a project's result rests on today; nothing for one that has no result yet."""
     with suppress(ZetaflowError):
         if len(text) <= _MOST_CHARACTERS:
             installation = loads(text, "", catalogue)
             if not has_open_choices(installation):
                 return values_in_use(prepare(installation, catalogue))
-            if len(installation.sections) <= _MOST_SECTIONS_DESIGNED:
+            if designing and len(installation.sections) <= _MOST_SECTIONS_DESIGNED:
                 return design(installation, catalogue).installation.designed_with
     return {}
 
@@ -52,12 +55,13 @@ def opened(project: Project, catalogue: Catalogue) -> Installation:
     return installation.model_copy(update={"designed_with": values})
 
 
-def fetched(project: Project, file_name: str, catalogue: Catalogue) -> Fetched:
+def fetched(project: Project, file_name: str, catalogue: Catalogue, *, designing: bool = True) -> Fetched:
     """In the format of the name's ending. Once values have changed, the file carries the earlier ones."""
-    before: Mapping[str, float] = {}
-    with suppress(ZetaflowError):
-        before = opened(project, catalogue).designed_with if len(project.text) <= _MOST_CHARACTERS else {}
-    changes = list(changes_since(before, values_now(project.text, catalogue))) if before else []
+    before = catalogue.projects.values(project.name, project.version)
+    if "designed_with" in project.text and designing:
+        with suppress(ZetaflowError):
+            before = opened(project, catalogue).designed_with
+    changes = list(changes_since(before, values_now(project.text, catalogue, designing=designing))) if before else []
     is_json, name = project.text.lstrip().startswith("{"), file_name.lower()
     if name.endswith(_CONVERTED) or (name.endswith(".json") and not is_json) or (changes and is_json):
         target = file_name if name.endswith((*_CONVERTED, ".json")) else "project.yaml"

@@ -2,6 +2,7 @@
 
 from .analysis.batch import solve_variants
 from .analysis.energy import energy_result, pump_results
+from .analysis.remembered import changes_since, value_remarks, values_in_use
 from .analysis.solution import Solution
 from .assembly.prepared import Network, all_faults, prepare, refuse
 from .assembly.relaying import relaid
@@ -58,4 +59,7 @@ __all__ = [
     "stored_number",
     "system_of",
     "to_data",
+    "changes_since",
+    "value_remarks",
+    "values_in_use",
 ]

@@ -4,6 +4,7 @@ from typing import Any
 
 from pydantic import Field
 
+from ..operations import EvenIfUsed
 from ...catalogue import Comparison, Component, ComponentList, Value, compare, open_catalogue
 from ...catalogue.exchange.transfer import Existing, Imported, SheetFormat, export_sheet, import_sheet
 from ...catalogue.model import Kind
@@ -126,10 +127,10 @@ def delete_value(call: Call[NoQuery]) -> Component:
 
 
 @group("DELETE", _ONE, example=_PLACE, etag="needs")
-def delete_component(call: Call[NoQuery]) -> Component:
+def delete_component(call: Call[EvenIfUsed]) -> Component:
     """Delete a component of your own."""
     stored = _seen(call)
-    return open_catalogue().entries.delete(stored.id, stored.version)
+    return open_catalogue().entries.delete(stored.id, stored.version, force=call.query.force)
 
 
 @group("GET", "/v1/catalogue/comparison", example={"id": ["elbow-90"]}, computes=True)

@@ -4,6 +4,8 @@ from contextlib import suppress
 
 from pydantic import Field
 
+from ...design.saved import fetched, is_converted, values_now
+from ...network.formats.writing import to_yaml
 from ... import network
 from ...catalogue import Project, open_catalogue
 from ...catalogue.checks import LONGEST_NOTE
@@ -18,9 +20,10 @@ group = Group("Projects", "Installation files with all their revisions.")
 
 _ALL = "/v1/projects"
 _ONE = f"{_ALL}/{{name}}"
+_MOST_RESOLVED = 50_000  # characters
 _EXAMPLE = {"name": "example-project"}
 _FILE = Body(
-    "An installation file, YAML or JSON. It is kept as written and may be unfinished.",
+    "An installation file. YAML and JSON are kept as written and may be unfinished; a workbook becomes YAML.",
     examples={"application/yaml": network.example_text("starter")},
 )
 
@@ -42,15 +45,21 @@ def list_projects(call: Call[Page]) -> ProjectList:
 @group("PUT", _ONE, body=_FILE, gives=Project, statuses=(200, 201), example=_EXAMPLE, etag="takes")
 def save_project(call: Call[Note]) -> Project | Reply:
     """Start a project, or with If-Match add its next revision."""
-    projects, name, note = open_catalogue().projects, call.path["name"], call.query.note
-    text = decode(call.body.data, call.body.name).text
+    catalogue, name, note = open_catalogue(), call.path["name"], call.query.note
+    if is_converted(call.body.data, call.body.name):
+        text = to_yaml(call.body.installation())
+    else:
+        text = decode(call.body.data, call.body.name).text
     if not text.strip():
         message = tr("The body is empty. Send the installation file.")
         raise InputError.of("missing", "body", message)
+    # A long text, or one that needs designing, would hold up other requests.
+    values = values_now(text, catalogue, designing=False) if len(text) < _MOST_RESOLVED and "*" not in text else {}
+    projects = catalogue.projects
     if call.if_match is None:
         with suppress(ConflictError):  # the name is taken, so this is an update that lacks its If-Match
-            return created(projects.save(name, text, None, note), _ALL, name)
-    return projects.save(name, text, matched(projects.get(name), call.if_match).version, note)
+            return created(projects.save(name, text, None, note, values=values), _ALL, name)
+    return projects.save(name, text, matched(projects.get(name), call.if_match).version, note, values=values)
 
 
 @group("GET", _ONE, example=_EXAMPLE, etag="gives")
@@ -63,7 +72,8 @@ def get_project(call: Call[Revision]) -> Project:
 def get_projects_file(call: Call[Revision]) -> File:
     """A revision of a project as an installation file."""
     project = get_project(call)
-    return File(f"{project.name}.yaml", project.text.encode(), ending="yaml")
+    content = fetched(project, "project.yaml", open_catalogue(), designing=False).content
+    return File(f"{project.name}.yaml", content, ending="yaml")
 
 
 @group("GET", f"{_ONE}/revisions", example=_EXAMPLE)

@@ -6,7 +6,7 @@ from ...catalogue import Run, open_catalogue
 from ...catalogue.records import RunList
 from ...core import NotFoundError, quoted, tr
 from ..etags import matched
-from ..operations import Call, Group, NoQuery, Page
+from ..operations import Call, EvenIfUsed, Group, NoQuery, Page
 from ..replies import File
 
 group = Group("Saved runs", "What a reduction with `save` keeps: the readings, the options and the result.")
@@ -38,7 +38,7 @@ def get_runs_sheet(call: Call[NoQuery]) -> File:
 
 
 @group("DELETE", _ONE, example=_EXAMPLE, etag="needs")
-def delete_run(call: Call[NoQuery]) -> Run:
+def delete_run(call: Call[EvenIfUsed]) -> Run:
     """Delete a run and the values measured in it."""
     runs = open_catalogue().runs
-    return runs.delete(matched(runs.get(call.path["name"]), call.if_match).name)
+    return runs.delete(matched(runs.get(call.path["name"]), call.if_match).name, force=call.query.force)

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from ...catalogue import open_catalogue
 from ...catalogue.records import StoreSummary
-from ...catalogue.storage.backup import backup, restore, summarise
+from ...catalogue.storage.backup import backup, restore_over, summarise
 from ...core import Document, Input
 from ..limits import LIMITS, Limits
 from ..operations import Body, Call, Group, NoQuery
@@ -55,4 +55,4 @@ def back_up_store(call: Call[NoQuery]) -> File:
 )
 def restore_store(call: Call[RestoreQuery]) -> StoreSummary:
     """Make the store hold what a backup holds: all of it, or nothing."""
-    return restore(open_catalogue(), call.body.data, call.body.name, replace=call.query.force)
+    return restore_over(call.body.data, call.body.name, replace=call.query.force)

@@ -4,9 +4,11 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple, get_args
 
+from ...core.quantities.respelling import plain_key
+from ...core.quantities.typed import read_typed
 from ...core import InputError, KeyPath, Problems, quoted, suggestion, tr, use_language, validate
 from ...core.number_parsing import Notation
-from ...sheets import Cell, fold, parse_number, workbook_from_rows
+from ...sheets import Cell, fold, workbook_from_rows
 from ..checks import tidy_text
 from ..columns import COMPONENT_COLUMNS, PAIR_COLUMNS, VALUE_COLUMNS, parse_pairs
 from ..labels import DIRECTNESS, KINDS, ORIGINS, QUANTITIES
@@ -54,9 +56,11 @@ class Fields(NamedTuple):
 def read_fields(cells: Mapping[str, Cell], where: Callable[[str], str], notation: Notation) -> Fields:
     """`cells` and `where` go by column."""
     contents, problems = {}, Problems()
+    quantity = _spellings("quantity").get(fold(cells["quantity"].text), "") if "quantity" in cells else ""
     for column, cell in cells.items():
+        key = quantity if column in ("value", "low", "high") else column
         try:
-            contents[column] = _content(column, cell, notation)
+            contents[column] = _content(column, cell, notation, key)
         except ValueError as error:
             problems.add("invalid-value", where(column), str(error))
     problems.raise_any()
@@ -80,7 +84,7 @@ def read_assignments(assignments: Sequence[str]) -> Fields:
     texts, problems = {}, Problems()
     for assignment in assignments:
         key, equals, text = assignment.partition("=")
-        column = key.strip().lower().replace("-", "_")
+        column = plain_key(key)
         if not equals:
             message = tr("Write KEY=VALUE, and put a value that has spaces in quotes.")
         elif column not in COLUMNS or column in ("id", "builtin"):
@@ -122,13 +126,17 @@ def _by_field(where: Callable[[str], str]) -> Callable[[KeyPath], str]:
     return lambda path: where(str(path[0]))
 
 
-def _content(column: str, cell: Cell, notation: Notation) -> object:
-    """The cell as its column's type. The message of a ValueError is for the user."""
+def _content(column: str, cell: Cell, notation: Notation, key: str) -> object:
+    """The cell as its column's type. The message of a ValueError is for the user.
+
+    `key` names the quantity, and so the unit, of a number.
+    """
     is_free_text = _TYPES[column] is str or column in ("run", "run_series")
     if not tidy_text(cell.text) or (cell.is_blank and not is_free_text):
         return None
     if column in NUMBER_COLUMNS:
-        return parse_number(cell.content, notation) if isinstance(cell.content, str) else cell.content
+        is_text = isinstance(cell.content, str)
+        return read_typed(cell.text, key, notation).number if is_text else cell.content
     if _TYPES[column] is bool:
         return _choose(cell.text, _FLAGS, ("yes", "no"))
     if column in _CHOICES:

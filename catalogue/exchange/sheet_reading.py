@@ -3,15 +3,19 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from difflib import get_close_matches
+from itertools import islice
 from typing import Any
 
-from ...core import MOST_PROBLEMS, InputError, Problems, quoted, suggestion, tr
+from ...core.quantities.usual import unusual, usual_range
+from ...core import MOST_PROBLEMS, InputError, Problem, Problems, quoted, suggestion, tr
 from ...core.number_parsing import Notation, notation_of
 from ...sheets import Cell, Records, Workbook, find_records, fold, split_heading
 from ..columns import COMPONENT_COLUMNS, VALUE_COLUMNS
 from .fields import COLUMNS, NUMBER_COLUMNS, column_of, read_fields
 
 Row = Mapping[str, Cell]
+
+_MOST_DOUBTS = 10
 
 _OTHER_HEADERS = {
     "id": ["identyfikator"],
@@ -90,10 +94,26 @@ def read_entries(workbook: Workbook) -> Listings:
                 _add_row(row, notation, reading.entries)
             if len(reading.problems) > MOST_PROBLEMS:
                 return reading
+    reading.warnings += islice(_unusual_values(reading.entries), _MOST_DOUBTS)
     if not reading.entries and not reading.problems:
         message = tr("The file has a header but no components. Add a row for each value.")
         reading.problems.add("empty", workbook.name, message)
     return reading
+
+
+def _unusual_values(entries: Mapping[str, Listing]) -> Iterator[Problem]:
+    for entry in entries.values():
+        if entry.fields.get("builtin"):
+            continue
+        figures = [(key, number, entry.where(key)) for key, number in entry.fields.items()]
+        for index, (value, _) in enumerate(entry.values):
+            figures.append((value.get("quantity", ""), value.get("value"), entry.where_value(index, "value")))
+        flows = [(value.get("flow_l_h", 0.0), index) for index, (value, _) in enumerate(entry.values)]
+        if flows:  # of a curve, only the largest says anything of the unit
+            figures.append(("flow_l_h", max(flows)[0], entry.where_value(max(flows)[1], "flow_l_h")))
+        for key, number, where in figures:
+            if isinstance(number, float) and (usual := usual_range(key)) and not usual.holds(number):
+                yield Problem(code="unusual-value", where=where, message=unusual(number, key, usual))
 
 
 def _tables(workbook: Workbook, warnings: Problems) -> Iterator[Records]:

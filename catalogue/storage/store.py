@@ -1,11 +1,12 @@
 """Opening the store and looking components up."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..ids import loose_id
 from ...core import NotFoundError
 from ..builtin import seeds_digest
 from ..model import Component, ComponentList, Kind
@@ -57,7 +58,7 @@ class Catalogue:
         self._cache: tuple[str, dict[str, Component]] = ("", {})
 
     def get(self, id: str) -> Component:
-        if component := self.find([id]).get(id):
+        if component := self.find_typed([id]).get(id):
             return component
         raise self.not_found(id)
 
@@ -72,6 +73,18 @@ class Catalogue:
         for query, parameters in select_components([id for id in wanted if id not in cache]):
             cache.update(decode_components(self.database.rows(query, parameters)))
         return {id: cache[id] for id in wanted if id in cache}
+
+    def find_typed(self, ids: Collection[str]) -> dict[str, Component]:
+        """As `find`, but an id may differ in case, spaces or ×, if it fits a single component."""
+        found = self.find(ids)
+        if missing := [id for id in ids if id not in found]:
+            known: dict[str, list[str]] = {}
+            for id in self.ids():
+                known.setdefault(loose_id(id), []).append(id)
+            meant = {id: alike[0] for id in missing if len(alike := known.get(loose_id(id[:200]), [])) == 1}
+            components = self.find(meant.values())
+            found |= {typed: components[id] for typed, id in meant.items() if id in components}
+        return found
 
     def ids(self, kind: Kind | None = None) -> list[str]:
         return self._matching("", kind, None, None, None)
@@ -157,10 +170,14 @@ class Catalogue:
             named = {f"word{index}_{at}": spelling for at, spelling in enumerate(spellings)}
             conditions.append(f"({' OR '.join(map(holds, named))})")
             parameters |= named
-        for column, wanted in (("kind", kind), ("series", series)):
-            if wanted is not None:
-                conditions.append(f"{column} = :{column}")
-                parameters[column] = wanted
+        if kind is not None:
+            conditions.append("kind = :kind")
+            parameters["kind"] = kind
+        if series is not None:
+            named = (name for (name,) in self.database.rows("SELECT DISTINCT series FROM component"))
+            alike = sorted((name for name in named if loose_id(name) == loose_id(series[:200])), key=series.__ne__)
+            conditions.append("series = :series")
+            parameters["series"] = alike[0] if alike else series
         with_value = "id IN (SELECT component_id FROM component_value v WHERE {})".format
         for asked, condition in (
             (own, f"(NOT builtin OR {with_value('NOT v.builtin')})"),

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, func, select, tuple_
 
+from ..ids import loose_id
 from ...core import ConflictError, InputError, listed, quoted, tr
 from ...core.yaml_text import parse
 from ..model import Component
@@ -17,7 +18,7 @@ _WITH_OWN_IDS = ("sections", "plant")
 
 
 class _Uses(NamedTuple):
-    words: set[str]  # whatever may name a component or a series, made `_loose`
+    words: set[str]  # whatever may name a component or a series, as `loose_id` has it
     run: object  # the one that it names
     prefers_measured: bool
 
@@ -32,7 +33,7 @@ def saved_values(connection: Connection, project: str) -> dict[str, dict[str, fl
 
 
 def check_component_unused(connection: Connection, component: Component) -> None:
-    names = {_loose(component.id), _loose(component.series)} - {""}
+    names = {loose_id(component.id), loose_id(component.series)} - {""}
     _refuse_if_used(connection, component.id, lambda uses: bool(names & uses.words))
 
 
@@ -40,7 +41,7 @@ def check_run_unused(connection: Connection, run: str, measured: Collection[Comp
     """A project uses a run that it names, or whose values it would take for one of its parts."""
 
     def is_used(uses: _Uses) -> bool:
-        parts = [part for part in measured if _loose(part.id) in uses.words]
+        parts = [part for part in measured if loose_id(part.id) in uses.words]
         if uses.run is None and uses.prefers_measured:
             return bool(parts)
         return uses.run == run or any(all(value.run == run for value in part.values) for part in parts)
@@ -51,7 +52,7 @@ def check_run_unused(connection: Connection, run: str, measured: Collection[Comp
 def _refuse_if_used(connection: Connection, name: str, is_used: Callable[[_Uses], bool]) -> None:
     if projects := [project for project, uses in _latest_uses(connection) if is_used(uses)]:
         message = tr(
-            "Saved projects use this: {projects}. Change them first, or add --force to delete it anyway.",
+            "Saved projects use this: {projects}. Change them first, or force the deletion (--force).",
             projects=listed(projects, 20),
         )
         raise ConflictError.of("in-use", quoted(name), message)
@@ -72,7 +73,7 @@ def _latest_uses(connection: Connection) -> Iterator[tuple[str, _Uses]]:
         words = [*_words(data), *(name.partition(" ")[0].partition("@")[0] for name in remembered)]
         run = measured.get("run") if isinstance(measured := keys.get("measured"), dict) else None
         prefers_measured = str(keys.get("coefficients")).lower() == "measured"
-        yield row.name, _Uses(set(map(_loose, words)), run and str(run), prefers_measured)
+        yield row.name, _Uses(set(map(loose_id, words)), run and str(run), prefers_measured)
 
 
 def _words(data: Any, parent: str = "") -> Iterator[str]:
@@ -85,8 +86,4 @@ def _words(data: Any, parent: str = "") -> Iterator[str]:
         for entry in data:
             yield from _words(entry, parent)
     elif isinstance(data, str):
-        yield data
-
-
-def _loose(name: str) -> str:
-    return "".join(filter(str.isalnum, name.casefold().replace("×", "x")))
+        yield data[:200]

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, ClassVar
 import numpy as np
 from pydantic import Field
 
+from ...catalogue.ids import plain_id
 from ...catalogue import Component
 from ...core import KPA, L_H, M3_H, TYPED, Number, Problem, later, listed, tr
 from ...physics.coefficients import kv_for_drop_m3_s
@@ -106,7 +107,7 @@ class LossKind(Kind):
     def listed_parts(self) -> list[tuple[str, float]]:
         """Each id or word, and how many of it."""
         lists = (parts for parts in (self.parts, self.parts_once) if parts)
-        return [(name.lower(), count) for parts in lists for name, count in parts.items() if count]
+        return [(plain_id(name), count) for parts in lists for name, count in parts.items() if count]
 
     def materials(self, network: "Network", link: int) -> Iterator[tuple[Item, float]]:
         contents = network.contents

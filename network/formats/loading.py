@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from ...catalogue import Catalogue
 from ...core import MOST_PROBLEMS, InputError, Problem, TooLargeError, listed, tr
-from ...core.files import check_size, read_bytes
+from ...core.files import check_size, read_bytes, shown_name
 from ...core.memory import bulk_allocation
 from ...core.quantities.conversion import currency_code
 from ...core.validation import Fault, KeyPath, check, input_error
@@ -27,7 +27,7 @@ _INDEPENDENT_CODES = ("unknown-component", "wrong-kind", "duplicate-id", "same-e
 
 def load(path: str | Path, catalogue: Catalogue | None = None) -> Installation:
     """Read an installation file."""
-    return loads(read_bytes(path, MOST_BYTES), str(path), catalogue)
+    return loads(read_bytes(path, MOST_BYTES), shown_name(path), catalogue)
 
 
 @bulk_allocation()

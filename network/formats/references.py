@@ -17,6 +17,8 @@ def with_names_matched(installation: Installation) -> Installation:
     if len(set(map(_loose, nodes))) < len(nodes) and (twins := _stray_twins(installation)):
         nodes -= twins.keys()
         update["sections"] = sections = [_renamed(section, ("start", "end"), twins) for section in sections]
+    if found := _matches({s.room for s in sections}, {room.id for room in installation.rooms or ()}):
+        update["sections"] = [_renamed(section, ("room",), found) for section in sections]
     if (plant := installation.plant) and (found := _matches([plant.at], nodes)):
         update["plant"] = _renamed(plant, ("at",), found)
     if found := _matches(installation.nodes, nodes):

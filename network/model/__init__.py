@@ -9,6 +9,7 @@ from ..components.valve import VALVE_KEYS, Valve, valve_of
 from ..seam.keys import AUTO
 from .building import OUTDOOR_C, YEAR_MEAN_C
 from .design_block import HOURS_IN_A_YEAR, Limits, Period, RadiatorRange, Sizing, Variant
+from .doubts import doubts_about, with_doubts
 from .fluid import liquid_at
 from .installation import Energy, Installation
 from .source import Source, SourceKind
@@ -36,6 +37,8 @@ __all__ = [
     "SourceKind",
     "Valve",
     "Variant",
+    "doubts_about",
+    "with_doubts",
     "liquid_at",
     "valve_of",
 ]

@@ -1,6 +1,7 @@
 """What is valid and yet probably a slip: a value in another unit, or a ring from a mistyped node."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import chain
 from operator import attrgetter
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 import networkx as nx
 from pydantic import BaseModel
 
-from ...core import KeyPath, Problem, listed, quoted, tr
+from ...core import KeyPath, NoSolutionError, Problem, listed, quoted, tr
 from ...core.quantities.conversion import currency_code
 from ...core.quantities.respelling import POINT_KEYS
 from ...core.quantities.usual import PRICED_CURRENCIES, Usual, unusual, usual_range
@@ -26,6 +27,16 @@ _Locate = Callable[[int], KeyPath]
 
 def doubts_about(installation: Installation) -> list[Problem]:
     return [*_Survey(installation).keys([installation], "", lambda _: ()), *_rings(installation)]
+
+
+@contextmanager
+def with_doubts(installation: Installation) -> Iterator[list[Problem]]:
+    """The doubts, which also join the error if the block finds no solution, as its likeliest cause."""
+    doubts = doubts_about(installation)
+    try:
+        yield doubts
+    except NoSolutionError as error:
+        raise type(error)(*dict.fromkeys([*error.problems, *doubts])) from None
 
 
 def _where(installation: Installation, path: KeyPath) -> str:

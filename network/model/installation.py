@@ -118,6 +118,11 @@ class Installation(Keys):
     plant: Plant | None = None
     nodes: dict[Name, Node] = Field(default_factory=dict, max_length=2 * MOST_SECTIONS)
     sections: list[Section] = Field(default_factory=list, max_length=MOST_SECTIONS, validate_default=True)
+    designed_with: dict[str, Number] = Field(
+        default_factory=dict,
+        max_length=10_000,
+        description="Written by Zetaflow: the catalogue's values at the time, so that a change is reported.",
+    )
 
     _origin: Any = PrivateAttr(None)  # a `places.Origin`, so that later messages can name a line
 

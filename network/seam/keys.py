@@ -4,6 +4,7 @@ from typing import Annotated, Literal, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, ConfigDict, Discriminator, Field, Tag
 
+from ...catalogue.ids import plain_id
 from ...core import Input, Number, refusal, tr
 
 AUTO = "auto"
@@ -25,7 +26,7 @@ def _text_or_keys(value: object) -> str:
 
 
 Name = Annotated[str, Field(min_length=1, max_length=200)]
-CatalogueId = Annotated[Name, AfterValidator(str.lower)]
+CatalogueId = Annotated[Name, AfterValidator(plain_id)]
 Celsius = Annotated[Number, Field(ge=-60, le=400)]
 Millimetres = Annotated[Number, Field(gt=0, le=10_000), AfterValidator(_not_in_metres)]
 LitresAnHour = Annotated[Number, Field(ge=0, le=1e9)]

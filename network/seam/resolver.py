@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
+from ...catalogue.ids import plain_id
 from ...catalogue import Catalogue, Component, Value, open_catalogue
 from ...catalogue.model import Quantity
 from ...core import MM, MOST_PROBLEMS, Fault, KeyPath, quoted, suggestion, tr
@@ -53,7 +54,7 @@ class Resolver:
         self.contents = Contents(chooser, ducts, closed=np.zeros(count, bool), one_way=np.zeros(count, bool))
         # A file that names no component never opens the store.
         if ids := {name for key in picks for name in _ids(self.having(key).values())} - {AUTO}:
-            self.contents.components = self.catalogue.find(ids)
+            self.contents.components = self.catalogue.find_typed(ids)
 
     @cached_property
     def catalogue(self) -> Catalogue:
@@ -183,7 +184,7 @@ def _ids(values: Collection[Any]) -> Iterator[str]:
         if form is str:
             yield from alike
         elif form is dict:
-            yield from (name.lower() for counts in alike for name in counts)
+            yield from (plain_id(name) for counts in alike for name in counts)
         elif "id" in form.model_fields:
             yield from (keys.id for keys in alike if keys.id)
 

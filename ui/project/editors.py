@@ -99,7 +99,7 @@ def further_settings() -> Iterator[tuple[str, list[str]]]:
     left = [
         column.key
         for column in SETTINGS.columns
-        if not column.key.startswith(_PLACED) and column.key != "plant.pump"
+        if not column.key.startswith(_PLACED) and column.key not in ("plant.pump", "designed_with")
     ]
     for title, starts in _GROUPS:
         keys = [key for key in left if key.startswith(starts)]

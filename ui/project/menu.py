@@ -6,6 +6,7 @@ from typing import Literal
 
 import streamlit as st
 
+from ...design.saved import opened, values_now
 from ... import report
 from ...catalogue import open_catalogue
 from ...core import ConflictError, TooLargeError, later, quoted, tr
@@ -92,7 +93,7 @@ def _open_project() -> None:
     }
     revision = fields.choice(tr("Revision"), f"open.revision.{name}.{latest}", labels)
     if st.button(tr("Open the project"), type="primary"):
-        _take(loads(projects.get(name, revision).text, "project.yaml"), Saved(name, revision, latest))
+        _take(opened(projects.get(name, revision), open_catalogue()), Saved(name, revision, latest))
         draft.drop("open.revision.")
         fields.close("menu-open")
     with st.expander(tr("Delete this project")):
@@ -147,7 +148,9 @@ def _save() -> None:
 
 def _write(name: str, follows: int | None, note: str) -> None:
     try:
-        stored = open_catalogue().projects.save(name, to_yaml(current_installation()), follows, note)
+        # The user has seen the result with today's values, so saving accepts them.
+        text, catalogue = to_yaml(current_installation().model_copy(update={"designed_with": {}})), open_catalogue()
+        stored = catalogue.projects.save(name, text, follows, note, values=values_now(text, catalogue))
     except ConflictError:
         st.rerun()
     project.mark_saved(Saved(stored.name, stored.version, stored.version))

@@ -7,6 +7,7 @@ import streamlit as st
 
 from ...core import Language, current_language, local_decimal, use_language
 from ...core.number_parsing import Notation, NumberError, parse_number
+from ...core.quantities.typed import MAYBE_THOUSANDS
 from ..state import draft
 from .display import plain
 
@@ -27,6 +28,8 @@ def typed_number(typed: object) -> float | str | None:
         return typed
     if not (words := str(typed or "").strip()):
         return None
+    if MAYBE_THOUSANDS.fullmatch(words) and "." in words:
+        return words  # only its key can tell whether 1.200 is in doubt
     try:
         return parse_number(words, Notation(".," if current_language() == "pl" else "."))
     except NumberError:

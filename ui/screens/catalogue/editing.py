@@ -86,8 +86,9 @@ def actions(catalogue: Catalogue, component: Component) -> None:
         display.paragraph(
             tr("Delete {name} with all its values? This cannot be undone.", name=quoted(component.id))
         )
+        force = st.checkbox(tr("Even if a saved project uses it"), key=f"{key}-force")
         if st.button(tr("Delete the component"), type="primary", key=f"{key}-confirm"):
-            catalogue.entries.delete(component.id, component.version)
+            catalogue.entries.delete(component.id, component.version, force=force)
             _finish(tr("{name} is deleted.", name=quoted(component.id)))
 
 
