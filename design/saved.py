@@ -61,7 +61,11 @@ def fetched(project: Project, file_name: str, catalogue: Catalogue, *, designing
     if "designed_with" in project.text and designing:
         with suppress(ZetaflowError):
             before = opened(project, catalogue).designed_with
-    changes = list(changes_since(before, values_now(project.text, catalogue, designing=designing))) if before else []
+    changes = (
+        list(changes_since(before, values_now(project.text, catalogue, designing=designing)))
+        if before
+        else []
+    )
     is_json, name = project.text.lstrip().startswith("{"), file_name.lower()
     if name.endswith(_CONVERTED) or (name.endswith(".json") and not is_json) or (changes and is_json):
         target = file_name if name.endswith((*_CONVERTED, ".json")) else "project.yaml"

@@ -45,6 +45,7 @@ __all__ = [
     "Streams",
     "System",
     "all_faults",
+    "changes_since",
     "energy_result",
     "find_flows",
     "find_variants",
@@ -59,7 +60,6 @@ __all__ = [
     "stored_number",
     "system_of",
     "to_data",
-    "changes_since",
     "value_remarks",
     "values_in_use",
 ]

@@ -4,13 +4,12 @@ from typing import Any
 
 from pydantic import Field
 
-from ..operations import EvenIfUsed
 from ...catalogue import Comparison, Component, ComponentList, Value, compare, open_catalogue
 from ...catalogue.exchange.transfer import Existing, Imported, SheetFormat, export_sheet, import_sheet
 from ...catalogue.model import Kind
 from ...core import Input, InputError, Number, quoted, tr, validate
 from ..etags import created, matched
-from ..operations import Body, Call, Group, NoQuery, Page
+from ..operations import Body, Call, EvenIfUsed, Group, NoQuery, Page
 from ..replies import File, Reply
 
 group = Group("Catalogue", "Search and compare components, and keep your own.")

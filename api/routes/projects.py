@@ -4,14 +4,14 @@ from contextlib import suppress
 
 from pydantic import Field
 
-from ...design.saved import fetched, is_converted, values_now
-from ...network.formats.writing import to_yaml
 from ... import network
 from ...catalogue import Project, open_catalogue
 from ...catalogue.checks import LONGEST_NOTE
 from ...catalogue.records import ProjectList, RevisionList
 from ...core import ConflictError, Input, InputError, tr
 from ...core.decoding import decode
+from ...design.saved import fetched, is_converted, values_now
+from ...network.formats.writing import to_yaml
 from ..etags import created, matched
 from ..operations import Body, Call, Group, NoQuery, Page
 from ..replies import File, Reply
@@ -54,7 +54,9 @@ def save_project(call: Call[Note]) -> Project | Reply:
         message = tr("The body is empty. Send the installation file.")
         raise InputError.of("missing", "body", message)
     # A long text, or one that needs designing, would hold up other requests.
-    values = values_now(text, catalogue, designing=False) if len(text) < _MOST_RESOLVED and "*" not in text else {}
+    values = (
+        values_now(text, catalogue, designing=False) if len(text) < _MOST_RESOLVED and "*" not in text else {}
+    )
     projects = catalogue.projects
     if call.if_match is None:
         with suppress(ConflictError):  # the name is taken, so this is an update that lacks its If-Match

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple, get_args
 
-from ...core.quantities.respelling import plain_key
-from ...core.quantities.typed import read_typed
 from ...core import InputError, KeyPath, Problems, quoted, suggestion, tr, use_language, validate
 from ...core.number_parsing import Notation
+from ...core.quantities.respelling import plain_key
+from ...core.quantities.typed import read_typed
 from ...sheets import Cell, fold, workbook_from_rows
 from ..checks import tidy_text
 from ..columns import COMPONENT_COLUMNS, PAIR_COLUMNS, VALUE_COLUMNS, parse_pairs

@@ -6,9 +6,9 @@ from difflib import get_close_matches
 from itertools import islice
 from typing import Any
 
-from ...core.quantities.usual import unusual, usual_range
 from ...core import MOST_PROBLEMS, InputError, Problem, Problems, quoted, suggestion, tr
 from ...core.number_parsing import Notation, notation_of
+from ...core.quantities.usual import unusual, usual_range
 from ...sheets import Cell, Records, Workbook, find_records, fold, split_heading
 from ..columns import COMPONENT_COLUMNS, VALUE_COLUMNS
 from .fields import COLUMNS, NUMBER_COLUMNS, column_of, read_fields

@@ -23,7 +23,15 @@ class Projects:
     def __init__(self, database: Database) -> None:
         self._database = database
 
-    def save(self, name: str, text: str, version: int | None = None, note: str = "", *, values: Mapping[str, float] | None = None) -> Project:
+    def save(
+        self,
+        name: str,
+        text: str,
+        version: int | None = None,
+        note: str = "",
+        *,
+        values: Mapping[str, float] | None = None,
+    ) -> Project:
         """Add a revision on top of `version`, or with None start a new project.
 
         ConflictError means that the name is taken, or that somebody saved since `version`.
@@ -85,7 +93,9 @@ class Projects:
             return latest
 
 
-def _keep_values(connection: Connection, name: str, revision: int, values: Mapping[str, float] | None) -> None:
+def _keep_values(
+    connection: Connection, name: str, revision: int, values: Mapping[str, float] | None
+) -> None:
     if values:
         kept = saved_values(connection, name) | {str(revision): dict(values)}
         write_fact(connection, values_key(name), json.dumps(kept))

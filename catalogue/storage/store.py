@@ -6,9 +6,9 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..ids import loose_id
 from ...core import NotFoundError
 from ..builtin import seeds_digest
+from ..ids import loose_id
 from ..model import Component, ComponentList, Kind
 from ..search_text import search_terms
 from .codec import decode_components, select_components, unknown_component
@@ -175,7 +175,9 @@ class Catalogue:
             parameters["kind"] = kind
         if series is not None:
             named = (name for (name,) in self.database.rows("SELECT DISTINCT series FROM component"))
-            alike = sorted((name for name in named if loose_id(name) == loose_id(series[:200])), key=series.__ne__)
+            alike = sorted(
+                (name for name in named if loose_id(name) == loose_id(series[:200])), key=series.__ne__
+            )
             conditions.append("series = :series")
             parameters["series"] = alike[0] if alike else series
         with_value = "id IN (SELECT component_id FROM component_value v WHERE {})".format

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, func, select, tuple_
 
-from ..ids import loose_id
 from ...core import ConflictError, InputError, listed, quoted, tr
 from ...core.yaml_text import parse
+from ..ids import loose_id
 from ..model import Component
 from .tables import REVISIONS
 from .writing import read_fact

@@ -45,8 +45,7 @@ def list_components(
     series: Annotated[str | None, typer.Option(help="Only this series, such as copper.")] = None,
     own: Own = False,
     measured: Annotated[bool, typer.Option("--measured", help="Only those with a measured value.")] = False,
-    limit: EvenIfUsed = Annotated[bool, typer.Option("--force", help="Delete it even if a saved project uses it.")]
-Limit = None,
+    limit: Limit = None,
     offset: Offset = 0,
     as_json: AsJson = False,
 ) -> None:
@@ -133,7 +132,13 @@ def edit(
 
 
 @app.command()
-def delete(id: Id, number: ValueNumber = None, if_version: IfVersion = None, as_json: AsJson = False, force: EvenIfUsed = False) -> None:
+def delete(
+    id: Id,
+    number: ValueNumber = None,
+    if_version: IfVersion = None,
+    as_json: AsJson = False,
+    force: EvenIfUsed = False,
+) -> None:
     """Delete a component of your own, or with --value one of your values."""
     entries = open_catalogue().entries
     if number is not None:
@@ -198,8 +203,7 @@ def export(
 
 
 @app.command()
-def runs(limit: EvenIfUsed = Annotated[bool, typer.Option("--force", help="Delete it even if a saved project uses it.")]
-Limit = None, offset: Offset = 0, as_json: AsJson = False) -> None:
+def runs(limit: Limit = None, offset: Offset = 0, as_json: AsJson = False) -> None:
     """List the saved laboratory runs."""
     page = open_catalogue().runs.page(limit=limit, offset=offset)
     if as_json:
@@ -250,7 +254,9 @@ def show_run(
 
 @app.command()
 def delete_run(
-    name: Annotated[str, typer.Argument(help="The name given to --save.")], as_json: AsJson = False, force: EvenIfUsed = False
+    name: Annotated[str, typer.Argument(help="The name given to --save.")],
+    as_json: AsJson = False,
+    force: EvenIfUsed = False,
 ) -> None:
     """Delete a saved run and the values measured in it."""
     run = open_catalogue().runs.delete(name, force=force)

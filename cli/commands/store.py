@@ -9,7 +9,16 @@ from ...catalogue import open_catalogue
 from ...catalogue.records import ProjectSummary, StoreSummary
 from ...core import InputError, tr
 from ...core.files import check_output, read_bytes, shown_name, write_bytes
-from ..output import AsJson, Force, print_done, print_json, print_line, print_problems, print_table, print_warnings
+from ..output import (
+    AsJson,
+    Force,
+    print_done,
+    print_json,
+    print_line,
+    print_problems,
+    print_table,
+    print_warnings,
+)
 
 app = typer.Typer(name="store", help="Back up and restore the database; keep projects.", no_args_is_help=True)
 

@@ -70,7 +70,7 @@ def _entry(known: Mapping[str, Any], written: str, value: Any) -> tuple[str, Any
     if key in known and (not unit or converted(1, unit, key) is not None):
         return key, value
     stem, own = split_key(key)
-    if own and looks_like_number(figure):
+    if (own or unit) and looks_like_number(figure):
         unit = unit or key.removeprefix(stem).strip("_")
         for other in known:
             is_twin = split_key(other)[0] == stem and key.endswith("_year") == other.endswith("_year")

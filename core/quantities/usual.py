@@ -15,7 +15,8 @@ from .conversion import converted, split_key
 class Usual(NamedTuple):
     low: float
     high: float
-    slips: tuple[str, ...] = ()  # units that it gets typed in by mistake
+    slips: tuple[str, ...] = ()  # units that it gets typed in by mistake, the likeliest first
+    typical: float = 0.0  # where it settles which of them was meant
 
     def holds(self, number: float) -> bool:
         return number == 0 or self.low <= number <= self.high
@@ -37,7 +38,7 @@ _RANGES = {
     "spacing_m": Usual(0.04, 0.5, _SHORT),
     "cover_m": Usual(0.005, 0.2, _SHORT),
     "outer_wall_m": Usual(0.2, 150, _SHORT),
-    "head_m": Usual(0.01, 25, ("kPa", "mbar", "Pa")),
+    "head_m": Usual(0.01, 25, ("kPa", "Pa")),
     "_m": Usual(-1000, 1000, _SHORT),
     "bore_mm other_bore_mm outer_diameter_mm least_bore_mm": Usual(4, 2000, _FINE),
     "roughness_mm": Usual(0.0005, 10, ("m", "µm")),
@@ -75,6 +76,10 @@ _RANGES = {
     "_j_kg_k": Usual(800, 5000, ("kJ/(kg·K)",)),
     "u_w_m2k": Usual(0.05, 7),
     "thermal_bridge_w_m2k": Usual(0.001, 0.5),
+    "_w_m2k": Usual(0.001, 20),
+    "_w_m2": Usual(1, 500),
+    "l_h_per_kpa": Usual(1, 1e5),
+    "_k": Usual(0.1, 60),
     "_w_m_k": Usual(0.01, 4),
     "_m2k_w": Usual(0.001, 12),
     "covering_m2k_w": Usual(0.001, 0.3),
@@ -82,7 +87,7 @@ _RANGES = {
     "_rpm": Usual(300, 10_000),
     "re_min re_max": Usual(100, 1e8),
     "hours_per_year": Usual(100, 8784, ("d",)),
-    "price_per_kwh": Usual(0.01, 5, (_HUNDREDTHS, _MEGAWATT_HOUR)),
+    "price_per_kwh": Usual(0.01, 5, (_HUNDREDTHS, _MEGAWATT_HOUR), typical=0.7),
     "efficiency": Usual(0.02, 1.2, ("%",)),
     "source.efficiency": Usual(0.4, 7, ("%",)),
     "_fraction _authority speed heat_recovery emissivity": Usual(0.01, 2, ("%",)),
@@ -110,9 +115,8 @@ def slip_advice(number: float, key: str, usual: Usual) -> str:
     if not likely:
         return ""
     slip = next(iter(likely))
-    if usual.low > 0 and len(likely) > 1:
-        middle = math.sqrt(usual.low * usual.high) * 3  # most values lie in the upper part of a range
-        slip = min(likely, key=lambda slip: abs(math.log(likely[slip] / middle)))
+    if usual.typical:
+        slip = min(likely, key=lambda slip: abs(math.log(likely[slip] / usual.typical)))
     unit = tr(slip) if slip in _OTHER_SLIPS else slip
     return " " + tr("If it is in {unit}, write {value:.6g}.", unit=unit, value=likely[slip])
 

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...core.files import shown_name
 from ...core import HOUR, KWH, MOST_PROBLEMS, InputError, Problem, listed, quoted, tr
+from ...core.files import shown_name
 from ...core.quantities.conversion import converted, currency_code
 from ...core.quantities.typed import split_unit
 from ...core.quantities.usual import PRICED_CURRENCIES, unusual, usual_range

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated, ClassVar
 import numpy as np
 from pydantic import Field
 
-from ...catalogue.ids import plain_id
 from ...catalogue import Component
+from ...catalogue.ids import plain_id
 from ...core import KPA, L_H, M3_H, TYPED, Number, Problem, later, listed, tr
 from ...physics.coefficients import kv_for_drop_m3_s
 from ..naming import in_sections
@@ -128,7 +128,7 @@ class LossKind(Kind):
 
 
 def _add_listed(resolver: Resolver, link: int, key: tuple[str, str], count: float) -> None:
-    contents, name = resolver.contents, key[1].lower()
+    contents, name = resolver.contents, plain_id(key[1])
     contents.fittings = contents.fittings or fittings_of(resolver.catalogue)
     if resolver.installation.tees == "auto" and is_tee(contents, name):
         return

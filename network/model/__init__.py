@@ -38,7 +38,7 @@ __all__ = [
     "Valve",
     "Variant",
     "doubts_about",
-    "with_doubts",
     "liquid_at",
     "valve_of",
+    "with_doubts",
 ]

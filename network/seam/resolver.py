@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
-from ...catalogue.ids import plain_id
 from ...catalogue import Catalogue, Component, Value, open_catalogue
+from ...catalogue.ids import plain_id
 from ...catalogue.model import Quantity
 from ...core import MM, MOST_PROBLEMS, Fault, KeyPath, quoted, suggestion, tr
 from ...physics.arrays import Floats

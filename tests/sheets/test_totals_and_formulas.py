@@ -61,18 +61,27 @@ def formula_with_zero(*, calculated):
     book.save(file)
     with zipfile.ZipFile(file) as archive:
         members = {name: archive.read(name) for name in archive.namelist()}
-    return zipped({name: xml.replace(b"<v />", b"<v>0</v>").replace(b"<v></v>", b"<v>0</v>") for name, xml in members.items()})
+    return zipped(
+        {
+            name: xml.replace(b"<v />", b"<v>0</v>").replace(b"<v></v>", b"<v>0</v>")
+            for name, xml in members.items()
+        }
+    )
 
 
 def ods_formula(rest):
-    return ods_of_xml(f'<table:table-row><table:table-cell table:formula="of:=100*2.5"{rest}</table:table-row>')
+    return ods_of_xml(
+        f'<table:table-row><table:table-cell table:formula="of:=100*2.5"{rest}</table:table-row>'
+    )
 
 
 def first_number(content):
     return read_workbook(content, "a").worksheets[0].cell(0, 0).number()
 
 
-@pytest.mark.parametrize("content", [formula_with_zero(calculated=False), ods_formula("/>")], ids=["xlsx", "ods"])
+@pytest.mark.parametrize(
+    "content", [formula_with_zero(calculated=False), ods_formula("/>")], ids=["xlsx", "ods"]
+)
 def test_a_formula_with_no_result_is_refused_by_cell(content):
     with pytest.raises(InputError, match=r"A1: '=100\*2.5' is a formula with no saved result"):
         first_number(content)

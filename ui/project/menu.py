@@ -6,10 +6,10 @@ from typing import Literal
 
 import streamlit as st
 
-from ...design.saved import opened, values_now
 from ... import report
 from ...catalogue import open_catalogue
 from ...core import ConflictError, TooLargeError, later, quoted, tr
+from ...design.saved import opened, values_now
 from ...network import Installation, convert, loads
 from ...network.formats.writing import to_yaml
 from ...report.reports import MOST_SECTIONS
@@ -149,7 +149,10 @@ def _save() -> None:
 def _write(name: str, follows: int | None, note: str) -> None:
     try:
         # The user has seen the result with today's values, so saving accepts them.
-        text, catalogue = to_yaml(current_installation().model_copy(update={"designed_with": {}})), open_catalogue()
+        text, catalogue = (
+            to_yaml(current_installation().model_copy(update={"designed_with": {}})),
+            open_catalogue(),
+        )
         stored = catalogue.projects.save(name, text, follows, note, values=values_now(text, catalogue))
     except ConflictError:
         st.rerun()

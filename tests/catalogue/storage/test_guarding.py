@@ -67,7 +67,7 @@ def test_a_saved_project_reports_what_has_changed(here, cli, text):
     assert Path("same.yaml").read_text() == text
     add_zeta(here)
     assert "→ ζ 9.500" in " ".join(cli("store", "fetch", "p", "later.yaml").out.split())
-    assert "values-changed" in remarks(cli("season", "later.yaml", "--json"))
+    assert "values-changed" in remarks(cli("design" if "auto" in text else "solve", "later.yaml", "--json"))
 
 
 def test_a_later_run_is_named(here, cli, save_run):
