@@ -7,8 +7,18 @@ from typing import NamedTuple
 from ..catalogue import Catalogue, open_catalogue
 from ..core import L_H, NoSolutionError, Problem, tr
 from ..core.memory import bulk_allocation
-from ..network.engine import Heat, Network, PumpKind, Solution, energy_result, prepare, result_of
-from ..network.model import MOST_HEAD_M, Installation
+from ..network.engine import (
+    Heat,
+    Network,
+    PumpKind,
+    Solution,
+    energy_result,
+    prepare,
+    result_of,
+    value_remarks,
+    values_in_use,
+)
+from ..network.model import MOST_HEAD_M, Installation, doubts_about, with_doubts
 from ..network.results import PumpResult, Result
 from .balancing.proof import Proof
 from .balancing.search import Balance, Search
@@ -32,6 +42,7 @@ from .warnings import SHORTFALLS, UNBALANCING, cautions_of
 from .year.heating import check_weather_is_used, pumping_profile, with_heating
 from .year.weather import Weather
 
+_OF_INPUT = ("unusual-value", "ring", "values-changed", "own-value")
 _FEW = 6
 _NARROW_MISS = 0.5
 _GENTLER_GRADIENTS = (0.8, 2 / 3, 0.4, 0.2)
@@ -64,11 +75,12 @@ def design(
     """
     check_weather_is_used(installation, weather)
     profile = profile or pumping_profile(installation, weather)
-    draft = draft_of(with_stand_ins(installation), catalogue or open_catalogue())
-    draft, floor_notes = lay_floors(draft, installation)
-    draft, flow_notes = fit_flows(draft)
-    result = _result(_build(draft, profile), profile, weather)
-    return result.model_copy(update={"warnings": [*result.warnings, *floor_notes, *flow_notes]})
+    with with_doubts(installation) as doubts:
+        draft = draft_of(with_stand_ins(installation), catalogue or open_catalogue())
+        draft, floor_notes = lay_floors(draft, installation)
+        draft, flow_notes = fit_flows(draft)
+        result = _result(_build(draft, profile), profile, weather)
+    return result.model_copy(update={"warnings": [*doubts, *result.warnings, *floor_notes, *flow_notes]})
 
 
 def season(
@@ -85,12 +97,15 @@ def season(
     check_weather_is_used(installation, weather)
     if has_open_choices(installation):
         designed = design(installation, catalogue, profile=profile, weather=weather)
-        result, doubts = designed.season, [w for w in designed.warnings if w.code in SHORTFALLS]
+        result, doubts = (
+            designed.season,
+            [w for w in designed.warnings if w.code in (*SHORTFALLS, *_OF_INPUT)],
+        )
     else:
         built = Solution.of(prepare(installation, catalogue))
         result = PartLoad(built, profile or pumping_profile(installation, weather)).result()
         result = with_heating(result, built, weather, catalogue)
-        doubts = list(PumpKind.warnings(built))
+        doubts = [*doubts_about(installation), *value_remarks(built.network), *PumpKind.warnings(built)]
     return result.model_copy(update={"warnings": list(dict.fromkeys([*result.warnings, *doubts]))})
 
 
@@ -200,10 +215,11 @@ def _result(build: _Build, profile: Profile, weather: Weather | None) -> DesignR
         bill=bill_of(network, sized_vessel),
         water=water,
         vessel=sized_vessel,
-        installation=Installation.model_construct(**dict(draft.installation)),  # no longer tied to a file
+        installation=_as_handed_over(draft.installation, network),
         as_built=as_built,
     )
     own = [
+        *value_remarks(network),
         *cautions_of(result, draft, proof),
         *build.radiators.warnings,
         *result.season.warnings,
@@ -218,6 +234,12 @@ def _result(build: _Build, profile: Profile, weather: Weather | None) -> DesignR
             "balanced": result.balanced and not spoilt,
         }
     )
+
+
+def _as_handed_over(installation: Installation, network: Network) -> Installation:
+    """No longer tied to a file, and with the values that it rests on."""
+    keys = dict(installation) | {"designed_with": values_in_use(network)}
+    return Installation.model_construct(**keys)
 
 
 def _at_design_flows(point: DesignPoint, built: Network) -> Result:

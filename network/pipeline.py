@@ -8,6 +8,7 @@ from .analysis.coefficients import coefficient_results
 from .analysis.energy import energy_result, loss_totals, pump_results
 from .analysis.floors import floors_of
 from .analysis.monte_carlo import sampled_uncertainty
+from .analysis.remembered import value_remarks
 from .analysis.rooms import loads_of
 from .analysis.rows import largest_losses, node_results, section_results
 from .analysis.solution import Solution
@@ -15,6 +16,7 @@ from .analysis.terminals import delivery_of
 from .analysis.uncertainty import uncertainty_of
 from .analysis.warnings import warnings_of
 from .assembly.prepared import Network, prepare
+from .model.doubts import with_doubts
 from .model.fluid import mean_temperature_c
 from .model.installation import Installation
 from .results import FluidResult, OriginResult, Residuals, Result
@@ -39,12 +41,15 @@ def solve(
     Raises InputError for bad input, and NoSolutionError where no steady flow exists.
     """
     network = installation if isinstance(installation, Network) else prepare(installation, catalogue)
-    solution = Solution.of(network)
+    with with_doubts(network.installation) as doubts:
+        solution = Solution.of(network)
     extras = {
         "monte_carlo": None if samples is None else sampled_uncertainty(solution, samples),
         "origins": [_under(network.installation, origin, catalogue) for origin in _ORIGINS if compare],
     }
-    return result_of(solution, curves=curves).model_copy(update=extras)
+    result = result_of(solution, curves=curves)
+    warnings = [*doubts, *value_remarks(network), *result.warnings]
+    return result.model_copy(update={**extras, "warnings": warnings})
 
 
 def result_of(solution: Solution, *, curves: bool = True, balance: bool = False) -> Result:
