@@ -154,5 +154,5 @@ class MixerKind(Kind):
     def symbols(self, role: Role) -> Iterator[Symbol]:
         if self.mixer:
             yield _THREE_WAY
-        if self.bridge:
+        if self.bridge and not any(getattr(self, key) for key in ("overflow", "valve", "kv")):
             yield _BRIDGE

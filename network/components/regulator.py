@@ -33,8 +33,10 @@ USUAL_LEAST_KPA = 10.0  # an estimate, for a pressure-independent valve that sta
 _HELD_FLOW = 0.95  # this share of its flow, or its square of a pressure, still counts as held
 _GREATEST_KPA = 400.0  # across any such valve, unless the catalogue states less
 _BODY = '<path d="M-8-5.5L8 5.5V-5.5L-8 5.5zM0 0V-8"/>'
+# It stands in the return, under the supply pipe, so its head hangs down.
+_CONTROLLER = f'<g transform="scale(1 -1)">{_BODY}<path d="M-6-8a6 6 0 0 1 12 0z"/></g>'
 _SYMBOLS = {
-    "dp_control": Symbol(72, NAMES["dp_control"], 8, 14, _BODY + '<path d="M-6-8a6 6 0 0 1 12 0z"/>'),
+    "dp_control": Symbol(72, NAMES["dp_control"], 8, 14, _CONTROLLER),
     "overflow": Symbol(52, NAMES["overflow"], 8, 14, _BODY + '<path d="M0-8l4-2-8-2 8-2" fill="none"/>'),
     "flow_limit": Symbol(52, NAMES["flow_limit"], 8, 14, _BODY + '<circle cy="-11" r="3" fill="{ink}"/>'),
 }

@@ -8,7 +8,7 @@ from ...network.components import KINDS
 from ...network.components.emitter import RADIATOR
 from ...network.components.valve import Valve
 from ...network.model.installation import Installation, Section
-from ...network.model.layout import SUPPLY, Layout, Link
+from ...network.model.layout import BYPASS, SUPPLY, Layout, Link
 from ...network.results import Result, SectionResult
 from ...network.seam.kind import Role, Symbol
 from ..style import one_line
@@ -62,8 +62,14 @@ def pipes_of(
     pumps = [link.id for link in layout.links if link.section.pump]
     source = next(iter([*plants, *pumps]), None)
     heights = {name: node.elevation_m or 0.0 for name, node in layout.nodes.items()}
+    regulated = {
+        row.section: tr("set to {setting:g} {unit}", setting=row.setting, unit=row.unit)
+        for row in (result.regulators if result else ())
+    }
     pipes = []
     for place, link in enumerate(layout.links):
+        if link.id == link.section.id + BYPASS:
+            continue  # the three-way valve's symbol stands for it
         state = solved.get(link.id)
         # In the two-pipe layout a radiator's pipework is a link of its own.
         piped = solved.get(link.id + SUPPLY) if link.side == "terminal" else state
@@ -75,6 +81,7 @@ def pipes_of(
             size,
             colouring.text(value),
             _setting(link.section),
+            regulated.get(link.id, ""),
         )
         pipes.append(
             DrawnPipe(
