@@ -31,13 +31,13 @@ SHORTFALLS = (
 # With one of these a design is not balanced, even if every flow is within the tolerance.
 UNBALANCING = ("emitter-temperature", "mixer-out-of-reach", "regulator-out-of-range")
 # These inform, and ask for no action.
-_NOTES = ("pump-not-needed", "head-above-need", "load-shut")
+_NOTES = ("pump-not-needed", "head-above-need", "head-below-need", "load-shut")
 _MOST_NAMED = 30
 _READABLE = 0.025  # of a Kv, which makers give to two digits
 _NEGLIGIBLE = 0.01  # of a circuit's loss
 _SHORT_OF_HEAD = 0.25  # this much less head passes about 13 % less water
 _POOR_AUTHORITY = 1 / 3  # of the limit: the valve then acts almost as a switch
-_SURPLUS_WORTH_A_WORD = 1.3  # times the least head
+_LACK_WORTH_A_WORD, _SURPLUS_WORTH_A_WORD = 0.9, 1.3  # times the least head
 _GAP_WORTH_A_WORD = 1e-3
 
 
@@ -55,6 +55,7 @@ def cautions_of(result: DesignResult, draft: Draft, proof: Proof) -> Iterator[Pr
     yield from _dial_cautions(result, proof)
     yield from _throttling_cautions(result, proof)
     yield from _authority_cautions(result)
+    yield from _narrow_valves(result, proof)
     for names, code, message in (
         *_pipe_cautions(result),
         _shut_loads(result, proof),
@@ -121,7 +122,7 @@ def _cause(
             "It needs Kv {needed:.2g}, below {lowest:g} at the lowest setting of {id}. "
             "Fit a finer valve, add a lockshield, or lower the pump's head.",
             needed=proof.needed_kv(free[0]) or 0.0,
-            lowest=proof.kv(free[0].resistance) or 0.0,
+            lowest=proof.kv(free[0]) or 0.0,
             id=quoted(free[0].component.id),
         )
         return "kv-below-range", reason, free[0]
@@ -150,7 +151,7 @@ def _cause(
 
 def _better_valves(draft: Draft, valve: Fitted, proof: Proof, positions: Callable[[str], list[Value]]) -> str:
     needed, installation = proof.needed_kv(valve), draft.installation
-    now = abs((proof.kv(valve.resistance) or 0.0) / (needed or 1.0) - 1)
+    now = abs((proof.kv(valve) or 0.0) / (needed or 1.0) - 1)
     tolerance = min(installation.design.limits.flow_tolerance_percent / 100, now / 2)
     fitting = (
         other.id
@@ -191,6 +192,14 @@ def _pump_cautions(duty: PumpDuty, *, starved: bool, flooded: bool) -> Iterator[
             head=duty.head_m,
         )
         yield "head-above-need", message
+    elif duty.chosen and duty.head_m < _LACK_WORTH_A_WORD * duty.least_head_m:
+        message = tr(
+            "The head is {head:.2g} m, below the {needed:.2g} m that gives the index circuit its whole flow. "
+            "At a higher head the other valves could not be set closely enough.",
+            needed=duty.least_head_m,
+            head=duty.head_m,
+        )
+        yield "head-below-need", message
     elif not duty.chosen and flooded and (duty.spare_head_m or 0.0) > duty.least_head_m:
         message = tr(
             "At design flow this pump gives {spare:.2g} m more than the {needed:.3g} m that the index "
@@ -275,6 +284,20 @@ def _throttling_cautions(result: DesignResult, proof: Proof) -> list[Problem]:
     )
     harmless = all(100 * abs(t.deviation) <= result.limits.flow_tolerance_percent for t in result.terminals)
     return in_sections([t.id for t in bare], "nothing-throttles", message, "note" if harmless else "warning")
+
+
+def _narrow_valves(result: DesignResult, proof: Proof) -> list[Problem]:
+    """Those that are noisy even fully open, and so set the pump's head."""
+    groups = (proof.valves_of(link) for link in proof.point.demand.terminals.tolist())
+    valves = (group[0] for group in groups if group and group[0].controls and group[0].steps)
+    open_pa = {v.link: float(v.step_resistance[0] * proof.point.flow_m3_s[v.link] ** 2) for v in valves}
+    narrow = [link for link, loss_pa in open_pa.items() if loss_pa > result.limits.noise_kpa * KPA]
+    message = tr(
+        "Even fully open, this valve loses up to {most:.3g} kPa at the design flow, which drives up the "
+        "pump's head. Fit a wider valve, divide the load between two radiators, or lower return_c.",
+        most=max(open_pa.values(), default=0.0) / KPA,
+    )
+    return proof.network.system.found_in(narrow, "valve-too-small", message)
 
 
 def _authority_cautions(result: DesignResult) -> Iterator[Problem]:

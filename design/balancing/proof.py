@@ -33,9 +33,11 @@ class Proof:
     def valve_pa(self, valve: Fitted) -> float:
         return valve.resistance * float(self.built.flow_m3_s[valve.link]) ** 2
 
-    def kv(self, resistance: float) -> float | None:
+    def kv(self, valve: Fitted, resistance: float | None = None) -> float | None:
+        """Of one such valve, as it is set or at another resistance."""
+        resistance = valve.resistance if resistance is None else resistance
         density = self.network.liquid.density_kg_m3
-        return kv_for_drop_m3_s(1.0, resistance, density) / M3_H if resistance > 0 else None
+        return kv_for_drop_m3_s(1.0, resistance, density) / M3_H / valve.count if resistance > 0 else None
 
     def needed_kv(self, valve: Fitted) -> float | None:
         """The Kv that would pass the design flow under the pressure that its branch has as built."""
@@ -45,12 +47,14 @@ class Proof:
         if not (design and built):
             return None
         across_pa = float(self._branch_pa[self._chain[valve.link]])
-        return self.kv(across_pa / design**2 - (across_pa / built**2 - valve.resistance))
+        return self.kv(valve, across_pa / design**2 - (across_pa / built**2 - valve.resistance))
 
     @cached_property
     def duties(self) -> dict[int, Duty]:
-        built, demand = self.built, self.point.demand
-        return duties_of(demand, built.system.laws, built.flow_m3_s, built.rise_pa[demand.pumps])
+        built, rise_pa = self.built, self.built.rise_pa[self.point.demand.pumps]
+        # A regulator opens as far as it must, so where there is one the laws are taken as it starts.
+        system = self.network.system if self.point.demand.margins.law_of else built.system
+        return duties_of(self.point, system.laws, built.flow_m3_s, rise_pa)
 
     def _flows_with_open_valves_m3_s(self) -> Floats:
         system, opening = self.network.system, np.zeros((len(self.network.links), 1))
@@ -88,7 +92,7 @@ class Proof:
         valves = (valve for group in self.season.valves.values() for valve in group if valve.steps)
         for valve in sorted(valves, key=lambda valve: valve.link):
             component, value = valve.component, valve.value
-            flow_l_h = self.built.flow_size_m3_s[valve.link] / L_H
+            flow_l_h = self.built.flow_size_m3_s[valve.link] / L_H / valve.count
             yield ValveSetting(
                 section=self.network.links[valve.link].id,
                 key="valve" if valve.path[-1] == "valve" else "lockshield",
@@ -97,7 +101,7 @@ class Proof:
                 setting=value.setting,
                 setting_unit=component.setting_unit,
                 chosen=valve.path in self.chosen,
-                kv=value.value if value.quantity == "kv" else self.kv(valve.resistance),
+                kv=value.value if value.quantity == "kv" else self.kv(valve),
                 p_band_k=value.p_band_k,
                 reading_l_min=flow_l_h / 60 if component.form == "flow-meter" else None,
                 needed_kv=self.needed_kv(valve),

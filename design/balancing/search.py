@@ -17,7 +17,7 @@ from ...network.model import Valve
 from ...physics.arrays import Flags, Floats, Ints
 from ..basis.design_point import DesignPoint
 from ..basis.duty import Duty, duties_of
-from .trials import LOW_HEAD_PA, STARVING, Bench, Trials
+from .trials import LOW_HEAD_PA, Bench, Trials
 
 # Sections times trials in one batch. Budgets are counts, so the answer is the same on every machine.
 _SWEEP_BUDGET = 60_000
@@ -104,9 +104,9 @@ class Search:
                 1 - (1 - bench.tolerance) / inside.min(initial=1.0),
                 (1 + bench.tolerance) / inside.max(initial=1.0) - 1,
             ),
-            missed_of=dict(zip(demand.pumps, (outside @ (1 * (demand.serves > 0))).tolist(), strict=True)),
+            missed_of=dict(zip(demand.pumps, (outside @ bench.driven).tolist(), strict=True)),
             noisy=bool(bench.noise(best)[0]),
-            duties=duties_of(demand, bench.laws_at(best.ways), best.flow_m3_s[0], best.rise_pa[0]),
+            duties=duties_of(bench.point, bench.laws_at(best.ways), best.flow_m3_s[0], best.rise_pa[0]),
             drives=drives,
             trial=best,
         )
@@ -115,6 +115,7 @@ class Search:
         """A pump that the user fixed keeps its head; sweeping it only varies the first guess."""
         bench = self.bench
         swept = swept & bench.demand.serves.any(axis=0)
+        count = count if swept.any() else 1
         head_pa = np.where(swept, np.outer(self._scales(start_pa, swept, count), start_pa), start_pa)
         set_pa = np.clip(head_pa, bench.least_pa, bench.highest_pa)
         ways = self._first_guess(head_pa)
@@ -222,7 +223,8 @@ class Search:
     def _nearest(self, across_pa: Floats) -> Ints:
         ratio = np.sqrt(np.maximum(across_pa, 0.0)[:, :, None] / np.maximum(self.way_pa, 1e-3))
         outside = self.bench.outside(ratio)
-        error = np.maximum(STARVING * (1 - ratio), ratio - 1) + self.handicap + (outside > 0) + 10 * outside
+        error = np.maximum(self.bench.starving[:, None] * (1 - ratio), ratio - 1)
+        error += self.handicap + (outside > 0) + 10 * outside
         return np.asarray(error.argmin(axis=2))
 
     def _neighbours(self, ways: Ints, ratio: Floats) -> Ints:

@@ -18,7 +18,9 @@ from ..basis.valves import Throttle, by_series, fitted_valves, throttle_of
 # Few circulators can be set lower, and natural circulation starts to disturb the balance.
 LOW_HEAD_PA = 5e3
 # A radiator loses more heat by too little flow than it gains by too much.
-STARVING = 1.5
+_STARVING = 1.5
+_STARVING_A_SET_FLOW = 4.0  # such as an oversized old radiator's, whose output falls almost as its flow does
+_REGULATORS = ("mixer", "dp_control", "flow_limit", "overflow")  # own laws that are never frozen
 _INSIDE = 0.999  # keeps a result clear of the tolerance's very edge
 
 # The weights of a score. Each rank outweighs all below it, which only break its ties.
@@ -54,6 +56,11 @@ class Trials(NamedTuple):
         return np.asarray(np.abs(self.ratio - 1).max(axis=1))
 
 
+def _with_valves_only(system: System) -> System:
+    """With only those controls that stand for a valve that moves by itself."""
+    return replace(system, controls=[make for make in system.controls if make().switches or make().regulates])
+
+
 def _with_drives(network: Network, drives: Mapping[int, Drive]) -> Network:
     laws = network.system.laws
     steady_pa = np.array([drive.steady_head_m * laws.pa_per_m for drive in drives.values()])[:, None]
@@ -80,15 +87,16 @@ class Bench:
         self.way_count = np.array([throttle.added.size for throttle in self.throttles])
         self.added = self.padded([throttle.added for throttle in self.throttles])
         self.control = self.padded([throttle.control for throttle in self.throttles])
+        has_set_flow = [bool(network.links[link].section.design_flow_l_h) for link in demand.terminals]
+        self.starving = np.where(has_set_flow, _STARVING_A_SET_FLOW, _STARVING)
+        self.driven = 1 * (demand.drives[: demand.terminals.size] > 0)  # also behind a regulator
         self.spoils_index = self._spoiling_the_index()
         self.auto: Flags = np.isin(demand.pumps, demand.auto_pumps)
         laws = network.system.laws.with_pumps(demand.auto_pumps, point.rise_pa[self.auto, None])
         self.network = network.with_system(network.system.with_laws(laws))
-        controls = [make() for make in network.system.controls]
-        self.is_rough = not all(c.switches for c in controls) and not any(c.regulates for c in controls)
+        self.is_rough = len(_with_valves_only(network.system).controls) < len(network.system.controls)
         self._frozen = self._frozen_at_design_flows() if self.is_rough else self.network
-        # A circulating pump must keep up the flow that carries the heat.
-        self.least_pa = np.where(np.isin(demand.pumps, demand.circulating), point.rise_pa, 0.0)
+        self.least_pa = point.least_pa
         self.given_pa = point.rise_pa.copy()  # at design flow, of each pump whose head the file sets
         for at, link in enumerate(demand.pumps):
             head_m = network.contents.drives[link].head_m(point.flow_m3_s[link])
@@ -109,7 +117,8 @@ class Bench:
         """With tees and densities as they are at the design flows, which spares trials the outer loop."""
         system = self.network.system
         laws = self.point.solution().state.system.laws
-        frozen = replace(system, laws=laws, controls=[make for make in system.controls if make().switches])
+        laws = laws.with_own({name: law for name, law in system.laws.own.items() if name in _REGULATORS})
+        frozen = _with_valves_only(system).with_laws(laws)
         pa_per_m, drives = laws.pa_per_m, dict(self.network.contents.drives)
         for link, rise_pa in zip(self.demand.pumps, self.point.rise_pa, strict=True):
             if link in self.demand.auto_pumps:
@@ -123,7 +132,7 @@ class Bench:
         return self.padded([1.0 * t.turns_a_manual_valve * (t.link in links) for t in self.throttles])
 
     def served_count(self, pump_link: int) -> int:
-        return int(np.count_nonzero(self.demand.serves[:, self.demand.pumps.index(pump_link)]))
+        return int(np.count_nonzero(self.driven[:, self.demand.pumps.index(pump_link)]))
 
     def padded(self, rows: list[Floats]) -> Floats:
         table = np.empty((len(rows), self.way_count.max()))
@@ -205,16 +214,16 @@ class Bench:
         return np.asarray(control * (trials.ratio * self.demand.flow_m3_s) ** 2)
 
     def noise(self, trials: Trials) -> Floats:
-        """By how many times the limit the loudest valve passes it."""
-        return np.asarray(
-            np.maximum(self.valve_pa(trials).max(axis=1) / (self.limits.noise_kpa * KPA) - 1, 0.0)
-        )
+        """By how many times the limit the loudest valve passes it. Starving the rooms is no cure for it."""
+        lacking = self.point.rise_pa[self.auto] / np.maximum(trials.set_pa[:, self.auto], 1.0)
+        loudest_pa = self.valve_pa(trials).max(axis=1) * lacking.max(axis=1, initial=1.0) ** 2
+        return np.asarray(np.maximum(loudest_pa / (self.limits.noise_kpa * KPA) - 1, 0.0))
 
     def score(self, trials: Trials) -> Floats:
         """Lower is better. Flows within tolerance come first, then quiet valves, then a head that a pump
         can be set to. After that a low head counts most, and then accuracy and authority."""
         ratio, noise = np.maximum(trials.ratio, 1e-6), self.noise(trials)
-        outside, error = self.outside(ratio), np.maximum(STARVING * (1 - ratio), ratio - 1)
+        outside, error = self.outside(ratio), np.maximum(self.starving * (1 - ratio), ratio - 1)
         return np.asarray(
             _UNBALANCED * outside.any(axis=1)
             + (_EACH_OUTSIDE * (outside > 0) + _DISTANCE_OUTSIDE * outside).sum(axis=1)

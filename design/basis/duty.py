@@ -6,7 +6,7 @@ import numpy as np
 
 from ...network.engine import Drive, Laws
 from ...physics.arrays import Floats, Ints
-from .design_point import Demand
+from .design_point import DesignPoint
 
 LOSS_EXPONENT = 1.92  # of the flow; between 2 for valves and 1.75 for smooth pipes
 ENOUGH_ALONE = 0.98  # of a circuit's flow
@@ -24,6 +24,7 @@ class Alone(NamedTuple):
 class Duty(NamedTuple):
     flow_m3_s: float
     head_m: float
+    firm_m: float  # what a bypass, a regulator or a mixer needs, of which none may be given up
     alone: Alone
 
     def head_from(self, drive: Drive) -> float:
@@ -46,21 +47,25 @@ class Duty(NamedTuple):
         return self.worst_alone(drive)[0] >= ENOUGH_ALONE
 
 
-def duties_of(demand: Demand, laws: Laws, flow_m3_s: Floats, rise_pa: Floats) -> dict[int, Duty]:
+def duties_of(point: DesignPoint, laws: Laws, flow_m3_s: Floats, rise_pa: Floats) -> dict[int, Duty]:
     """By the pump's section. `laws` hold the valves as set; there is a flow a section, and a rise a pump."""
+    demand = point.demand
+    drives, firm_m = demand.drives[: demand.terminals.size], point.least_pa / laws.pa_per_m
     wanted_m3_s = np.minimum(np.abs(flow_m3_s[demand.terminals]), np.abs(demand.flow_m3_s))
     chain = np.unique(demand.series, return_inverse=True)[1]
     branch_pa = np.bincount(chain, laws.loss(flow_m3_s[:, None])[:, 0])[chain[demand.terminals]]
     duties = {}
     for at, link in enumerate(demand.pumps):
-        served = np.flatnonzero(demand.serves[:, at] * (link in demand.lifting) > 0)
+        served = np.flatnonzero(drives[:, at] * (link in demand.lifting) > 0)
         hardest = served[np.argsort(-branch_pa[served], kind="stable")[:_MOST_ALONE]]
         flows = np.zeros((flow_m3_s.size, max(hardest.size, 1)))
         for column, terminal in enumerate(hardest):
             way = demand.circuits[terminal]
             flows[way, column] = np.sign(flow_m3_s[way]) * wanted_m3_s[terminal]
-        others_pa = demand.serves[hardest] @ rise_pa - rise_pa[at]
+        others_pa = drives[hardest] @ rise_pa - rise_pa[at]
         needed_pa = laws.loss(flows).sum(axis=0)[: hardest.size] - others_pa
         alone = Alone(demand.terminals[hardest], wanted_m3_s[hardest], needed_pa / laws.pa_per_m)
-        duties[link] = Duty(float(flow_m3_s[link]), float(rise_pa[at]) / laws.pa_per_m, alone)
+        duties[link] = Duty(
+            float(flow_m3_s[link]), float(rise_pa[at]) / laws.pa_per_m, float(firm_m[at]), alone
+        )
     return duties

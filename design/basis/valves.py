@@ -32,6 +32,7 @@ class Fitted:
     steps: list[Value]  # its settings, from the widest
     step_resistance: Floats
     fixed: bool  # the file gives its setting
+    count: int  # side by side, one for each loop of a floor; the resistances are those of all together
 
     @property
     def adjustable(self) -> bool:
@@ -79,20 +80,26 @@ def fitted_valves(network: Network) -> list[Fitted]:
                 continue
             name, setting = valve_of(given).id, valve_of(given).setting
             value, steps = value_of(name, setting), steps_of(name)
-            now, others = float(_resistances(network, index, [value])[0]), _resistances(network, index, steps)
+            resistances = _resistances(network, index, [value, *steps])
+            now, others = float(resistances[0]), resistances[1:]
             path, fixed = (*link.path, key), setting is not None
-            valves.append(Fitted(index, path, components[name], value, now, steps, others, fixed))
+            valves.append(
+                Fitted(index, path, components[name], value, now, steps, others, fixed, link.in_parallel)
+            )
     return valves
 
 
 def _resistances(network: Network, link: int, values: list[Value]) -> Floats:
     density = network.liquid.density_kg_m3
     if all(value.quantity == "kv" for value in values):
-        return kv_resistance(np.array([value.value or np.inf for value in values]) * M3_H, density)
+        kv_m3_h = np.array([value.value or np.inf for value in values])
+        return kv_resistance(kv_m3_h * network.links[link].in_parallel * M3_H, density)
     if len(values) > 1:
         return np.concatenate([_resistances(network, link, [value]) for value in values])
     [value] = values
-    area_m2 = circle_area_m2(value.bore_mm * MM) if value.bore_mm else float(network.ducts.area_m2[link])
+    area_m2 = float(network.ducts.area_m2[link])
+    if value.bore_mm:
+        area_m2 = circle_area_m2(value.bore_mm * MM) * network.links[link].in_parallel
     return np.array([zeta_resistance(value.value or 0.0, area_m2, density)])
 
 

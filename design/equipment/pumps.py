@@ -104,7 +104,7 @@ class Market:
             return
         flow_m3_s, dial = duty.flow_m3_s, self._dial(machine, mode, duty)
         least_m = duty.head_m * (1 - (1e-6 if self.in_parallel else _SHORT_OF_HEAD))
-        least_m = max(least_m, machine.slowest_head_m(flow_m3_s) or 0.0)
+        least_m = max(least_m, duty.firm_m, machine.slowest_head_m(flow_m3_s) or 0.0)
 
         def set_to(keys: dict[str, float]) -> Drive:
             return Drive.of(Pump.model_validate({"id": component.id, "mode": mode, **keys}), machine)
@@ -197,7 +197,8 @@ def real_pumps(catalogue: Catalogue, generic_id: str | None, duty: Duty) -> Iter
 
 def bare_drive(duty: Duty) -> Drive:
     """A constant head, for a duty that no catalogue pump meets."""
-    return Drive(Pump.model_construct(head_m=float(f"{max(duty.head_m, 0.0):.3g}")))
+    head_m = max(duty.head_m, 1.005 * duty.firm_m, 0.0)  # the margin outlasts the rounding
+    return Drive(Pump.model_construct(head_m=float(f"{head_m:.3g}")))
 
 
 def _keeps_balance(duty: Duty, slack: tuple[float, float], drive: Drive) -> bool:

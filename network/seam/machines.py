@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -62,9 +63,7 @@ class Machine:
         return _stepped(LOW_HEAD_M, self.head_at_rest_m, _USUAL_STEP_M)
 
     def flow_at_head_m3_s(self, head_m: float) -> float:
-        return pumps.last_crossing_m3_s(
-            self.full, lambda flow: np.full_like(flow, head_m), 3 * self.last_flow_m3_s
-        )
+        return _flow_at_head_m3_s(self.full, head_m, 3 * self.last_flow_m3_s)
 
     def slowest_head_m(self, flow_m3_s: float) -> float | None:
         """What it gives at its lowest speed, where that speed is known."""
@@ -92,6 +91,11 @@ class Machine:
         full_draw_w = float(np.interp(similar_flow, *self.draws_w))
         estimated = self.estimated or speed < 0.999 or similar_flow > self.draws_w.flows_m3_s[-1]
         return pumps.draw_at_speed_w(full_draw_w, min(speed, 1.0), self.idle_w), bool(estimated)
+
+
+@lru_cache(maxsize=2048)
+def _flow_at_head_m3_s(curve: HeadCurve, head_m: float, highest_m3_s: float) -> float:
+    return pumps.last_crossing_m3_s(curve, lambda flow: np.full_like(flow, head_m), highest_m3_s)
 
 
 _machines: dict[str, tuple[Component, Machine]] = {}

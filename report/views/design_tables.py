@@ -114,7 +114,7 @@ def setting_words(valve: ValveSetting) -> str:
 
 def real_pump_words(duty: PumpDuty) -> str:
     """Makers' pumps of the generic class, or nothing."""
-    names = listed([pump.name for pump in duty.real_pumps[:_SHORT_RANKING]])
+    names = "; ".join(pump.name for pump in duty.real_pumps)
     if any(pump.curve_estimated for pump in duty.real_pumps):
         return tr("Of this class, with estimated curves (check the set points): {names}.", names=names)
     return tr("Of this class: {names}.", names=names) if names else ""

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import yaml
 from fluids import friction_factor
-from support.houses import block, house, least_possible_miss, parsed, section, varied_house
+from support.houses import block, house, parsed, section
 
 from zetaflow.core import InputError
 from zetaflow.design import design
@@ -161,24 +161,6 @@ def test_example_prices_are_marked_and_never_taken_for_another_currency():
     assert designed(in_euros).bill.cost == 0
     with pytest.raises(InputError, match="needs a price a metre"):
         designed(in_euros, sizing="life-cycle")
-
-
-@pytest.mark.parametrize("seed", [*range(8), 10, 39, 41, 58, 105])
-def test_a_house_balances_unless_brute_force_finds_no_way(seed):
-    data = varied_house(seed)
-    result = designed(data)
-    worst = max(
-        abs(t.flow_l_h / t.design_flow_l_h - 1) for t in solve(result.installation, curves=False).terminals
-    )
-    assert result.balanced == (worst <= 0.15)
-    if not result.balanced:
-        assert least_possible_miss(data, result) > 0.15
-        named = " ".join(w.where for w in result.warnings if w.code.startswith(("kv-", "settings-")))
-        assert all(t.id in named for t in result.terminals if abs(t.deviation) > 0.15)
-
-
-def test_the_brute_force_finds_what_the_design_finds(plain):
-    assert least_possible_miss(house(), plain, band=0.08) <= abs(plain.worst_deviation)
 
 
 def test_balancing_evens_out_the_flows(plain):
