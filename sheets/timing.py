@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from datetime import datetime, timedelta
-from itertools import pairwise
-from statistics import median_low
+from itertools import groupby, pairwise
+from statistics import median_high, median_low
 from typing import NamedTuple
 
 from ..core import HOUR, MOST_PROBLEMS, InputError, Problem, Problems, quoted, tr
@@ -21,9 +21,11 @@ from .units import parse_unit, ways_to_read
 DURATION_COLUMN = {"hours": ("duration", "czas trwania", "godziny", "liczba godzin", "czas pracy", "godzin")}
 
 _HOURS_IN_A_YEAR = 8784
-_TIME_NAMES = frozenset(["time", "czas", "hour", "godzina", "godz", "hr", "h", "okres", "period"])
+_HOUR_NAMES = frozenset(["hour", "godzina", "godz", "hr"])
+_TIME_NAMES = _HOUR_NAMES | {"time", "czas", "h"}
 _DATE_NAMES = frozenset(["date", "data", "timestamp", "datetime", "dataiczas", "dataigodzina", "doba"])
 _DAY_NAMES = frozenset(["day", "days", "dzien", "dni", "liczbadni"])
+_STARTS, _ENDS = ("from", "start", "od", "poczatek"), ("to", "end", "do", "koniec")
 _ONE_HOUR, _ONE_DAY = timedelta(hours=1), timedelta(days=1)
 _ANY_DAY = datetime(2001, 1, 1)
 _SAME_STEP = 1.15  # months differ by less, and so do a logger's steps
@@ -47,29 +49,28 @@ class _Column(NamedTuple):
     def first(self) -> Cell:
         return next((cell for cell in self.cells if not cell.is_blank), self.header)
 
+    @property
+    def is_stamped(self) -> bool:
+        return is_stamp(self.first) or (self.name in _DATE_NAMES | _TIME_NAMES and is_serial(self.first))
+
+    @property
+    def is_numbered(self) -> bool:
+        return self.name in _TIME_NAMES | _DAY_NAMES and self.first.text[:1].isdigit() and not self.is_stamped
+
 
 def row_hours(records: Records) -> Timing:
     """Stated durations come first, then time stamps. With neither, each row is taken as an hour."""
     own = {header.column for key, header in records.headers.items() if key != "hours"}
     columns = [_column(records, at) for at in range(records.sheet.width) if at not in own]
-    stamped = [
-        c
-        for c in columns
-        if is_stamp(c.first) or (c.name in _DATE_NAMES | _TIME_NAMES and is_serial(c.first))
-    ]
-    numbered = [
-        c
-        for c in columns
-        if c not in stamped
-        and split_unit(c.first.text)[0][:1].isdigit()
-        and c.name in _TIME_NAMES | _DAY_NAMES
-    ]
+    stamped = [column for column in columns if column.is_stamped]
+    numbered = [column for column in columns if column.is_numbered]
     used = {column.header.column for column in (*stamped, *numbered)}
-    if stated := next((c for c in columns if c.header == records.headers.get("hours")), None):
-        if stated not in stamped:
-            return Timing(_durations(stated), [], used)
-        if not _is_rising(spans := [_in_hours(stamp.time) for stamp in read_stamps(stated.cells)]):
-            return Timing(spans, [], used)  # such as 6:30
+    stated = next((column for column in columns if column.header == records.headers.get("hours")), None)
+    stated = stated or _hours_of_each_day(stamped, numbered)
+    if stated and (hours := _stated(stated)) is not None:
+        return Timing(hours, [], used)
+    if hours := _from_start_to_end(stamped):
+        return Timing(hours, [], used)
     if stamped:
         moments = _moments(stamped, [column for column in numbered if column.name in _TIME_NAMES])
         return Timing(*_lengths(moments, stamped[0].cells), used)
@@ -79,6 +80,47 @@ def row_hours(records: Records) -> Timing:
     is_a_year = len(records.rows) in (_HOURS_IN_A_YEAR - 24, _HOURS_IN_A_YEAR)
     doubts = [] if is_a_year else [Problem(code="step-assumed", where=records.sheet.where, message=message)]
     return Timing([1.0] * len(records.rows), doubts, used)
+
+
+def _hours_of_each_day(stamped: list[_Column], numbered: list[_Column]) -> _Column | None:
+    """Beside dates that never repeat, 'Czas [h]' is a duration and not the time of day."""
+    if len(stamped) != 1 or any(":" in cell.text for cell in stamped[0].cells):
+        return None
+    if len({cell.text for cell in stamped[0].cells}) < len(stamped[0].cells):
+        return None
+    return next((column for column in numbered if column.name in _TIME_NAMES - _HOUR_NAMES), None)
+
+
+def _stated(column: _Column) -> list[float] | None:
+    """None where a column headed as durations holds time stamps after all."""
+    if column.is_stamped:
+        stamps = read_stamps(column.cells)
+        spans = [_in_hours(stamp.time) for stamp in stamps]  # such as 6:30
+        return None if stamps[0].day or _is_rising(spans) or "-" in column.first.text else spans
+    hours = _durations(column)
+    is_a_count = len(hours) >= 24 and all((after - before) % 24 == 1 for before, after in pairwise(hours))
+    return [1.0] * len(hours) if is_a_count else hours
+
+
+def _from_start_to_end(stamped: list[_Column]) -> list[float]:
+    """Two columns named as the start and the end of each period; nothing otherwise."""
+    start, end = ([c for c in stamped if c.name.startswith(names)] for names in (_STARTS, _ENDS))
+    if len(start) != 1 or len(end) != 1:
+        return []
+    pairs = list(zip(read_stamps(start[0].cells), read_stamps(end[0].cells), strict=True))
+    # A period of whole days includes its last one, unless the next period starts on it.
+    in_days = not any(stamp.time for pair in pairs for stamp in pair)
+    includes_last = in_days and not any(before[1] == after[0] for before, after in pairwise(pairs))
+    hours = []
+    for (first, last), cell in zip(pairs, end[0].cells, strict=True):
+        span = (last.time or timedelta()) - (first.time or timedelta())
+        span = span + (last.day - first.day) if first.day and last.day else span % _ONE_DAY
+        hours.append(_in_hours(span + _ONE_DAY * includes_last))
+        if hours[-1] <= 0 and not (first.day and _is_clock_change(first.day + 2 * _ONE_HOUR, (10, 11))):
+            raise InputError.of("period", cell.where, tr("The period must end after it starts."))
+    is_even = hours.count(median_low(hours)) > 0.9 * len(hours)
+    # Even steps are left to the starts alone, which show gaps and changes of the clock.
+    return [] if min(hours) <= 0 or (is_even and len(hours) > 10) else hours
 
 
 def _column(records: Records, at: int) -> _Column:
@@ -138,12 +180,19 @@ def _from_numbers(column: _Column) -> tuple[list[float], list[Problem]]:
     steps = Counter(round(after - before, 2) for before, after in pairwise(numbers))
     step, count = steps.most_common(1)[0] if steps else (0.0, 0)
     unit_h = 24 if column.name in _DAY_NAMES else 1
+    if step == 0 and column.name in _HOUR_NAMES and len(set(numbers)) > 1 and max(numbers) <= 24:
+        return [1 / _rows_an_hour(numbers)] * len(numbers), []
     if step <= 0 or count < 0.75 * steps.total() or (numbers[0] > 0 and step > unit_h):
         return numbers, []
     times = [timedelta(hours=number) for number in numbers]
     if any(after <= before for before, after in pairwise(numbers)):  # the hours of each day in turn
         return [step] * len(numbers), []
     return _lengths([_ANY_DAY + time for time in times], column.cells)
+
+
+def _rows_an_hour(hours: list[float]) -> int:
+    """Where the minutes stand in another column, or nowhere."""
+    return median_high(len(list(run)) for _, run in groupby(hours))
 
 
 def _plain_hour(cell: Cell) -> Cell:
@@ -164,9 +213,10 @@ def _moments(stamped: list[_Column], hours: list[_Column]) -> list[datetime]:
         ([s.time or timedelta() for s in stamps] for stamps in columns if any(s.time for s in stamps)), []
     )
     if not times and hours:
-        cells = [_plain_hour(cell) for cell in hours[0].cells]
-        numbers = _durations(hours[0]._replace(cells=cells))
-        times = [timedelta(hours=number) for number in numbers]
+        numbers = _durations(hours[0]._replace(cells=[_plain_hour(cell) for cell in hours[0].cells]))
+        step = _ONE_HOUR / _rows_an_hour(numbers)
+        runs = (enumerate(run) for _, run in groupby(numbers))
+        times = [timedelta(hours=hour) + at * step % _ONE_HOUR for run in runs for at, hour in run]
     if not days:
         return _over_midnights(times or [timedelta()] * len(columns[0]))
     dates = [day or _ANY_DAY for day in days]

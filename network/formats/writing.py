@@ -10,11 +10,14 @@ _FIRST_KEYS = ("id", "at", "from", "to")
 
 def to_data(installation: Installation) -> dict[str, Any]:
     data = _tidy(installation.model_dump(mode="json", exclude_defaults=True))
+    if "currency" in data.get("energy", {}) and "price_per_kwh" in installation.energy.model_fields_set:
+        data["energy"]["price_per_kwh"] = _tidy(installation.energy.price_per_kwh)  # the default is in złoty
     for key in ("energy", "design"):
         if data.get(key) == {}:
             del data[key]
     sections = data.pop("sections", [])
-    return {"format": FORMAT, **data, "sections": sections}
+    remembered = {"designed_with": data.pop("designed_with")} if "designed_with" in data else {}
+    return {"format": FORMAT, **data, "sections": sections, **remembered}
 
 
 def to_json(installation: Installation) -> str:

@@ -48,12 +48,11 @@ class _Survey:
 
     def __init__(self, installation: Installation) -> None:
         self.installation = installation
-        is_fed = any(node.pressure_kpa is not None for node in installation.nodes.values())
-        is_open = is_fed and any(node.draw_l_h for node in installation.nodes.values())
-        is_heating = not is_fed or any(section.is_terminal for section in installation.sections)
-        # A water main or a siphon has no usual size.
-        self.passed_over = set() if is_heating else {"nodes", "sections"} if is_open else {"nodes"}
-        self.passed_over |= {"designed_with"}
+        nodes = installation.nodes.values()
+        is_open = sum(node.pressure_kpa is not None or bool(node.draw_l_h) for node in nodes) > 1
+        self.passed_over = {"designed_with"}
+        if is_open and not any(section.is_terminal for section in installation.sections):
+            self.passed_over |= {"nodes", "sections"}  # a water main or a siphon has no usual size
         if currency_code(installation.energy.currency) not in PRICED_CURRENCIES:
             self.passed_over.add("price_per_kwh")
 
