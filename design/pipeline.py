@@ -79,6 +79,7 @@ def design(
         draft = draft_of(with_stand_ins(installation), catalogue or open_catalogue())
         draft, floor_notes = lay_floors(draft, installation)
         draft, flow_notes = fit_flows(draft)
+        draft = allowing_for_warmth(draft, installation)
         result = _result(_build(draft, profile), profile, weather)
     return result.model_copy(update={"warnings": [*doubts, *result.warnings, *floor_notes, *flow_notes]})
 
@@ -136,7 +137,6 @@ def _sized_and_balanced(draft: Draft) -> tuple[Sized, Search, Balance]:
 
 
 def _build(draft: Draft, profile: Profile) -> _Build:
-    draft = allowing_for_warmth(draft)
     if draft.regulators.written:
         draft = draft.choosing(draft.regulators.sizes(draft.demand()))
     sized, search, least = _sized_and_balanced(draft)

@@ -1,7 +1,7 @@
 """The coolest water that still gives each room its heat, at given flows."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -44,7 +44,11 @@ class LowestSupply:
 
     @cached_property
     def water_w(self) -> Floats:
-        return np.where(self.served, self.carrier.emitters.water_w(self.output_w.T).T, 0.0)
+        """A floor's downward loss is taken to follow the weather as its output does."""
+        emitters = self.carrier.emitters
+        return np.where(
+            self.served, self.output_w * (emitters.water_w(emitters.load_w) / emitters.load_w)[:, None], 0.0
+        )
 
     @cached_property
     def each_c(self) -> Floats:
@@ -72,11 +76,16 @@ class LowestSupply:
 
     @cached_property
     def temperatures(self) -> Temperatures:
-        """At that supply. Behind a mixing valve the water is no warmer than each emitter needs."""
-        cooling_k = self.water_w / np.where(self.served, self._capacity_w_k, np.nan)
-        outlet_c = np.where(self._behind_a_mixer, self._needed_inlet_c - cooling_k, np.nan)
-        return self.carrier.taking(
-            self.water_w, self.supply_c, outlet_c, self.near and self.near.temperatures.node_c
+        """At that supply, with each mixing valve set as low as its own emitters allow."""
+        pumps, tempered_k = (
+            tuple(valve.pump for valve in self.network.contents.mixers),
+            np.zeros_like(self.flow_m3_s),
+        )
+        for pump in pumps:
+            tempered_k[pump] = self.supply_c - self._highest_c(self.each_c[self._behind(pump)])
+        carrier = replace(self.carrier, also_hot=pumps, tempered_k=tempered_k) if pumps else self.carrier
+        return carrier.taking(
+            self.water_w, self.supply_c, self.near.temperatures.node_c if self.near else None
         )
 
     @property
@@ -90,21 +99,16 @@ class LowestSupply:
 
     @cached_property
     def _needed_inlet_c(self) -> Floats:
-        output_w, capacity_w_k = (
-            np.where(self.served, x, np.nan).T for x in (self.output_w, self._capacity_w_k)
-        )
-        return self.carrier.emitters.needed_inlet_c(output_w, capacity_w_k).T
+        emitters, output_w = self.carrier.emitters, np.where(self.served, self.output_w, np.nan)
+        cooling_k = self.water_w / np.where(self.served, self._capacity_w_k, np.nan)
+        return emitters.needed_inlet_c(output_w.T, emitters.water_w(output_w.T) / cooling_k.T).T
 
-    @cached_property
-    def _behind_a_mixer(self) -> Flags:
-        """The terminals that some water reaches through a bypass."""
-        if not self.network.bypasses:
-            return np.zeros_like(self.served)
-        marked = np.zeros_like(self.flow_m3_s)
-        marked[list(self.network.bypasses)] = 1.0
-        mixing = self.carrier.mixing
+    def _behind(self, pump: int) -> Flags:
+        """The terminals that this section's water reaches."""
+        marked, mixing = np.zeros_like(self.flow_m3_s), self.carrier.mixing
+        marked[pump] = 1.0
         share = mixing.at_inlets(mixing.falls_k(np.ones_like(marked) * ~self.carrier.heats, marked))
-        return np.asarray(share[self.network.terminals] > 1e-6)
+        return np.asarray((share[self.network.terminals] > 1e-3).any(axis=1))
 
     def _inlet_per_k(self, supply_c: Floats, found: Temperatures) -> Floats:
         """How much of a further kelvin of supply reaches each emitter."""

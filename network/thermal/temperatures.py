@@ -44,12 +44,16 @@ class _Stage(NamedTuple):
 
 @dataclass(frozen=True)
 class Carrier:
-    """The water at given flows. It leaves the sources, and any section of `also_hot`, at the supply."""
+    """The water at given flows. It leaves the sources, and any section of `also_hot`, at the supply.
+
+    `tempered_k` is how far below the supply it leaves each of those sections instead.
+    """
 
     network: "Network"
     flow_m3_s: Floats
     also_hot: tuple[int, ...] = ()
     with_pipes: bool = True
+    tempered_k: Floats | float = 0.0
 
     @cached_property
     def emitters(self) -> Emitters:
@@ -81,19 +85,13 @@ class Carrier:
         return self._settled(law, supply_c, start_c, settled_k)
 
     def taking(
-        self,
-        water_w: Floats,
-        supply_c: Floats | float,
-        outlet_c: Floats | None = None,
-        start_c: Floats | None = None,
+        self, water_w: Floats, supply_c: Floats | float, start_c: Floats | None = None
     ) -> Temperatures:
-        """With each emitter taking this much heat; or leaving at `outlet_c`, wherever that is not NaN."""
+        """With each emitter taking this much heat."""
 
         def law(capacity_w_k: Floats, _: Floats) -> tuple[Floats, Floats]:
             cooling_k = water_w / np.where(capacity_w_k > 0, capacity_w_k, np.inf)
-            if outlet_c is None:
-                return np.ones_like(cooling_k), -cooling_k
-            return 1.0 * np.isnan(outlet_c), np.where(np.isnan(outlet_c), -cooling_k, outlet_c)
+            return np.ones_like(cooling_k), -cooling_k
 
         return self._settled(law, supply_c, start_c, _SETTLED_AT_LOADS_K)
 
@@ -126,15 +124,19 @@ class Carrier:
         stages.insert(emitting, _Stage(self.network.terminals, emitter_law))
         cooling = np.concatenate([stage.links for stage in stages])
         node_c = supply_c + np.zeros_like(self.mixing.fed_m3_s) if start_c is None else start_c
-        inlet_c = np.where(self.heats, supply_c, self.mixing.at_inlets(node_c))
+        inlet_c = np.where(self.heats, supply_c - self.tempered_k, self.mixing.at_inlets(node_c))
         for _ in range(_MOST_PASSES):
             kept, added_c, steps = np.ones_like(inlet_c), np.zeros_like(inlet_c), []
             for links, law in stages:
                 a, b = law(self.capacity_w_k[links], kept[links] * inlet_c[links] + added_c[links])
                 kept[links], added_c[links] = a * kept[links], a * added_c[links] + b
                 steps.append((links, a, b))
-            node_c = supply_c - self.mixing.falls_k(kept * ~self.heats, supply_c * (1 - kept) - added_c)
-            before_c, inlet_c = inlet_c, np.where(self.heats, supply_c, self.mixing.at_inlets(node_c))
+            added_k = supply_c - kept * (supply_c - self.tempered_k) - added_c
+            node_c = supply_c - self.mixing.falls_k(kept * ~self.heats, added_k)
+            before_c, inlet_c = (
+                inlet_c,
+                np.where(self.heats, supply_c - self.tempered_k, self.mixing.at_inlets(node_c)),
+            )
             if np.abs(inlet_c - before_c)[cooling].max(initial=0.0) < settled_k:
                 break
         return self._along(node_c, inlet_c, steps, emitting)

@@ -157,3 +157,30 @@ def test_the_command_reads_the_weather(cli, tmp_path):
     answer = json.loads(cli("season", file, "--weather", sheet, "--json").out)
     assert answer["heating"]["heat_kwh_per_year"] == pytest.approx(16000)
     assert "Heating curve for the controller" in cli("season", file).out
+
+
+def test_a_mixed_floor_neither_raises_the_curve_nor_warms_the_return():
+    data = house(water_c=(70, 55), rooms=[{"load_w": 1500}])
+    mixer = {"supply_c": 40, "return_c": 35, "kvs": 4}
+    data["sections"] += [
+        {"id": "group", "from": "plant", "to": "mixed", "pump": {"flow_l_h": 700}, "mixer": mixer},
+        {"id": "low", "from": "mixed", "to": "low", "load_w": 3500, "kv": 2},
+    ]
+    design_day = heating(data).curve[0]
+    assert (design_day.supply_c, design_day.limiting_terminal) == (pytest.approx(70, abs=0.01), "room-0")
+    # 100 L/h come back at 55 °C, and 3500 W/(70 − 35) K = 100 L/h at 35 °C.
+    assert design_day.return_c == pytest.approx(45, abs=0.05)
+
+
+def test_two_radiators_in_one_room_make_up_for_each_other():
+    radiators = [
+        {"load_w": 1000, "room": "hall", "radiator": {"rated_w": w, "exponent": 1}} for w in (800, 1600)
+    ]
+    data = house(water_c=(75, 65), rooms=radiators)
+    data["rooms"] = [{"id": "hall", "name": "The hall", "load_w": 2000}]
+    year = heating(data)
+    shares = 1 - np.exp(-np.array([800, 1600]) / 49.833 / 100)
+    assert (year.supply_c, year.limiting_room) == (
+        pytest.approx(20 + 20 / shares.sum(), abs=0.01),
+        "The hall",
+    )

@@ -152,3 +152,14 @@ def test_cooling_is_meant_along_a_loop_but_not_behind_a_header():
 def test_a_room_with_a_fraction_of_its_flow_is_named(flow_l_h, is_starved):
     data = one_radiator() | {"plant": {"at": "boiler", "pump": {"flow_l_h": flow_l_h}}}
     assert ("room-starved" in codes(solve(from_data(data)))) == is_starved
+
+
+def test_a_design_keeps_an_existing_radiator_at_its_load_and_a_stated_flow_as_it_is():
+    def designed(**keys):
+        data = one_radiator(
+            kv=0.5, radiator={"rated_w": 1400}, ambient_c=0, insulation={"thickness_mm": 9}, **keys
+        )
+        return design(from_data(data | {"plant": {"at": "boiler", "pump": "auto"}})).terminals[0]
+
+    assert designed().output_w == pytest.approx(1000, rel=0.02)
+    assert designed(design_flow_l_h=70).design_flow_l_h == pytest.approx(70)
