@@ -237,20 +237,33 @@ class DesignResult(Result):
         return to_data(installation)
 
 
+Standing = Literal["sound", "unbalanced", "unpriced", "fails"]
+NoWinner = Literal["heat-not-costed", "unpriced", "none-works"]
+
+
 class VariantResult(Document):
     """Savings and payback are against the first variant."""
 
     name: str
+    rank: int | None = Field(description="1 for the least whole cost; None where it cannot be ranked.")
+    standing: Standing = Field(description="Only a sound variant can win.")
+    on_basis: bool = Field(
+        description="False where it lacks the real draw or the heat that the others count."
+    )
+    comparable_with_first: bool = Field(description="Where false, its saving is not to be relied on.")
+    supply_c: float | None
+    return_c: float | None
     pumps: list[str]
     head_m: float
     balanced: bool
     worst_deviation: float
     lowest_supply_c: float | None
-    investment: float
-    kwh_per_year: float = Field(description="On the comparison's basis.")
-    cost_per_year: float
+    investment: float = Field(description="In what is not yet installed and has a price.")
+    kwh_per_year: float = Field(description="Of pumping, on the comparison's basis.")
+    cost_per_year: float = Field(description="Of pumping.")
+    heating_cost_per_year: float | None = Field(description="None without a source and its fuel's price.")
     extra_investment: float
-    saving_per_year: float
+    saving_per_year: float = Field(description="In pumping, and in heat where that is counted.")
     payback_years: float | None = Field(description="None if it saves nothing; 0 if it also costs no more.")
     discounted_payback_years: float | None
     life_cycle_cost: float
@@ -259,7 +272,14 @@ class VariantResult(Document):
 
 class Comparison(Document):
     name: str
-    basis: Literal["electrical", "efficiency"] = Field(description="The real draw, if all variants know it.")
+    best: str | None = Field(description="The variant with the least whole cost, if one can be named.")
+    no_winner: NoWinner | None = Field(description="Why none can.")
+    basis: Literal["electrical", "efficiency"] = Field(
+        description="The real draw, if all sound ones know it."
+    )
+    counts_heat: bool
+    installed: Literal["shared", "first", "nothing"] = Field(description="What was taken to cost nothing.")
+    present_worth_factor: float = Field(description="What 1 a year over `years` is worth today.")
     currency: str
     years: float
     discount_percent: float

@@ -32,7 +32,7 @@ class _Habits(NamedTuple):
 # Assumptions, not a survey: from a well insulated house with wide pipes to a poor one with narrow pipes.
 _HABITS: dict[Case, _Habits] = {
     "easy": _Habits(45, 70, 50, 100, "proportional-pressure"),
-    "typical": _Habits(70, 70, 55, 150, "proportional-pressure"),
+    "typical": _Habits(70, 70, 60, 150, "constant-pressure"),
     "demanding": _Habits(100, 65, 55, 200, "constant-pressure"),
 }
 TYPICAL = _HABITS["typical"]
@@ -40,6 +40,7 @@ _ROOM_SHARES = (1.4, 1.0, 0.6)  # of the mean load
 _TAILS_M = (6, 4, 3, 7, 5)
 _RADIATORS_A_BRANCH = 5
 _LARGEST_VALVE_LOAD_W = 3000  # in the demanding house, so that a radiator and a valve can be found
+_BOILER_ROOM = {"ball-valve": 4, "strainer": 1, "check-valve": 1}
 _BOILER_KV, _BOILER_W = 2.5, 10_000  # a larger boiler has a wider waterway
 
 
@@ -56,7 +57,7 @@ class HouseSize(NamedTuple):
 
 
 class HousePump(Document):
-    """The smallest electronic pump of the catalogue that serves one made-up house."""
+    """The electronic pump that the design of one made-up house picks."""
 
     case: Case
     load_w: float
@@ -83,6 +84,7 @@ def typical_house(size: HouseSize, energy: Energy | None = None, case: Case = "t
             "fluid": {"supply_c": habits.supply_c, "return_c": habits.return_c},
             "energy": energy or Energy(),
             "pipe_series": "copper",
+            "tees": AUTO,
             "design": {"target_gradient_pa_m": habits.gradient_pa_m, "pump_mode": habits.pump_mode},
             "plant": {"id": tr("boiler room"), "at": boiler, "pump": AUTO, "kv": kv},
             "sections": list(_sections(boiler, size.radiators, load_w)),
@@ -98,7 +100,7 @@ def house_pumps(size: HouseSize, catalogue: Catalogue) -> list[HousePump]:
 
 def _sections(boiler: str, radiators: int, load_w: float) -> Iterator[dict[str, Any]]:
     main = tr("main")
-    yield _run(main, boiler, 5, elbows=4)
+    yield _run(main, boiler, 5, elbows=6) | {"parts_once": _BOILER_ROOM}
     branches = [
         tr("branch-{number}", number=at + 1) for at in range(math.ceil(radiators / _RADIATORS_A_BRANCH))
     ]
@@ -112,7 +114,7 @@ def _sections(boiler: str, radiators: int, load_w: float) -> Iterator[dict[str, 
 
 
 def _run(name: str, start: str, length_m: float, *, elbows: int) -> dict[str, Any]:
-    parts = {"elbow-90": elbows}
+    parts = {"elbow": elbows}
     return {"id": name, "from": start, "to": name, "pipe": AUTO, "length_m": length_m, "parts": parts}
 
 
@@ -121,13 +123,12 @@ def _house_pump(size: HouseSize, case: Case, catalogue: Catalogue, _change_mark:
     house, habits = typical_house(size, case=case), _HABITS[case]
     result = design(house, catalogue)
     duty = result.duties[0]
-    if not (options := [option for option in duty.ranking if option.kwh_per_year is not None]):
+    kwh = result.season.electrical_kwh_per_year
+    if duty.catalogue_id is None or kwh is None:
         return None
-    pumps = catalogue.find(option.id for option in options)
-    # A class is named by its greatest head, in steps of 2 m.
-    heads_dm = {id: 20 * round(Machine.of(pump).head_at_rest_m / 2) for id, pump in pumps.items()}
-    option = min(options, key=lambda option: heads_dm[option.id])
-    price = price_of(house, pumps[option.id])
+    pump = catalogue.get(duty.catalogue_id)
+    head_dm = 20 * round(Machine.of(pump).head_at_rest_m / 2)  # classes go in steps of 2 m
+    price = price_of(house, pump)
     return HousePump(
         case=case,
         load_w=habits.load_w_m2 * size.area_m2,
@@ -135,9 +136,9 @@ def _house_pump(size: HouseSize, case: Case, catalogue: Catalogue, _change_mark:
         return_c=habits.return_c,
         flow_l_h=duty.flow_l_h,
         head_m=duty.head_m,
-        pump=option.id,
-        pump_class=f"{pumps[option.id].dn or 25:g}-{heads_dm[option.id]}",
-        mode=option.mode,
-        mean_w=(option.kwh_per_year or 0.0) * KWH / HOUR / result.season.hours,
+        pump=pump.id,
+        pump_class=f"{pump.dn or 25:g}-{head_dm}",
+        mode=habits.pump_mode,
+        mean_w=kwh * KWH / HOUR / result.season.hours,
         example_price=price.amount if price else None,
     )

@@ -1,33 +1,32 @@
 """Variants of one installation, each designed and run through the same season."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
+import numpy as np
+
 from ..catalogue import Catalogue, open_catalogue
-from ..core import InputError, Problem, ZetaflowError, listed, quoted, tr
+from ..core import InputError, NoSolutionError, Problem, ZetaflowError, listed, quoted, tr
+from ..core.terminal.progress import counted
+from ..network.engine import prepare
 from ..network.model import AUTO, Installation, Pump, Variant
-from ..physics.discounting import payback_years, present_worth_factor
 from .basis.filling import filled, written_parts
-from .part_load.profiles import Profile, profile_of
+from .basis.installed import Stock, installed_in, purchase, shared
+from .part_load.profiles import Profile
 from .pipeline import design
-from .results import Comparison, DesignResult, VariantResult
-from .warnings import SHORTFALLS
+from .ranking import Designed, Ranking
+from .results import Comparison, DesignResult, Standing
+from .warnings import SHORTFALLS, UNBALANCING
+from .year.heating import pumping_profile
+from .year.weather import Weather
 
 
-class _Designed(NamedTuple):
+class _Entry(NamedTuple):
     name: str
-    result: DesignResult
+    installation: Installation
     extra_cost: float = 0.0
-
-    @property
-    def investment(self) -> float:
-        return self.result.bill.cost + self.extra_cost
-
-    def yearly(self, *, real: bool) -> tuple[float, float]:
-        season = self.result.season
-        if real:
-            return season.electrical_kwh_per_year or 0.0, season.electrical_cost_per_year or 0.0
-        return season.kwh_per_year, season.cost_per_year
+    is_file: bool = False
 
 
 def compare(
@@ -37,33 +36,45 @@ def compare(
     variants: Sequence[Variant] | None = None,
     others: Sequence[Installation] = (),
     profile: Profile | None = None,
+    weather: Weather | None = None,
 ) -> Comparison:
     """The installation against `variants` (by default those of its file) and against whole `others`."""
     brief, catalogue = installation.design, catalogue or open_catalogue()
-    variants, profile = brief.variants if variants is None else variants, profile or profile_of(installation)
+    variants = brief.variants if variants is None else variants
+    profile = profile or pumping_profile(installation, weather)
     _check(installation, variants, others)
-    designs = [_Designed(tr("As written"), design(installation, catalogue, profile=profile))]
-    rivals = [(v.name, varied(installation, v), v.extra_cost) for v in variants]
-    for name, rival, extra_cost in [
-        *rivals,
-        *((o.name or str(at), o, 0.0) for at, o in enumerate(others, 2)),
-    ]:
-        try:
-            designs.append(_Designed(name, design(rival, catalogue, profile=profile), extra_cost))
-        except ZetaflowError as error:
-            raise type(error)(*(_within(name, problem) for problem in error.problems)) from None
-    real = all(d.result.season.electrical_kwh_per_year is not None for d in designs)
+    entries = [
+        _Entry(tr("As written"), installation, is_file=True),
+        *(_Entry(variant.name, varied(installation, variant), variant.extra_cost) for variant in variants),
+        *(_Entry(other.name or str(at), other, is_file=True) for at, other in enumerate(others, 2)),
+    ]
+    built, left_out = _designed(
+        entries, partial(design, catalogue=catalogue, profile=profile, weather=weather)
+    )
+    _check_tariff([result for _, result in built], profile)
+    installed = _installed([pair for pair in built if pair[0].is_file], catalogue)
+    designs = [
+        Designed(e.name, result, purchase(result.bill, installed), e.extra_cost) for e, result in built
+    ]
+    ranking = Ranking(designs)
+    own = zip(designs, ranking.standings, strict=True)
     return Comparison(
         name=installation.name,
-        basis="electrical" if real else "efficiency",
+        best=designs[ranking.order[0]].name if ranking.order else None,
+        no_winner=ranking.no_winner,
+        basis=ranking.basis,
+        counts_heat=ranking.counts_heat,
         currency=installation.energy.currency,
         years=brief.years,
         discount_percent=brief.discount_percent,
-        example_prices=any(d.result.bill.example_prices for d in designs),
-        variants=[_against(designs[0], designed, real=real) for designed in designs],
+        present_worth_factor=ranking.factor,
+        installed=(brief.installed if others else "first") if any(installed.values()) else "nothing",
+        example_prices=any(each.bought.example_prices for each in designs),
+        variants=ranking.rows(),
         warnings=[
             *profile.warnings,
-            *(_within(d.name, w) for d in designs for w in _warnings(designs[0], d)),
+            *left_out,
+            *(_within(d.name, w) for d, standing in own for w in _warnings(designs[0], d, standing)),
         ],
     )
 
@@ -101,42 +112,57 @@ def _check(installation: Installation, variants: Sequence[Variant], others: Sequ
         raise InputError.of("currency", "energy.currency", message)
 
 
-def _against(base: _Designed, variant: _Designed, *, real: bool) -> VariantResult:
-    brief, result = base.result.installation.design, variant.result
-    rate, (kwh, cost) = brief.discount_percent / 100, variant.yearly(real=real)
-    extra, saving = variant.investment - base.investment, base.yearly(real=real)[1] - cost
-    return VariantResult(
-        name=variant.name,
-        pumps=[duty.catalogue_id for duty in result.duties if duty.catalogue_id],
-        head_m=max((duty.head_m for duty in result.duties), default=0.0),
-        balanced=result.balanced,
-        worst_deviation=result.worst_deviation,
-        lowest_supply_c=result.as_built.heat.lowest_supply_c if result.as_built.heat else None,
-        investment=variant.investment,
-        kwh_per_year=kwh,
-        cost_per_year=cost,
-        extra_investment=extra,
-        saving_per_year=saving,
-        payback_years=payback_years(extra, saving),
-        discounted_payback_years=payback_years(extra, saving, rate),
-        life_cycle_cost=variant.investment + cost * present_worth_factor(rate, brief.years),
-        season=result.season,
+def _check_tariff(results: Sequence[DesignResult], profile: Profile) -> None:
+    """A single design only warns of it. A ranking would rest on it."""
+    missing = [w for result in results for w in result.as_built.warnings if w.code == "no-tariff"]
+    if missing and np.isnan(profile.price_per_kwh).any():
+        raise InputError(missing[0])
+
+
+def _designed(
+    entries: Sequence[_Entry], build: Callable[[Installation], DesignResult]
+) -> tuple[list[tuple[_Entry, DesignResult]], list[Problem]]:
+    """A mistake in a variant is an error. One that is well written but has no solution is only left out."""
+    built, left_out = [], []
+    for entry in counted(entries, tr("Variants")):
+        try:
+            built.append((entry, build(entry.installation)))
+        except ZetaflowError as error:
+            if entry is entries[0]:
+                raise
+            problems = [_within(entry.name, problem) for problem in error.problems]
+            if not isinstance(error, NoSolutionError):
+                raise type(error)(*problems) from None
+            lead = tr("It cannot be built, and is left out.")
+            left_out += [p.model_copy(update={"message": f"{lead} {p.message}"}) for p in problems]
+    return built, left_out
+
+
+def _installed(files: Sequence[tuple[_Entry, DesignResult]], catalogue: Catalogue) -> Stock:
+    rule = files[0][0].installation.design.installed
+    if rule == "nothing":
+        return {}
+    counted_files = files if rule == "shared" else files[:1]
+    return shared(
+        [installed_in(e.installation, prepare(r.installation, catalogue)) for e, r in counted_files]
     )
 
 
-def _warnings(base: _Designed, variant: _Designed) -> Iterator[Problem]:
+def _warnings(base: Designed, variant: Designed, standing: Standing) -> Iterator[Problem]:
     result, first = variant.result, base.result
-    yield from (warning for warning in result.warnings if warning.code in SHORTFALLS)
-    if not result.balanced:
+    yield from (warning for warning in result.warnings if warning.code in (*SHORTFALLS, *UNBALANCING))
+    if 100 * abs(result.worst_deviation) > result.limits.flow_tolerance_percent:
         message = tr(
             "A flow misses its design value by {percent:.0f} %.", percent=100 * abs(result.worst_deviation)
         )
         yield Problem(code="flow-deviation", where="", message=message)
-    if result.bill.unpriced:
-        message = tr(
-            "The investment leaves out what has no price: {names}.", names=listed(result.bill.unpriced)
+    if names := listed(list(dict.fromkeys(variant.bought.names.values()))):
+        message = tr("The investment leaves out what has no price: {names}.", names=names)
+        if standing == "unpriced":
+            message += " " + tr("To rank this variant, add those under design.prices.")
+        yield Problem(
+            code="unpriced", where="", message=message, level="warning" if standing == "unpriced" else "note"
         )
-        yield Problem(code="unpriced", where="", message=message)
     built, built_first = ((r.installation.sections, r.installation.plant, r.fluid) for r in (result, first))
     if variant is not base and built == built_first:
         message = tr("This comes out the same as the first. Only what is left as `auto` can change.")

@@ -14,8 +14,8 @@ if TYPE_CHECKING:
         pressure_chart,
         pump_chart,
         ranking_chart,
-        variants_chart,
     )
+    from .charts.variants import variants_chart
     from .costing import costed_with
     from .diagram.drawing import schematic
     from .reports import calculation_report, installation_report, lab_report, run_report
@@ -45,6 +45,7 @@ _MODULES = (
     "charts.drawing",
     "charts.catalogue",
     "charts.installation",
+    "charts.variants",
     "reports",
 )
 __getattr__ = on_first_use(__name__, __all__, *_MODULES)

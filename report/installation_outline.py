@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from functools import partial
 
+from .charts.variants import variants_chart
+from .views.variants import present_comparison
 from ..core import tr
 from ..core.presentation import Entry, Table
 from ..design.results import Comparison, DesignResult
@@ -19,7 +21,6 @@ from .charts.installation import (
     pressure_chart,
     pump_chart,
     ranking_chart,
-    variants_chart,
 )
 from .diagram.drawing import schematic
 from .diagram.inks import ColourBy
@@ -135,7 +136,7 @@ def _doubt(result: Result) -> list[Block]:
 
 
 def _variants(comparison: Comparison) -> list[Block]:
-    whole = designed.present_comparison(comparison)
+    whole = present_comparison(comparison)
     chart = picture(variants_chart, comparison)
     return [*whole.headlines, *whole.notes, chart, *whole.tables, *comparison.warnings]
 

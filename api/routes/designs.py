@@ -22,7 +22,7 @@ WEATHER = {"weather": "An EPW file, or a sheet of outdoor temperatures with hour
 _HOUSE = installation_body("house", attached=PROFILE | WEATHER)
 _HOUSES = installation_body(
     "house",
-    attached=PROFILE | {"other": "Further installations to hold against the first."},
+    attached=PROFILE | WEATHER | {"other": "Further installations to hold against the first."},
     repeatable="other",
 )
 # Designing takes many solves, so a smaller body already counts as long.
@@ -59,11 +59,13 @@ def season(call: Call[NoQuery]) -> designer.SeasonResult:
 
 @group("POST", "/v1/variants", body=_HOUSES, computes=True, long_from_bytes=0)
 def compare_variants(call: Call[NoQuery]) -> designer.Comparison:
-    """Compare the file's design.variants, or several files: investment, running cost and payback."""
+    """Rank the file's design.variants, or several files, by investment, pumping and heat."""
     others = [
         file.installation().model_copy(update={"name": file.name}) for file in call.attached.get("other", ())
     ]
-    return designer.compare(call.body.installation(), others=others, profile=profile_of(call))
+    return designer.compare(
+        call.body.installation(), others=others, profile=profile_of(call), weather=weather_of(call)
+    )
 
 
 def profile_of(call: Call[Any]) -> designer.Profile | None:

@@ -15,6 +15,7 @@ from ..model.fluid import DEFAULT_TEMPERATURE_C, mean_temperature_c
 from ..naming import at_nodes
 from .solution import Solution
 
+_ZLOTY = ("PLN", "ZŁ", "ZL")  # the currency of the default tariff
 _RANGE_MARGIN = 1.001  # the flow at which a value was measured is within its range
 
 # These say what was assumed or how far a value is trusted; nothing is wrong with the installation.
@@ -37,6 +38,7 @@ def _problems(solution: Solution) -> Iterator[Problem]:
         yield from kind.warnings(solution)
     yield from _range_warnings(solution)
     yield from _idle_keys(solution.network)
+    yield from _tariff_warnings(solution.network)
     yield from _source_warnings(solution.network)
 
 
@@ -126,6 +128,18 @@ def _range_warnings(solution: Solution) -> Iterator[Problem]:
                     known=known,
                 ),
             )
+
+
+def _tariff_warnings(network: Network) -> Iterator[Problem]:
+    energy = network.installation.energy
+    is_given = "price_per_kwh" in energy.model_fields_set
+    if network.running_pumps and not is_given and energy.currency.upper() not in _ZLOTY:
+        message = tr(
+            "The price of a kWh is not given in {currency}, and the default is for PLN only. "
+            "Add energy.price_per_kwh.",
+            currency=quoted(energy.currency),
+        )
+        yield Problem(code="no-tariff", where="energy", message=message)
 
 
 def _idle_keys(network: Network) -> Iterator[Problem]:

@@ -107,12 +107,18 @@ class Network:
         return trade_size(size) if size else ""
 
     def materials(self) -> Iterator[tuple[Item, float]]:
+        yield from self.shared_materials()
+        for link in range(len(self.links)):
+            yield from self.materials_of(link)
+
+    def shared_materials(self) -> Iterator[tuple[Item, float]]:
         for kind in KINDS:
             yield from kind.shared_materials(self)
-        for index, link in enumerate(self.links):
-            for kind in KINDS:
-                for item, quantity in kind.materials(link.section, self, index):
-                    yield item, quantity * link.in_parallel
+
+    def materials_of(self, link: int) -> Iterator[tuple[Item, float]]:
+        for kind in KINDS:
+            for item, quantity in kind.materials(self.links[link].section, self, link):
+                yield item, quantity * self.links[link].in_parallel
 
 
 @bulk_allocation()

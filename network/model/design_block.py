@@ -99,6 +99,10 @@ class Brief(Keys):
     years: Number = Field(20, ge=1, le=100)
     discount_percent: Number = Field(4, ge=0, le=100, description="A real rate, net of rising prices.")
     season: list[Period] | None = Field(None, min_length=1, max_length=HOURS_IN_A_YEAR)
+    installed: Literal["shared", "first", "nothing"] = Field(
+        "shared",
+        description="What costs nothing in a comparison: what every file fixes, the first, or nothing.",
+    )
     variants: list[Variant] = Field(default_factory=list, max_length=20)
 
     @model_validator(mode="after")

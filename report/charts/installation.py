@@ -8,7 +8,7 @@ import numpy as np
 from ...core import KPA, significant, tr
 from ...core.presentation import Axis, Chart, Figure, Trace, line, points
 from ...design.basis.circuits import circuit, loss_pa
-from ...design.results import Comparison, DesignResult
+from ...design.results import DesignResult
 from ...network.results import CurvePoint, PumpResult, Result, SectionResult
 from ..style import BLUE, GREEN, INK, PALETTE, RULE, VERMILION, one_line
 from ..views.design_tables import MODES
@@ -188,7 +188,7 @@ def drivers_chart(result: Result) -> alt.LayerChart | None:
 
 
 def cost_chart(title: str, costs: Sequence[tuple[str, Figure]], currency: str) -> alt.LayerChart | None:
-    """Pumps, modes or variants by yearly cost, in the order given."""
+    """Pumps or modes by yearly cost, in the order given."""
     bars = [Bar(label, cost) for label, cost in costs[:MOST_ROWS]]
     return bar_chart(title, f"{tr('Cost a year')} [{currency}]", bars)
 
@@ -199,11 +199,6 @@ def ranking_chart(result: DesignResult, pump: str | None = None) -> alt.LayerCha
     costs = [(f"{o.id}, {tr(MODES[o.mode])}", figure(o.cost_per_year, digits=2)) for o in ranking[:MOST_BARS]]
     mark = estimate_mark(any(option.estimated for option in ranking))
     return cost_chart(tr("Pumps and modes by cost over the season") + mark, costs, result.energy.currency)
-
-
-def variants_chart(comparison: Comparison) -> alt.LayerChart | None:
-    costs = [(variant.name, figure(variant.cost_per_year, digits=2)) for variant in comparison.variants]
-    return cost_chart(tr("Variants by cost of pumping"), costs, comparison.currency)
 
 
 def flows_chart(result: Result, tolerance_percent: float = 15) -> alt.LayerChart | None:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...core import KPA, significant, tr
 from ...core.presentation import Chart, Figure, Formula, Headline, Presentation, Table, formula, line
 from ...design.equipment.handover import ESTIMATED_L_PER_KW
-from ...design.results import Comparison, DesignResult, PumpDuty, SeasonResult
+from ...design.results import DesignResult, PumpDuty, SeasonResult
 from ...network.results import Result
 from . import design_tables as tables
 from . import heating
@@ -20,7 +20,6 @@ from .headlines import (
     if_whole,
     told_apart,
 )
-from .network import percent
 from .ranges import flow_ranges_table, odds_headlines, spreads_table
 from .rooms import floor_heat_table, load_headlines, loops_table
 from .warm_pipes import pipe_heat_table
@@ -259,63 +258,3 @@ def season_chart(season: SeasonResult) -> Chart:
         label = tr("Real electrical draw") + estimate_mark(season.electrical_estimated)
         traces.append(line(label, shares, (p.electrical_power_w or 0.0 for p in points)))
     return Chart.of(tr("Pump power at part load"), tr("Flow [%]"), "P [W]", traces)
-
-
-def present_comparison(comparison: Comparison) -> Presentation:
-    sound = [variant for variant in comparison.variants if variant.balanced] or comparison.variants
-    cheapest = min(sound, key=lambda variant: variant.life_cycle_cost)
-    label = tr(
-        "Least cost over {years:g} years at {rate:g} %",
-        years=comparison.years,
-        rate=comparison.discount_percent,
-    )
-    if comparison.basis == "electrical":
-        notes = [tr("Running costs are those of the pumps' real draw, which is an estimate at part load.")]
-    else:
-        notes = [
-            tr("Running costs are at the nominal efficiency, since the real draw of a pump is not known.")
-        ]
-    notes.append(
-        tr("Only pumping is costed, not the heat, so what a lower supply temperature saves is left out.")
-    )
-    if comparison.example_prices:
-        notes.append(tr("The investment rests on made-up example prices: give your own under design.prices."))
-    return Presentation(
-        title=comparison.name or tr("Variants"),
-        headlines=[headline(label, cheapest.name)],
-        notes=notes,
-        tables=[variants_table(comparison), payback_table(comparison)],
-    )
-
-
-def variants_table(comparison: Comparison) -> Table:
-    return Table.of(
-        tr("Variants"),
-        comparison.variants,
-        {
-            tr("Variant"): lambda v: v.name,
-            tr("Pump"): lambda v: ", ".join(v.pumps),
-            "H [m]": lambda v: figure(v.head_m),
-            tr("Deviation [%]"): lambda v: percent(v.worst_deviation),
-            tr("Lowest supply [°C]"): lambda v: figure(v.lowest_supply_c),
-            tr("A year [kWh]"): lambda v: figure(v.kwh_per_year, digits=2),
-            f"{tr('Cost a year')} [{comparison.currency}]": lambda v: figure(v.cost_per_year, digits=2),
-        },
-    )
-
-
-def payback_table(comparison: Comparison) -> Table:
-    return Table.of(
-        f"{tr('Payback')} [{comparison.currency}]",
-        comparison.variants,
-        {
-            tr("Variant"): lambda v: v.name,
-            tr("Investment"): lambda v: money(v.investment),
-            tr("Extra"): lambda v: money(v.extra_investment),
-            tr("Saving a year"): lambda v: money(v.saving_per_year),
-            tr("Payback [years]"): lambda v: figure(v.payback_years, digits=2),
-            tr("Discounted [years]"): lambda v: figure(v.discounted_payback_years, digits=2),
-            tr("Life-cycle cost"): lambda v: money(v.life_cycle_cost),
-        },
-        note=tr("Against the first. A dash means that it never pays back."),
-    )

@@ -1,14 +1,19 @@
 """The Pump and energy page. It works on the installation that is open."""
 
+from functools import partial
+from typing import NamedTuple
+
 import streamlit as st
 
 from ... import report
 from ...core import InputError, Problem, tr
-from ...design import SeasonResult, compare, read_profile, season
+from ...design import Comparison, SeasonResult, Weather, compare, read_profile, read_weather, season
 from ...network import Installation, solve
 from ...report.views import design as presenting
 from ...report.views import design_tables as tables
 from ...report.views import network as solved
+from ...report.views.heating import present_heating
+from ...report.views.variants import basis_notes, present_comparison, verdict_notes
 from .. import shell
 from ..project import current as project
 from ..project import editors, outcome, pick_lists
@@ -20,6 +25,21 @@ from ..state import draft
 from ..widgets import answers, display, fields, results
 
 _SAMPLES = 2000
+_WEATHER = "uploaded-weather"
+_SOURCE_KEYS = (
+    "source.kind",
+    "source.price_per_kwh",
+    "building.climate_zone",
+    "source.carnot_fraction",
+    "source.efficiency",
+    "source.heating_limit_c",
+)
+
+
+class _Uploaded(NamedTuple):
+    name: str
+    mark: int
+    weather: Weather
 
 
 def show() -> None:
@@ -36,6 +56,7 @@ def show() -> None:
         "pumps": (tr("Pumps and modes"), _pumps),
         "variants": (tr("Variants and payback"), _variants),
         "season": (tr("Season and tariff"), _season),
+        "heat": (tr("Heat and weather"), _heat),
         "uncertainty": (tr("Uncertainty"), _uncertainty),
         "prices": (tr("Prices"), _prices),
     }
@@ -51,7 +72,8 @@ def _answer(worked: Outcome) -> None:
     elif designed:
         label = tr("A year at full flow and η = {efficiency:g}", efficiency=built.energy.efficiency)
         at_full_flow = [*answers.real_cost(built), answers.yearly_cost(built, label)]
-        answers.show([answers.season_cost(designed.season), *answers.pump(designed), *at_full_flow])
+        year = _season_of(worked) or designed.season
+        answers.show([answers.season_cost(year), *answers.pump(designed), *at_full_flow])
     else:
         answers.show([*answers.solved(built, tr("Pump pressure"))])
     display.warnings(problems_in_words(worked.result.warnings), folded=True)
@@ -86,21 +108,85 @@ def _variants(worked: Outcome | None) -> None:
     display.caption(
         tr("A row holds what differs from the installation. Only what is left as auto can change.")
     )
-    editors.settings("design.years", "design.discount_percent")
+    editors.settings("design.years", "design.discount_percent", "design.installed")
     with answer:
         if worked and not worked.installation.design.variants:
             display.notice(tr("Add a row below to compare another pump, mode, pipe series or temperature."))
-        elif worked and (compared := outcome.of_project("variants", tr("Designing each variant…"), compare)):
-            shown = presenting.present_comparison(compared)
-            left, right = st.columns([2, 3], gap="medium")
-            with left:
-                display.headlines(shown.headlines)
-                results.chart(report.variants_chart(compared))
-            with right:
-                for table in shown.tables:
-                    display.table(table)
-            display.caption(" ".join(map(in_words, shown.notes)))
-            display.warnings(problems_in_words(compared.warnings), folded=True)
+        elif worked:
+            name, weather = _weather(worked.installation)
+            doing = tr("Designing each variant…")
+            if compared := outcome.of_project(f"variants{name}", doing, partial(compare, weather=weather)):
+                _comparison(compared)
+
+
+def _comparison(compared: Comparison) -> None:
+    shown = present_comparison(compared)
+    left, right = st.columns([2, 3], gap="medium")
+    with left:
+        display.headlines(shown.headlines)
+        if verdict := " ".join(verdict_notes(compared)):
+            display.notice(verdict)
+        if compared.no_winner == "heat-not-costed":
+            editors.settings("source.kind", "source.price_per_kwh", across=2)
+        results.chart(report.variants_chart(compared))
+    with right:
+        for table in shown.tables:
+            display.table(table)
+    display.caption(" ".join(map(in_words, basis_notes(compared))))
+    display.warnings(problems_in_words(compared.warnings), folded=True)
+
+
+def _heat(worked: Outcome | None) -> None:
+    left, right = st.columns([1, 3], gap="medium")
+    with left:
+        editors.settings(*_SOURCE_KEYS, across=1)
+        _weather_file()
+    if worked is None:
+        return
+    with right:
+        if not _has_source(worked.installation):
+            display.notice(
+                tr("Choose the kind of heat source to get the heating curve, a year's heat and its cost.")
+            )
+        elif found := _season_of(worked):
+            _heating(found)
+
+
+def _heating(found: SeasonResult) -> None:
+    shown = present_heating(found)
+    display.headlines(shown.headlines)
+    display.warnings(problems_in_words(found.warnings), folded=True)
+    curve, points = st.columns(2, gap="medium")
+    with curve:
+        results.chart(next(iter(shown.charts), None))
+    for at, table in enumerate(shown.tables):
+        with st.container() if at else points:
+            display.table(table_in_words(table))
+    display.caption(*shown.notes)
+
+
+def _has_source(installation: Installation) -> bool:
+    return bool(installation.source and installation.source.kind)
+
+
+def _weather(installation: Installation) -> tuple[str, Weather | None]:
+    """The uploaded year where it has a use, with a mark that tells its results from another year's."""
+    uploaded = st.session_state.get(_WEATHER) if _has_source(installation) else None
+    return (f"-{uploaded.mark}", uploaded.weather) if uploaded else ("", None)
+
+
+def _weather_file() -> None:
+    count = st.session_state.get("weathers-read", 0)
+    if uploaded := st.session_state.get(_WEATHER):
+        display.caption(tr("The weather is that of {file}, until the page is reloaded.", file=uploaded.name))
+        if st.button(tr("Back to the built-in weather"), icon=":material/undo:", type="tertiary"):
+            del st.session_state[_WEATHER]
+            st.rerun()
+    elif file := st.file_uploader(tr("Your own weather: an EPW file or a sheet"), key=f"weather-{count}"):
+        with display.reported():
+            st.session_state[_WEATHER] = _Uploaded(file.name, count, read_weather(file.getvalue(), file.name))
+            st.session_state["weathers-read"] = count + 1
+            st.rerun()
 
 
 def _season(worked: Outcome | None) -> None:
@@ -123,12 +209,8 @@ def _season(worked: Outcome | None) -> None:
 
 
 def _season_result(worked: Outcome) -> None:
-    doing = tr("Running the season…")
-    found = worked.designed.season if worked.designed else outcome.of_project("season", doing, _season_of)
-    if isinstance(found, Problem):
-        display.notice(in_words(found.message))
-    elif found:
-        shown = presenting.present_season(found)
+    if found := _season_of(worked):
+        shown = presenting.present_season(found.model_copy(update={"heating": None}))
         display.headlines([headline for headline in shown.headlines if headline.unit != "kWh"])
         results.chart(next(iter(shown.charts), None))
         display.caption(*shown.notes)
@@ -136,10 +218,23 @@ def _season_result(worked: Outcome) -> None:
         display.warnings(problems_in_words(found.warnings))
 
 
-def _season_of(installation: Installation) -> SeasonResult | Problem:
+def _season_of(worked: Outcome) -> SeasonResult | None:
+    """Where there is none, the reason is shown."""
+    name, weather = _weather(worked.installation)
+    if worked.designed and weather is None:
+        return worked.designed.season
+    run = partial(_run_season, worked.as_built, weather)
+    found = outcome.of_project(f"season{name}", tr("Running the season…"), lambda _: run())
+    if isinstance(found, Problem):
+        display.notice(in_words(found.message))
+        return None
+    return found
+
+
+def _run_season(installation: Installation, weather: Weather | None) -> SeasonResult | Problem:
     """A loop with nothing that closes has no season, which is no mistake."""
     try:
-        return season(installation)
+        return season(installation, weather=weather)
     except InputError as error:
         if error.problems[0].code == "no-loads":
             return error.problems[0]

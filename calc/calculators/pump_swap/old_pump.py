@@ -1,19 +1,22 @@
 """What the old pump draws, now and at its lowest speed."""
 
+from collections.abc import Iterator
 from statistics import median
 from typing import NamedTuple
 
 from ....apparatus.setups import fault
 from ....catalogue import Catalogue
 from ....core import InputError, tr
+from ....design.basis.prices import trade_name
 from .inputs import PumpSwapInputs
 from .span import Span
-from .words import Size
+from .words import Size, read
 
 # A plate gives the most that a pump draws. Against shut valves, the catalogue's Wilo TOP-S draw about this.
 LEAST_SHARE_OF_PLATE = 0.6
 _OTHER_MODELS = 1.5  # an assumption: another make or year of the same size may draw this much more
-_TOP_SPEED = 3
+_SPEEDS = ("1", "2", "3")
+_TOP_SPEED = len(_SPEEDS)
 
 
 class Stepped(NamedTuple):
@@ -38,7 +41,7 @@ def old_pump(inputs: PumpSwapInputs, new_w: Span, catalogue: Catalogue) -> OldPu
         return _electronic(new_w, max(draws_w, default=new_w.high))
     if len(draws_w) > 1 and not said.electronic:
         return _from_speeds(draws_w, inputs)
-    stepped = stepped_pumps(catalogue)
+    stepped = list(_stepped_pumps(catalogue))
     if given_w is None:
         return _from_size(said.size, said.speed, stepped)
     draw_w, basis = _as_given(given_w, measured=inputs.measured)
@@ -47,8 +50,13 @@ def old_pump(inputs: PumpSwapInputs, new_w: Span, catalogue: Catalogue) -> OldPu
     )
 
 
-def stepped_pumps(catalogue: Catalogue) -> list[Stepped]:
-    return []
+def _stepped_pumps(catalogue: Catalogue) -> Iterator[Stepped]:
+    for pump in catalogue.search(kind="pump"):
+        plate_w: dict[str | None, float] = {}
+        for value in (value for value in pump.values if value.quantity == "power_w" and value.value):
+            plate_w[value.setting] = max(plate_w.get(value.setting, 0.0), value.value or 0.0)
+        if plate_w.keys() >= set(_SPEEDS):
+            yield Stepped(trade_name(pump), read(pump.name).size, tuple(plate_w[speed] for speed in _SPEEDS))
 
 
 def _as_given(draw_w: float, *, measured: bool) -> tuple[Span, str]:
@@ -94,7 +102,7 @@ def _from_size(size: Size | None, speed: int | None, stepped: list[Stepped]) -> 
     plate_w = like.draws_w[(speed or _TOP_SPEED) - 1]
     least_w = LEAST_SHARE_OF_PLATE * (plate_w if speed else like.draws_w[0])
     basis = tr(
-        "The old pump is taken to be like the {name} at speed {speed}: {draw:g} W. "
+        "The old pump is taken to be like this one at speed {speed}: {name}, {draw:g} W. "
         "Other makes and years differ, so the watts on your plate give a closer answer.",
         name=like.name,
         speed=speed or _TOP_SPEED,

@@ -21,7 +21,7 @@ _WATT = r" ?(?:w|watts?|wat(?:y|ow)?)\b"
 _BORE = r"(15|20|25|30|32|40|50)"
 
 _RADIATOR = r"(?:radiator|rads?\b|grzejnik|kaloryfer)"
-_RADIATORS = rf"{_ALONE}({_COUNT}) ?(?:[a-z]{{3,}} )?{_RADIATOR}|{_RADIATOR}\w*: ?({_COUNT})\b"
+_RADIATORS = rf"{_ALONE}({_COUNT})(?: [a-z]{{3,}})? ?{_RADIATOR}|{_RADIATOR}\w*: ?({_COUNT})\b"
 _AREA = rf"{_ALONE}({_NUMBER}) ?(?:m2|m\^2|sq\.? ?m|square met|m ?kw\b|metr)"
 _SPEED = r"(?:speed|setting|bieg\w*|stopien|stopniu|predkos\w+):? ?(iii|ii|i|[123])(?!\w|\.\d)"
 _SPEED_FIRST = rf"{_ALONE}(iii|ii|i|[123])\.? ?(?:biegu?|stopniu|(?:st|nd|rd) speed)\b"
@@ -98,6 +98,8 @@ def count_in(text: str) -> int | None:
 
 
 def _tidied(text: str) -> str:
+    # In Polish a small i means 'and', not speed I, and a small w after a size means 'in', not watts.
+    text = re.sub(rf"\b({_BORE}[-/]\d\d?) w (?=[^\W\d])", r"\1; ", text.replace(" i ", "; "))
     plain = " ".join(text.lower().translate(_PLAIN_LETTERS).split())
     # A comma is decimal in 0,065 kW and 62,5 W, but not in 25-60,65 W.
     return re.sub(r"(?<![\d/-])(\d+),(\d+)", r"\1.\2", plain)

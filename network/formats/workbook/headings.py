@@ -138,6 +138,7 @@ SETTINGS = {
     "design.vessel.highest_c": later("Highest temperature [°C]"),
     "design.vessel.precharge_bar": later("Vessel precharge [bar]"),
     "design.vessel.final_bar": later("Final pressure [bar]"),
+    "design.installed": later("Already installed"),
     "design.years": later("Years costed"),
     "design.discount_percent": later("Discount rate [%]"),
     "format": later("Format of the file"),
