@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from functools import partial
 
-from .charts.variants import variants_chart
-from .views.variants import present_comparison
 from ..core import tr
 from ..core.presentation import Entry, Table
 from ..design.results import Comparison, DesignResult
@@ -22,6 +20,7 @@ from .charts.installation import (
     pump_chart,
     ranking_chart,
 )
+from .charts.variants import variants_chart
 from .diagram.drawing import schematic
 from .diagram.inks import ColourBy
 from .outline import Block, Chapter, Drawing, InputTable, Outline, picture
@@ -29,6 +28,7 @@ from .views import design as designed
 from .views import design_tables as tables
 from .views import network as solved
 from .views import rooms
+from .views.variants import present_comparison
 
 _MOST_PUMP_CHARTS = 4
 _ALWAYS_STATED = ("energy.", "coefficients", "friction")

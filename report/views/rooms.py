@@ -6,8 +6,7 @@ from ...core import KPA, later, tr
 from ...core.presentation import Entry, Figure, Formula, Headline, Presentation, Table, formula
 from ...network.room_results import ElementLoss, FloorResult, LoadsResult, RoomResult
 
-_KINDS = {
-    None: later("element"),
+ELEMENT_KINDS = {
     "wall": later("wall"),
     "window": later("window"),
     "door": later("door"),
@@ -91,7 +90,7 @@ def elements_table(result: LoadsResult) -> Table:
         is_room = element.beyond in names and element.beyond != room.id
         beyond = names[element.beyond] if is_room else element.beyond and tr(_BEYOND[element.beyond])
         numbers = (element.area_m2, element.u_w_m2k, element.bridges_w_m2k, element.difference_k)
-        kind = tr(_KINDS[element.kind]) + " *" * element.u_guessed
+        kind = (tr(ELEMENT_KINDS[element.kind]) if element.kind else tr("element")) + " *" * element.u_guessed
         return [
             room.name,
             kind,

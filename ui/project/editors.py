@@ -27,7 +27,9 @@ _BLANKS = {
     "measured.run": later("the latest"),
     "design.pump_mode": later("the cheapest to run"),
 }
+BUILDING = ("building.climate_zone", "building.outdoor_c", "building.year_built", "building.heat_recovery")
 _PLACED = (
+    *BUILDING,
     *(
         "name",
         "layout",
@@ -51,6 +53,7 @@ _PLACED = (
 _GROUPS = (
     (later("Sizing and limits"), ("design.sizing", "design.target", "design.limits.", "design.pump")),
     (later("Radiators and the vessel"), ("design.radiators.", "design.room_c", "design.vessel.")),
+    (later("More about the building"), ("building.",)),
     (later("More about the plant"), ("plant.",)),
     (later("Properties of the fluid"), ("fluid.",)),
     (later("Assumed spreads"), ("spreads.",)),

@@ -7,10 +7,12 @@ from ...catalogue import Catalogue, Component, open_catalogue
 from ...core import later, tr
 from ...network.components import PICKS
 from ...network.components.pipework.systems import WORDS as FITTING_WORDS
+from ...network.components.radiator import NONE
 from ...network.formats.workbook.rows import KeyColumn
 from ...network.model import AUTO
 from ...report.views.design_tables import MODES
 from ...report.views.network import WORDS
+from ...report.views.rooms import ELEMENT_KINDS
 
 _NO_PARTS = {kind for pick in PICKS.values() if pick.exclusive for kind in pick.kinds}
 _CHOICES = {
@@ -34,6 +36,11 @@ _CHOICES = {
     "epanet": "EPANET",
     "blasius": "Blasius",
     "schiller-hermann": "Schiller–Hermann",
+    **ELEMENT_KINDS,
+    "panel": later("panel radiator"),
+    "towel": later("towel rail"),
+    "sectional": later("sectional radiator"),
+    "cast-iron": later("cast-iron radiator"),
     "copper": later("copper"),
     "steel": later("steel"),
     "carbon-steel": later("carbon steel"),
@@ -81,6 +88,8 @@ def options(column: KeyColumn, *, by_id: bool = False) -> dict[str, str] | None:
         return None
     found = names(PICKS[key].kinds)
     automatic = {AUTO: tr("auto: the design picks")} if column.model and PICKS[key].exclusive else {}
+    if key == "radiator":
+        automatic[NONE] = tr("none: a coil or an exchanger")
     return {value: value if by_id else name for value, name in (automatic | found).items()}
 
 

@@ -9,7 +9,7 @@ from ..project import editors, outcome
 from ..project.menu import head
 from ..project.wording import problems_in_words
 from ..widgets import answers, display, fields
-from . import installation_views
+from . import installation_views, room_loads
 
 
 def show() -> None:
@@ -23,11 +23,17 @@ def show() -> None:
         head(worked)
     views = installation_views.VIEWS
     titles = {name: tr(title) for name, (title, _) in views.items()}
-    inputs = {"rooms": tr("Rooms and sections"), "options": tr("Plant and options")}
+    inputs = {
+        "loads": tr("Room loads"),
+        "rooms": tr("Rooms and sections"),
+        "options": tr("Plant and options"),
+    }
     tab = fields.tabs("installation.tab", {"schematic": titles["schematic"]} | inputs | titles)
     with st.container(key=f"installation-{tab}"):
         if tab == "rooms":
             _rooms()
+        elif tab == "loads":
+            room_loads.show()
         elif tab == "options":
             _options(worked)
         elif worked:

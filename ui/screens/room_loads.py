@@ -12,11 +12,9 @@ from ..project import editors
 from ..project.reading import current_installation
 from ..widgets import display, results
 
-_BUILDING = ("building.climate_zone", "building.outdoor_c", "building.year_built", "building.heat_recovery")
-
 
 def show() -> None:
-    editors.settings(*_BUILDING)
+    editors.settings(*editors.BUILDING)
     editors.table(project.ROOM_ROWS)
     display.caption(
         tr(

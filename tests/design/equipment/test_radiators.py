@@ -64,7 +64,7 @@ def test_sections_are_counted():
 
 
 @pytest.mark.parametrize(
-    ("rated_at", "share"), [("90/70/20", 1.2592), ("ΔT 60", 1.2592), ("55/45/20", 0.5107)]
+    ("rated_at", "share"), [("90/70/20", 1.2576), ("ΔT 60", 1.2576), ("55/45/20", 0.5107)]
 )
 def test_other_rating_conditions(rated_at, share):
     """(59.44/49.83)^1.3 and (29.72/49.83)^1.3."""
