@@ -259,7 +259,7 @@ def _at_design_flows(point: DesignPoint, built: Network) -> Result:
             "catalogue_id": drive.pump.id,
             "electrical_power_w": draw[0] if draw and reaches and drive.machine.regulated else None,
             "electrical_estimated": bool(draw and draw[1]),
-            "source": drive.machine.source.source if drive.machine.source else None,
+            "source": drive.machine.source.citation if drive.machine.source else None,
         }
         return pump.model_copy(update=update)
 

@@ -21,6 +21,7 @@ from .headlines import (
     told_apart,
 )
 from .ranges import flow_ranges_table, odds_headlines, spreads_table
+from .regulators import regulators_table
 from .rooms import floor_heat_table, load_headlines, loops_table
 from .warm_pipes import pipe_heat_table
 
@@ -35,6 +36,7 @@ def present(result: DesignResult, *, whole_ranking: bool = True) -> Presentation
         tables.circuits_table(result),
         tables.index_circuit_table(result),
         tables.settings_table(result),
+        regulators_table(as_built.regulators),
         tables.balance_table(result),
         flow_ranges_table(as_built),
         tables.radiators_table(result),

@@ -10,7 +10,10 @@ from .design_tables import setting_words
 from .headlines import figure
 from .network import percent
 from .ranges import flow_ranges, range_note
+from .regulators import regulators_table
 from .rooms import loops_table
+
+_MOST_REGULATORS = 6
 
 
 def present_brief(result: DesignResult, *, by_room: bool = True) -> Presentation:
@@ -20,10 +23,15 @@ def present_brief(result: DesignResult, *, by_room: bool = True) -> Presentation
         if by_room
         else [_valve_types_table(result)]
     )
+    notes = list(range_note(result.as_built)) if result.duties else []
+    if len(regulators := result.as_built.regulators) <= _MOST_REGULATORS:
+        tables.append(regulators_table(regulators))
+    else:
+        notes.append(tr("Regulators to set: {count}; --details lists each.", count=len(regulators)))
     return Presentation(
         title=result.name or tr("Design"),
         headlines=list(leading_headlines(result)),
-        notes=list(range_note(result.as_built)) if result.duties else [],
+        notes=notes,
         tables=[table for table in tables if table.rows],
     )
 

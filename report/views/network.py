@@ -18,6 +18,7 @@ from .headlines import (
 )
 from .ranges import flow_ranges, spreads_table
 from .ranges import uncertainty_notes as uncertainty_notes
+from .regulators import regulators_table
 from .rooms import floor_heat_table
 from .warm_pipes import balance_note, pipe_heat_table
 
@@ -33,6 +34,7 @@ def present(result: Result) -> Presentation:
         origins_table(result),
         largest_losses_table(result),
         terminals_table(result),
+        regulators_table(result.regulators),
         heat_table(result),
         floor_heat_table(result.floors),
         pipe_heat_table(result),
