@@ -1,11 +1,11 @@
 """A table of named columns, found below any title rows."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from ..core import InputError, Problem, Problems, listed, quoted, tr
-from ..core.quantities.conversion import converted
+from ..core.quantities.conversion import converted, typed_measure
 from .cells import Cell, Workbook, Worksheet, as_text
 from .headers import fold, split_heading
 from .totals import total_rows
@@ -56,7 +56,23 @@ def find_records(
             "No header row was found. Name the columns {names}.", names=listed([*(required or aliases)])
         )
         raise InputError.of("no-header", sheets[0].file_name if sheets else "", message)
-    return _records(best[1], best[2], keys, required)
+    return _records(_with_units_in_header(best[1], best[2]), best[2], keys, required)
+
+
+def _with_units_in_header(sheet: Worksheet, top: int) -> Worksheet:
+    """A row of nothing but units, between the header and the numbers, belongs to the header."""
+    below = [sheet.cell(top + 1, column) for column in range(sheet.width)]
+    units = {cell.column: cell.text.strip("[]() ") for cell in below if not cell.is_blank}
+    units = {column: unit for column, unit in units.items() if unit != "-"}
+    figures = [cell for column in units if not (cell := sheet.cell(top + 2, column)).is_blank]
+    if not (figures and all(map(typed_measure, units.values())) and all(cell.is_number for cell in figures)):
+        return sheet
+    names = [sheet.cell(top, column).text for column in range(sheet.width)]
+    for column, unit in units.items():
+        if split_heading(names[column]).unit not in ("", unit):
+            return sheet
+        names[column] = f"{split_heading(names[column]).name} [{unit}]"
+    return replace(sheet, rows=[*sheet.rows[:top], names, [], *sheet.rows[top + 2 :]])
 
 
 def _match(text: str, keys: Mapping[str, str]) -> tuple[str, str]:

@@ -60,6 +60,25 @@ class _Column(NamedTuple):
 
 def row_hours(records: Records) -> Timing:
     """Stated durations come first, then time stamps. With neither, each row is taken as an hour."""
+    timing = _timing(records)
+    return timing._replace(warnings=[*timing.warnings, *_unfilled(records, timing.columns)])
+
+
+def _unfilled(records: Records, columns: set[int]) -> list[Problem]:
+    """Rows that hold a time and nothing else are no records, yet somebody meant them to count."""
+    sheet, known = records.sheet, set(records.places)
+    top = next(iter(records.headers.values())).row
+    others = (row for row in range(top + 1, len(sheet.rows)) if row not in known)
+    cells = [sheet.cell(row, min(columns)) for row in others] if columns else []
+    own = [header.column for header in records.headers.values()]
+    timed = (cell for cell in cells if cell.text[:1].isdigit())
+    if not (unfilled := [cell for cell in timed if not any(sheet.cell(cell.row, at).text for at in own)]):
+        return []
+    message = tr("Rows with a time but no value: {count}. They are not counted.", count=len(unfilled))
+    return [Problem(code="no-value", where=unfilled[0].where, message=message)]
+
+
+def _timing(records: Records) -> Timing:
     own = {header.column for key, header in records.headers.items() if key != "hours"}
     columns = [_column(records, at) for at in range(records.sheet.width) if at not in own]
     stamped = [column for column in columns if column.is_stamped]

@@ -33,6 +33,7 @@ def test_a_section_may_be_called_total(row):
     [
         "Flow [%],Hours,Price [PLN/kWh]\n100,200,1.20\n75,1200,0.95\n40,3000,0.85\nSuma,4400,\n",
         "Flow [%],Czas [h],Price [gr/kWh]\n100,200,120\n75,1200,95\n40,3000,85\n",
+        "Flow;Hours;Price\n%;[h];PLN/MWh\n100;200;1200\n75;1200;950\n40;3000;850\n",
         "Flow;Hours;Price\n100%;200 h;1,20 zł/kWh\n75%;1 200 h;950 zł/MWh\n40%;125 dni;85 gr\n",
     ],
 )
@@ -46,6 +47,11 @@ def test_hours_with_a_point_for_thousands_are_refused():
     with pytest.raises(InputError, match=r"B3: '1\.200' is ambiguous"):
         read_profile(b"Flow [%];Hours\n100;200\n75;1.200\n40;3.000\n", "a.csv")
     assert read_profile(b"Flow [%],Hours\n100,0.250\n75,1.500\n", "a.csv").hours.tolist() == [0.25, 1.5]
+
+
+def test_a_day_with_no_flow_given_is_named():
+    profile = read_profile(b"Date,Flow [%]\n2025-01-01,\n2025-01-02,40\n2025-01-03,50\n", "a.csv")
+    assert (profile.hours.sum(), [warning.where for warning in profile.warnings]) == (48, ["a.csv, A2"])
 
 
 def test_a_year_of_quarter_hours_is_read():

@@ -4,11 +4,11 @@ from collections import defaultdict
 from functools import partial
 from typing import Any
 
-from ....core import KPA, InputError, KeyPath, file_place, quoted, tr
+from ....core import KPA, InputError, KeyPath, file_place, quoted, suggestion, tr
 from ....core.decoding import decode
 from ....physics.flow import pressure_of_head_pa
 from ...model.places import Origin
-from .text import UNITS, WATER_DENSITY_KG_M3, WATER_VISCOSITY_M2_S, InpText, Row, split_sections
+from .text import OPTIONS, UNITS, WATER_DENSITY_KG_M3, WATER_VISCOSITY_M2_S, InpText, Row, split_sections
 
 
 def read_inp(content: bytes, name: str) -> tuple[dict[str, Any], Origin]:
@@ -41,11 +41,12 @@ class _Reader:
 
     def read(self) -> dict[str, Any]:
         rows = self.inp.rows
+        self._check_options()
         self._check_supported()
         self._read_junctions()
         for read_row, name in (
-            (self._reservoir, "RESERVOIRS"),
-            (self._tank, "TANKS"),
+            (self._fixed_head, "RESERVOIRS"),
+            (self._fixed_head, "TANKS"),
             (self._pipe, "PIPES"),
             (self._pump, "PUMPS"),
             (self._valve, "VALVES"),
@@ -64,6 +65,13 @@ class _Reader:
             "nodes": self.nodes,
             "sections": self.sections,
         }
+
+    def _check_options(self) -> None:
+        known = OPTIONS.split()
+        for row in self.inp.rows["OPTIONS"]:
+            if not any(row.word(0).upper().startswith(name[:4]) for name in known):
+                message = tr("Unknown key {key}.", key=quoted(row.word(0))) + suggestion(row.word(0), known)
+                self.inp.fault(row, "unknown-key", message)
 
     def _check_supported(self) -> None:
         if self._option("UNITS", "GPM").upper() not in UNITS:
@@ -118,6 +126,10 @@ class _Reader:
         factor = factors.pop()
         self.patterns[pattern] = [Row(rows[0].line, [pattern, repr(factor)])]  # read and reported once
         return factor
+
+    def _fixed_head(self, row: Row) -> None:
+        """EPANET tells a tank from a reservoir by the length of its row, under either heading."""
+        (self._reservoir if len(row.words) <= 3 else self._tank)(row)
 
     def _reservoir(self, row: Row) -> None:
         self._node(row, elevation_m=self._length(row, 1) * self._factor(row, row.word(2)), pressure_kpa=0.0)
@@ -255,7 +267,9 @@ def _option_name(row: Row) -> str:
             return name
     if first.startswith("SPEC"):
         return "SPECIFIC GRAV"
-    return f"DEMAND {row.word(1).upper()[:4]}" if first.startswith("DEMA") else first
+    if first.startswith("DEMA"):  # any second word but MODEL stands for the multiplier
+        return "DEMAND MODE" if row.word(1).upper().startswith("MODE") else "DEMAND MULT"
+    return first
 
 
 def _by_id(rows: list[Row]) -> dict[str, list[Row]]:

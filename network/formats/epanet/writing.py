@@ -22,6 +22,7 @@ _BARRED_IN_IDS = re.compile(r'[\s;"]|^\[')
 _NOMINAL_BORE_M = 0.025  # for a loss with no pipe; its ζ is scaled to match
 _DATUM_HEAD_M = 20.0  # EPANET needs a fixed head in every circuit
 _NEGLIGIBLE = 1e-6  # EPANET refuses a length or a roughness of zero
+_STEEPEST_POWER = 20  # EPANET refuses a higher exponent
 _ORDER = (
     "TITLE",
     "JUNCTIONS",
@@ -84,6 +85,12 @@ def _refusals(solution: Solution) -> Iterator[Problem]:
     ):
         message = tr("EPANET cannot hold {what}. Change it, or write another format.", what=what)
         yield from system.found_in(chosen, "unsupported", message)
+    if network.installation.buoyancy:
+        message = tr(
+            "EPANET has one density for all water, so it cannot hold buoyancy. "
+            "Leave buoyancy out to export the pumped flows."
+        )
+        yield Problem(code="unsupported", where="buoyancy", message=message)
     names = dict.fromkeys([*system.section_ids, *system.node_ids])
     if wrong := [
         name for name in names if len(name.encode()) > _LONGEST_ID_BYTES or _BARRED_IN_IDS.search(name)
@@ -93,6 +100,12 @@ def _refusals(solution: Solution) -> Iterator[Problem]:
             limit=_LONGEST_ID_BYTES,
         )
         yield Problem(code="unsupported", where=listed(wrong), message=message)
+
+
+def _power_exponent(points: Points) -> float:
+    """Of H = H0 − b·Qⁿ through three falling points, the first at no flow."""
+    (_, shut_off), (low_flow, high_head), (high_flow, low_head) = points
+    return math.log((shut_off - low_head) / (shut_off - high_head)) / math.log(high_flow / low_flow)
 
 
 class _Writer:
@@ -132,11 +145,13 @@ class _Writer:
         has_pipe = laws.follows_friction_law[link]
         closed = self.system.closed[link]
         if drive and not drive.stopped:
-            outlet = self._fresh_node(link) if resistance or has_pipe else end
+            # EPANET's pump with a level curve would let water back past a check valve that is shut.
+            is_held_shut = one_way and not closed and self.solution.flow_m3_s[link] == 0
+            outlet = self._fresh_node(link) if resistance or has_pipe or is_held_shut else end
             self._add_pump(link, drive, start, outlet)
             if outlet == end:
                 return
-            name, start, one_way, closed = self._fresh_id(), outlet, False, False
+            name, start, one_way, closed = self._fresh_id(), outlet, is_held_shut, False
         ducts = self.network.ducts
         bore_m = _NOMINAL_BORE_M if math.isnan(ducts.diameter_m[link]) else ducts.diameter_m[link]
         zeta = resistance / zeta_resistance(
@@ -192,6 +207,8 @@ class _Writer:
             len(points), "linear"
         )
         exact = bool(points) and falling and pump.fit == natural and pump.head_m is None
+        if exact and natural == "power":
+            exact = _power_exponent(points) <= _STEEPEST_POWER
         # EPANET does not extend a curve back from its first point.
         exact &= not drive.is_below_first_point(float(self.solution.flow_m3_s[link]))
         self._row("PUMPS", name, start, end, "HEAD", name, "SPEED", pump.speed if exact else 1)

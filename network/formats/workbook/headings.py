@@ -141,5 +141,6 @@ SETTINGS = {
     "design.installed": later("Already installed"),
     "design.years": later("Years costed"),
     "design.discount_percent": later("Discount rate [%]"),
+    "designed_with": later("Values that it was designed with"),
     "format": later("Format of the file"),
 }

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import shutil
 import subprocess
 import sys
 import tracemalloc
@@ -32,7 +33,8 @@ sections:
 
 
 @pytest.fixture
-def here(own_store, tmp_path, monkeypatch):
+def here(own_store, seeded_file, tmp_path, monkeypatch):
+    shutil.copy(seeded_file, locate(own_store))
     monkeypatch.chdir(tmp_path)
     Path("loop.yaml").write_text(LOOP % "elbow-90")
     return open_catalogue()
