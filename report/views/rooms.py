@@ -40,11 +40,11 @@ def load_headlines(result: LoadsResult) -> Iterator[Headline]:
     if result.outdoor_c is not None:
         label = tr("Design heat load at {outdoor:g} °C", outdoor=result.outdoor_c)
     unit = tr("W (95 %: {span})", span=_span(result.low_w, result.high_w)) if result.u_w else "W"
-    yield Headline(label=label, value=_watts(result.total_w), unit=unit)
+    yield Headline(label=label, value=Figure(value=result.total_w), unit=unit)
     if result.load_w_m2 is not None:
         yield Headline(label=tr("For a square metre"), value=Figure(value=result.load_w_m2), unit="W/m²")
     if result.heated_floors_w:
-        whole_w = _watts(result.total_w + result.heated_floors_w)
+        whole_w = Figure(value=result.total_w + result.heated_floors_w)
         yield Headline(label=tr("With the loss under the heated floors"), value=whole_w, unit="W")
 
 

@@ -118,3 +118,13 @@ def test_the_command_prints_json(tmp_path, capsys):
     with pytest.raises(SystemExit, match="0"):
         main(["loads", str(tmp_path / "a.yaml"), "--json"])
     assert json.loads(capsys.readouterr().out)["total_w"] == 1200
+
+
+def test_the_command_prints_the_load_and_its_breakdown(tmp_path, capsys):
+    (tmp_path / "a.yaml").write_text(example_text("bungalow"), "utf-8")
+    with pytest.raises(SystemExit, match="0"):
+        main(["loads", str(tmp_path / "a.yaml"), "--details"])
+    printed = capsys.readouterr().out
+    assert (
+        "Design heat load at -20 °C" in printed and "Guessed air changes" in printed and "door *" in printed
+    )
