@@ -5,7 +5,7 @@ from functools import partial
 
 from ..core import tr
 from ..core.presentation import Entry, Table
-from ..design.results import Comparison, DesignResult
+from ..design.results import Comparison, DesignResult, SeasonResult
 from ..lab.presenting import as_given
 from ..network import Installation, LoadsResult, Result
 from ..network.formats.workbook.cells import Content
@@ -28,7 +28,9 @@ from .views import design as designed
 from .views import design_tables as tables
 from .views import network as solved
 from .views import rooms
+from .views.heating import present_heating
 from .views.variants import present_comparison
+from .views.warm_pipes import pipe_heat_table
 
 _MOST_PUMP_CHARTS = 4
 _ALWAYS_STATED = ("energy.", "coefficients", "friction")
@@ -57,8 +59,12 @@ def design_outline(
             [tables.settings_table(result), picture(flows_chart, result), tables.balance_table(result)],
         ),
         Chapter(tr("Pipes and circuits"), circuits),
-        Chapter(tr("Radiators and heat"), [tables.radiators_table(result), solved.heat_table(built)]),
+        Chapter(
+            tr("Radiators and heat"),
+            [tables.radiators_table(result), solved.heat_table(built), pipe_heat_table(built)],
+        ),
         Chapter(tr("Pump and running cost"), [*pumps, tables.unfit_table(result), *season, *_doubt(built)]),
+        heating_chapter(result.season),
         Chapter(tr("Variants compared"), _variants(variants) if variants else []),
         Chapter(tr("Parts to buy"), [tables.materials_table(result)]),
         Chapter(
@@ -73,7 +79,9 @@ def design_outline(
     return Outline(tr("Design report"), whole.title, summary, chapters, installation)
 
 
-def solution_outline(installation: Installation, result: Result, colour: ColourBy) -> Outline:
+def solution_outline(
+    installation: Installation, result: Result, colour: ColourBy, season: SeasonResult | None = None
+) -> Outline:
     whole = solved.present(result)
     losses: list[Block] = [
         solved.largest_losses_table(result),
@@ -84,6 +92,7 @@ def solution_outline(installation: Installation, result: Result, colour: ColourB
         picture(flows_chart, result),
         solved.terminals_table(result),
         solved.heat_table(result),
+        pipe_heat_table(result),
     ]
     flows = [solved.sections_table(result), solved.parts_table(result), solved.nodes_table(result)]
     chapters = [
@@ -96,11 +105,13 @@ def solution_outline(installation: Installation, result: Result, colour: ColourB
         _loads(result.loads),
         _floors(result),
         Chapter(tr("Radiators and heat"), loads),
+        *([heating_chapter(season)] if season else []),
         Chapter(tr("Flows and losses as built"), flows),
         Chapter(tr("Input data"), list(input_tables(installation))),
         Chapter(tr("Sources"), [solved.coefficients_table(result)]),
     ]
-    summary: list[Block] = [*whole.headlines, *whole.notes, *result.warnings]
+    warnings = dict.fromkeys([*result.warnings, *(season.warnings if season else ())])
+    summary: list[Block] = [*whole.headlines, *whole.notes, *warnings]
     return Outline(tr("Installation report"), whole.title, summary, chapters, installation)
 
 
@@ -125,6 +136,13 @@ def _loads(result: LoadsResult | None) -> Chapter:
 def _floors(result: Result) -> Chapter:
     blocks = [rooms.loops_table(result.floors), rooms.floor_heat_table(result.floors)]
     return Chapter(tr("Heated floors"), blocks if result.floors else [])
+
+
+def heating_chapter(season: SeasonResult) -> Chapter:
+    shown = present_heating(season)
+    return Chapter(
+        shown.title, [*shown.headlines, *shown.notes, *shown.charts, *shown.tables, *shown.formulas]
+    )
 
 
 def _pump_pictures(result: Result) -> list[Block]:

@@ -6,7 +6,7 @@ from typing import Literal, get_args
 from .. import calc, lab
 from ..catalogue import Catalogue, open_catalogue
 from ..core import InputError, TooLargeError, ZetaflowError, quoted, tr
-from ..design import Profile, compare, design
+from ..design import Profile, Weather, compare, design, season
 from ..design.basis.filling import has_loads, has_open_choices
 from ..network import Installation, room_loads, solve
 from .costing import costed_with
@@ -37,6 +37,7 @@ def installation_report(
     as_built: bool = False,
     colour: ColourBy = "side",
     profile: Profile | None = None,
+    weather: Weather | None = None,
 ) -> bytes:
     """An installation with an `auto` or a load is designed, unless `as_built`; any other is solved."""
     _check_size(installation)
@@ -46,10 +47,20 @@ def installation_report(
         if profile:
             message = tr("Only a design report has a season. This installation is solved as built.")
             raise InputError.of("no-effect", "profile", message)
-        return _written(solution_outline(installation, solve(installation, catalogue), colour), kind)
-    result = design(installation, catalogue, profile=profile)
+        solved, is_heated = solve(installation, catalogue), installation.source and installation.source.kind
+        year = (
+            season(installation, catalogue, weather=weather)
+            if weather or (is_heated and solved.terminals)
+            else None
+        )
+        return _written(solution_outline(installation, solved, colour, year), kind)
+    result = design(installation, catalogue, profile=profile, weather=weather)
     try:
-        variants = compare(installation, catalogue, profile=profile) if installation.design.variants else None
+        variants = (
+            compare(installation, catalogue, profile=profile, weather=weather)
+            if installation.design.variants
+            else None
+        )
     except ZetaflowError as error:
         # The design itself stands, so a variant that cannot be designed is a warning.
         variants, result = None, result.model_copy(update={"warnings": [*error.problems, *result.warnings]})

@@ -12,7 +12,7 @@ from ..limits import LIMITS
 from ..operations import Call, Group, Operation
 from ..replies import File
 from . import calculators, laboratory
-from .designs import PROFILE, profile_of
+from .designs import PROFILE, WEATHER, profile_of, weather_of
 from .installations import installation_body, stem_of
 
 group = Group("Reports", "As a PDF or a workbook. A PDF takes a few seconds.")
@@ -32,12 +32,17 @@ class ReportQuery(Format):
     colour: Literal["side", "velocity", "gradient"] = Field("side", description="Of the schematic's pipes.")
 
 
-@group("POST", "/v1/report", body=installation_body("house", attached=PROFILE), **_REPORTING)
+@group("POST", "/v1/report", body=installation_body("house", attached=PROFILE | WEATHER), **_REPORTING)
 def report_installation(call: Call[ReportQuery]) -> File:
     """An installation's report. One with an `auto` or a load is designed, any other solved."""
     asked, installation = call.query, call.body.installation(LIMITS.report_sections)
     content = report.installation_report(
-        installation, asked.format, as_built=asked.as_built, colour=asked.colour, profile=profile_of(call)
+        installation,
+        asked.format,
+        as_built=asked.as_built,
+        colour=asked.colour,
+        profile=profile_of(call),
+        weather=weather_of(call),
     )
     return File(f"{stem_of(call)}-report.{asked.format}", content)
 

@@ -10,6 +10,7 @@ from ...core import InputError, tr
 from ...core.files import check_output, write_bytes
 from ..output import AsJson, Force, print_line, print_written
 from .design import ProfileFile
+from .season import WeatherFile
 
 if TYPE_CHECKING:
     from ... import calc, lab
@@ -36,24 +37,34 @@ def report(
         Literal["side", "velocity", "gradient"], typer.Option(help="What colours the schematic's pipes.")
     ] = "side",
     profile: ProfileFile = None,
+    weather: WeatherFile = None,
     force: Force = False,
     as_json: AsJson = False,
 ) -> None:
     """Write a report as PDF or workbook. A file with an `auto` or a load is designed, any other solved."""
-    from ...design import load_profile
+    from ...design import load_profile, load_weather
     from ...network import load
     from ...report import installation_report, run_report
 
-    kind = _checked_kind(output, [file, profile], force=force)
+    kind = _checked_kind(output, [file, profile, weather], force=force)
     installation = load(file) if file else None
     if run is not None:
-        if as_built or profile or colour != "side":
-            message = tr("A laboratory report takes no --as-built, --colour or --profile. Leave them out.")
+        if as_built or profile or weather or colour != "side":
+            message = tr(
+                "A laboratory report takes no --as-built, --colour, --profile or --weather. Leave them out."
+            )
             raise InputError.of("no-effect", "--run", message)
         content = run_report(run, kind, installation)
     elif installation:
         season = load_profile(profile) if profile else None
-        content = installation_report(installation, kind, as_built=as_built, colour=colour, profile=season)
+        content = installation_report(
+            installation,
+            kind,
+            as_built=as_built,
+            colour=colour,
+            profile=season,
+            weather=load_weather(weather) if weather else None,
+        )
     else:
         message = tr("Name an installation file, or a saved run with --run.")
         raise InputError.of("missing", "FILE", message)

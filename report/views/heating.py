@@ -39,8 +39,10 @@ def present_heating(season: SeasonResult) -> Presentation:
 
 
 def with_heating(shown: Presentation, season: SeasonResult) -> Presentation:
-    """The heat comes first, since it costs far more than the pumping."""
+    """The heat comes first, since it costs far more than the pumping. Gravity does none."""
     heating = present_heating(season)
+    if season.heating and not any(point.head_m for point in season.points):
+        return heating.model_copy(update={"title": shown.title})
     parts = ("headlines", "notes", "tables", "charts", "formulas")
     return shown.model_copy(update={part: [*getattr(heating, part), *getattr(shown, part)] for part in parts})
 

@@ -11,6 +11,8 @@ from zetaflow.design import Weather, design, season
 from zetaflow.network import example_text, loads, solve
 from zetaflow.network.formats.loading import from_data
 from zetaflow.physics.heating.sources import condensing_efficiency, heat_pump_cop
+from zetaflow.report import installation_report
+from zetaflow.sheets import read_workbook
 
 # A made-up liquid, of which 1 L/h carries 1 W/K.
 LIQUID = {"density_kg_m3": 1000, "viscosity_pa_s": 5e-4, "heat_capacity_j_kg_k": 3600}
@@ -184,3 +186,13 @@ def test_two_radiators_in_one_room_make_up_for_each_other():
         pytest.approx(20 + 20 / shares.sum(), abs=0.01),
         "The hall",
     )
+
+
+@pytest.mark.parametrize("as_built", [False, True])
+def test_a_report_has_the_year_by_the_weather_given(as_built):
+    content = installation_report(from_data(house()), "xlsx", as_built=as_built, weather=steady(0, 4321))
+    cells = [
+        cell for sheet in read_workbook(content, "report").worksheets for row in sheet.rows for cell in row
+    ]
+    assert "Heating curve for the controller" in cells
+    assert any("4,321 h, up to 15 °C" in str(cell) for cell in cells)
