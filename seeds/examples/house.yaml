@@ -7,6 +7,7 @@ name: Two-storey house
 layout: two-pipe               # each section is laid twice, as supply and return
 fluid: {supply_c: 55, return_c: 45}
 pipe_series: copper            # what `pipe: auto` picks from
+tees: auto                     # junctions and their losses follow from the sections
 
 design:                        # optional; the commented keys show their defaults
   # sizing: gradient           # or life-cycle, with prices: {cu-15x1: 25, cu-18x1: 36}
@@ -21,14 +22,15 @@ design:                        # optional; the commented keys show their default
 plant: {at: boiler, pump: auto, kv: 4.0}   # kv is the boiler's own loss
 
 sections:
-  # The mains. A length and its parts are those of one pipe of the pair.
-  - {id: main, from: boiler, to: hall, pipe: auto, length_m: 4, parts: {elbow-90: 3, ball-valve: 1}}
-  - {id: ground, from: hall, to: lounge, pipe: auto, length_m: 6, parts: {tee-branch: 1, elbow-90: 1}}
-  - {id: riser, from: hall, to: landing, pipe: auto, length_m: 3, parts: {tee-run: 1, elbow-90: 2}}
+  # The mains. A length and its parts are those of one pipe of the pair; `parts_once` is not doubled.
+  # `elbow`, `bend` and `coupling` mean that fitting in the section's pipe system and size.
+  - {id: main, from: boiler, to: hall, pipe: auto, length_m: 4, parts: {elbow: 3, ball-valve: 1}}
+  - {id: ground, from: hall, to: lounge, pipe: auto, length_m: 6, parts: {elbow: 1}}
+  - {id: riser, from: hall, to: landing, pipe: auto, length_m: 3, parts: {elbow: 2}}
   # A section with a load ends in a radiator. A valve with no setting is left to the design.
-  - {id: kitchen, from: hall, to: kitchen, pipe: auto, length_m: 5, parts: {tee-branch: 1, elbow-90: 2}, load_w: 900, valve: danfoss-ra-n-15}
-  - {id: living, from: lounge, to: living, pipe: auto, length_m: 7, parts: {tee-run: 1, elbow-90: 3}, load_w: 1900, valve: danfoss-ra-n-15}
-  - {id: study, from: lounge, to: study, pipe: auto, length_m: 3, parts: {tee-branch: 1, elbow-90: 2}, load_w: 750, valve: danfoss-ra-n-15}
-  - {id: bedroom, from: landing, to: bedroom, pipe: auto, length_m: 8, parts: {tee-run: 1, elbow-90: 4}, load_w: 1100, valve: danfoss-ra-n-15}
-  - {id: nursery, from: landing, to: nursery, pipe: auto, length_m: 5, parts: {tee-branch: 1, elbow-90: 2}, load_w: 850, valve: danfoss-ra-n-15}
-  - {id: bathroom, from: landing, to: bathroom, pipe: auto, length_m: 2, parts: {tee-branch: 1, elbow-90: 2}, load_w: 550, valve: danfoss-ra-n-15}
+  - {id: kitchen, from: hall, to: kitchen, pipe: auto, length_m: 5, parts: {elbow: 2}, load_w: 900, valve: danfoss-ra-n-15}
+  - {id: living, from: lounge, to: living, pipe: auto, length_m: 7, parts: {elbow: 3}, load_w: 1900, valve: danfoss-ra-n-15}
+  - {id: study, from: lounge, to: study, pipe: auto, length_m: 3, parts: {elbow: 2}, load_w: 750, valve: danfoss-ra-n-15}
+  - {id: bedroom, from: landing, to: bedroom, pipe: auto, length_m: 8, parts: {elbow: 4}, load_w: 1100, valve: danfoss-ra-n-15}
+  - {id: nursery, from: landing, to: nursery, pipe: auto, length_m: 5, parts: {elbow: 2}, load_w: 850, valve: danfoss-ra-n-15}
+  - {id: bathroom, from: landing, to: bathroom, pipe: auto, length_m: 2, parts: {elbow: 2}, load_w: 550, valve: danfoss-ra-n-15}

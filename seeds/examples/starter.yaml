@@ -14,7 +14,9 @@ energy:                        # these are the defaults
   currency: PLN
 
 coefficients: reference        # the catalogue values to prefer: reference, measured or correlation
-# unstated_u_percent: 20       # assume this uncertainty for each loss whose source states none
+# unstated_u_percent: 20       # one uncertainty in place of the spreads by class
+
+tees: auto                     # each junction's losses follow from the bores and the split of the flow
 
 nodes:                         # optional: heights, a fixed pressure, draws
   return: {elevation_m: 0, pressure_kpa: 150}   # the expansion vessel, gauge
@@ -36,14 +38,14 @@ sections:
     to: tee-in
     pipe: cu-18x1              # or {bore_mm: 16, roughness_mm: 0.0015}
     length_m: 8
-    parts: {elbow-90: 4, ball-valve: 1}
+    parts: {elbow: 4, ball-valve: 1}   # catalogue ids; elbow, bend and coupling follow the pipe
 
   - id: living-room
     from: tee-in
     to: tee-out
     pipe: cu-15x1
     length_m: 10
-    parts: {tee-run: 2, elbow-90: 6}
+    parts: {elbow: 6}
     zeta: 2.5                  # a further ζ on this pipe's bore; here an estimate for the radiator
     valve: {id: danfoss-ra-n-15, setting: 6}
 
@@ -52,7 +54,7 @@ sections:
     to: tee-out
     pipe: cu-15x1
     length_m: 6
-    parts: {tee-branch: 2, elbow-90: 4}
+    parts: {elbow: 4}
     zeta: 2.5
     valve: {id: danfoss-ra-n-15, setting: 5}
     # closed: true             # shut this section; `check: true` makes it one-way
@@ -62,4 +64,4 @@ sections:
     to: return
     pipe: cu-18x1
     length_m: 8
-    parts: {elbow-90: 4, ball-valve: 1, strainer: 1}
+    parts: {elbow: 4, ball-valve: 1, strainer: 1}

@@ -52,15 +52,15 @@ def block(risers, floors, per_floor, *, seed=1, **at_radiators):
         sections.append({"id": end, "from": start, "to": end, "pipe": "auto", "length_m": length_m} | keys)
 
     for riser in range(1, risers + 1):
-        lay(f"m{riser // 2}", f"m{riser}", 8, parts={"tee-run": 1, "elbow-90": 1})
+        lay(f"m{riser // 2}", f"m{riser}", 8, parts={"elbow": 1})
         below = f"m{riser}"
         for floor in range(floors):
-            lay(below, below := f"r{riser}f{floor}", 3, parts={"tee-run": 1})
+            lay(below, below := f"r{riser}f{floor}", 3)
             for room in range(per_floor):
                 keys = {
                     "load_w": rng.randrange(600, 1800, 50),
                     "valve": "danfoss-ra-n-15",
-                    "parts": {"elbow-90": 2},
+                    "parts": {"elbow": 2},
                 }
                 lay(below, f"{below}k{room}", 4, **keys, **at_radiators)
     return house(

@@ -16,6 +16,7 @@ _TITLES = {
     "flats": later("Block of flats"),
     "manifold": later("Bungalow with a manifold"),
     "heat-pump": later("Heat pump retrofit"),
+    "mixed": later("Radiators and a mixed floor"),
     "gravity": later("Old gravity system"),
     "one-pipe": later("One-pipe loop"),
     "reverse-return": later("Offices with a reverse return"),
@@ -31,6 +32,7 @@ _POLISH = dict(
     guest:gościnny hall:hol heat-pump:pompa-ciepła kitchen:kuchnia landing:piętro living:salon
     living-room:salon lounge:korytarz main:magistrala manifold:rozdzielacz narrow:wąska nursery:dziecięcy
     office:biuro outdoors:zewnątrz pump:pompa return:powrót riser:pion study:gabinet supply:zasilanie
+    overflow:upust mixer:mieszacz floors:podłogówka
     tee-in:trójnik-1 tee-out:trójnik-2 to-bedroom:do-sypialni to-boiler:do-kotła to-kitchen:do-kuchni
     to-living:do-salonu to-study:do-gabinetu wide:szeroka downcomer:pion-powrotny
     """.split()  # noqa: SIM905

@@ -145,3 +145,13 @@ def test_a_total_is_marked_when_something_has_no_price():
     assert (part.bill.complete, materials_table(part).rows[-1][1]) == (False, "In all (incomplete)")
     assert part.bill.cost == 2 * 3 + 4 * 2
     assert "cu-15x1" in materials_table(part).note
+
+
+def test_life_cycle_sizing_counts_the_tees():
+    """Pumping is dear and the pipes are short, so press tees are a reason for a wider size."""
+    sections = main(length_m=0.5), *(room(name, "h", 1500, length_m=0.5) for name in "ac")
+    keys = {"series": "herz-pipefix", "design": {"sizing": "life-cycle"}, "energy": {"price_per_kwh": 2}}
+    blind, counting = (designed(*sections, tees=tees, **keys) for tees in ("listed", "auto"))
+    fixed = [section | {"pipe": pipe.pipe} for section, pipe in zip(sections, blind.pipes, strict=True)]
+    blind_cost = blind.sizing.pipe_cost + designed(*fixed, tees="auto", **keys).sizing.pumping_cost
+    assert counting.sizing.pipe_cost + counting.sizing.pumping_cost < blind_cost - 1

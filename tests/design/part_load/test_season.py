@@ -155,6 +155,7 @@ def test_prices_in_another_currency_are_refused():
 def test_payback_follows_from_prices_and_savings():
     old = {"at": "boiler", "kv": 4, "pump": {"id": "circulator-25-6"}}
     brief = {"prices": {"circulator-25-6": 0, "circulator-25-4": 400}, "radiators": {"pick_missing": False}}
+    brief["target_gradient_pa_m"] = 120  # the same pipes then balance under either pump
     variants = [Variant(name="new", pump="circulator-25-4", extra_cost=100), Variant(name="same")]
     result = compare(parsed(house(plant=old, design=brief)), variants=variants)
     before, after, _ = result.variants

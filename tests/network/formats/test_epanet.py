@@ -140,7 +140,8 @@ def test_convert_keeps_an_existing_file_and_tells_what_differs(cli, tmp_path):
     source, target = tmp_path / "a.yaml", tmp_path / "a.inp"
     source.write_text(example_text("starter"), "utf-8")
     assert [w["code"] for w in cli("convert", source, target, "--json").json["warnings"]] == [
-        "friction-differs"
+        "friction-differs",
+        "tees-frozen",
     ]
     assert cli("convert", target, source).code == 2
     assert source.read_text("utf-8") == example_text("starter")

@@ -66,13 +66,13 @@ def test_every_tab_shows_without_an_error(name, language, path, tabs):
 def test_errors_name_their_row_and_column_and_the_edits_stay():
     page = open_page("installation")
     draft_of(page)[ROOMS][1]["load_w"] = "lots"
-    draft_of(page)[MAINS][2]["part:elbow-90"] = -1
+    draft_of(page)[MAINS][2]["part:elbow"] = -1
     draft_of(page)[MAINS].insert(0, {})
     draft_of(page)[ROOMS][4]["valve"] = "danfos-ra-n-15"
     draft_of(page)["project.set.energy.efficiency"] = 70
     text = text_of(page.run())
     assert "Rooms, row 2 ('living'), Load [W]: 'lots' is not a number" in text
-    assert "Sections, row 4 ('riser'), elbow-90: '-1' is too small" in text
+    assert "Sections, row 4 ('riser'), elbow: '-1' is too small" in text
     assert "Rooms, row 5 ('nursery'), Valve: " in text and "Did you mean 'danfoss-ra-n-15'?" in text
     assert "Pump efficiency, 0 to 1: '70' is too large" in text
     assert draft_of(page)[ROOMS][1]["load_w"] == "lots" and "527" not in text
