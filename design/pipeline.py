@@ -238,8 +238,8 @@ def _result(build: _Build, profile: Profile, weather: Weather | None) -> DesignR
 
 def _as_handed_over(installation: Installation, network: Network) -> Installation:
     """No longer tied to a file, and with the values that it rests on."""
-    keys = dict(installation) | {"designed_with": values_in_use(network)}
-    return Installation.model_construct(**keys)
+    untied = Installation.model_construct(**dict(installation))
+    return untied.model_copy(update={"designed_with": values_in_use(network)})
 
 
 def _at_design_flows(point: DesignPoint, built: Network) -> Result:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection
+from operator import attrgetter
 from typing import Any
 
 import networkx as nx
@@ -12,12 +13,13 @@ from ..model.installation import Installation
 def with_names_matched(installation: Installation) -> Installation:
     """A name is changed only where it leads nowhere as written, so 'A' and 'a' may still be two nodes."""
     sections, update = installation.sections, dict[str, Any]()
-    ends = {section.start for section in sections} | {section.end for section in sections}
-    nodes = {name for name in ends if name}
-    if len(set(map(_loose, nodes))) < len(nodes) and (twins := _stray_twins(installation)):
+    nodes = {*map(attrgetter("start"), sections), *map(attrgetter("end"), sections)} - {None}
+    spellings = _loose("\0".join(nodes)).split("\0")  # all at once, for the sake of large files
+    if len(set(spellings)) < len(nodes) and (twins := _stray_twins(installation)):
         nodes -= twins.keys()
         update["sections"] = sections = [_renamed(section, ("start", "end"), twins) for section in sections]
-    if found := _matches({s.room for s in sections}, {room.id for room in installation.rooms or ()}):
+    rooms = {room.id for room in installation.rooms}
+    if rooms and (found := _matches({section.room for section in sections}, rooms)):
         update["sections"] = [_renamed(section, ("room",), found) for section in sections]
     if (plant := installation.plant) and (found := _matches([plant.at], nodes)):
         update["plant"] = _renamed(plant, ("at",), found)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from itertools import chain
 from operator import attrgetter
 from typing import Any
@@ -10,6 +11,7 @@ import networkx as nx
 from pydantic import BaseModel
 
 from ...core import KeyPath, NoSolutionError, Problem, listed, quoted, tr
+from ...core.fields import is_model, leaves
 from ...core.quantities.conversion import currency_code
 from ...core.quantities.respelling import POINT_KEYS
 from ...core.quantities.usual import PRICED_CURRENCIES, Usual, unusual, usual_range
@@ -43,6 +45,12 @@ def _where(installation: Installation, path: KeyPath) -> str:
     return place(path, installation._origin, lambda index: installation.sections[index].id)
 
 
+@cache
+def _keys_with_numbers(model: type[BaseModel]) -> list[str]:
+    fields = model.model_fields.items()
+    return [key for key, field in fields if any(t is float or is_model(t) for t in leaves(field.annotation))]
+
+
 class _Survey:
     """Goes through a file key by key, with all the values of a key at once, which keeps a large one quick."""
 
@@ -58,19 +66,24 @@ class _Survey:
 
     def keys(self, models: Sequence[BaseModel], parent: str, locate: _Locate) -> Iterator[Problem]:
         in_use = set[str]().union(*map(attrgetter("__pydantic_fields_set__"), models)) - self.passed_over
-        for key in filter(in_use.__contains__, type(models[0]).model_fields):
+        for key in filter(in_use.__contains__, _keys_with_numbers(type(models[0]))):
             column = list(map(attrgetter(key), models))
             yield from self._column(column, key, parent, lambda at, key=key: (*locate(at), key))  # type: ignore[misc]
 
     def _column(self, column: list[Any], key: str, parent: str, locate: _Locate) -> Iterator[Problem]:
         forms = set(map(type, column))
         if forms & {float, int} and (usual := usual_range(key, parent)):
-            yield from self._numbers(column, key, usual, locate)
+            is_plain = forms <= {float, int, type(None)}
+            if not is_plain or not all(map(usual.holds, set(column) - {None})):
+                yield from self._numbers(column, key, usual, locate)
         for form in sorted(forms - {float, int, str, bool, type(None)}, key=str):
-            places = [at for at, value in enumerate(column) if value.__class__ is form]
-            values = [column[at] for at in places]
+            is_alone = len(forms) == 1
+            places = (
+                range(len(column)) if is_alone else [at for at, v in enumerate(column) if type(v) is form]
+            )
+            values = column if is_alone else [column[at] for at in places]
 
-            def within(at: int, places: list[int] = places) -> KeyPath:
+            def within(at: int, places: Sequence[int] = places) -> KeyPath:
                 return locate(places[at])
 
             if issubclass(form, BaseModel):

@@ -166,3 +166,37 @@ def test_a_duty_before_the_first_point_survives_the_export(tmp_path):
 def test_a_range_of_statuses_is_refused():
     with pytest.raises(InputError, match="a range of links"):
         loads("[STATUS]\n1 2 Closed\n" + SMALL, "small.inp")
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [("Units LPS", "Units SI"), ("Multiplier", "Factor"), ("[RESERVOIRS]", "[TANKS]")],
+)
+def test_spellings_that_epanet_takes_give_its_flows(old, new, tmp_path):
+    path = tmp_path / "in.inp"
+    path.write_text(SMALL.replace(old, new).replace('"K 2"', "K"))
+    assert worst_miss(flows(solve(load(path), curves=False)), epanet_flows_l_h(path)) < 1
+
+
+def test_a_mistyped_option_is_refused():
+    with pytest.raises(InputError, match="Did you mean 'UNITS'"):
+        loads(SMALL.replace("Units", "Untis"), "a.inp")
+
+
+@pytest.mark.parametrize(
+    "pumps",
+    [
+        [{"pump": {"head_m": head}, "kv": 5, "check": True} for head in (3, 2)],
+        [{"pump": {"curve": [[0, 4], [1900, 3.999], [2000, 0.1]], "fit": "power"}}],
+    ],
+    ids=["standby", "steep"],
+)
+def test_awkward_pumps_export_with_their_flows(pumps, tmp_path):
+    sections = [{"id": f"p{at}", "from": "a", "to": "b", **keys} for at, keys in enumerate(pumps)]
+    sections.append({"id": "load", "from": "b", "to": "a", "pipe": {"bore_mm": 16}, "length_m": 20})
+    assert miss_of_export(from_data({"friction": "epanet", "sections": sections}), tmp_path) < 1
+
+
+def test_buoyancy_is_not_exported_in_silence():
+    with pytest.raises(InputError, match="cannot hold buoyancy"):
+        convert(loads(example_text("gravity")), "a.inp")
