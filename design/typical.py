@@ -32,7 +32,7 @@ class _Habits(NamedTuple):
 # Assumptions, not a survey: from a well insulated house with wide pipes to a poor one with narrow pipes.
 _HABITS: dict[Case, _Habits] = {
     "easy": _Habits(45, 70, 50, 100, "proportional-pressure"),
-    "typical": _Habits(70, 70, 60, 150, "constant-pressure"),
+    "typical": _Habits(60, 70, 60, 150, "constant-pressure"),
     "demanding": _Habits(100, 65, 55, 200, "constant-pressure"),
 }
 TYPICAL = _HABITS["typical"]

@@ -72,7 +72,7 @@ def verdict_notes(comparison: Comparison) -> Iterator[str]:
     ranked = _ranked(comparison)
     if len(ranked) > 1 and ranked[1].life_cycle_cost < (1 + _CLOSE) * ranked[0].life_cycle_cost:
         yield tr(
-            "{name} is within {percent:.0f} % of it, which is closer than prices are known.",
+            "{name} is within {percent:.0f} % of it, which is closer than these estimates can tell.",
             name=quoted(ranked[1].name),
             percent=100 * _CLOSE,
         )

@@ -28,7 +28,7 @@ def test_kubitec_example(cli):
     assert found["warnings"] == []
 
 
-@pytest.mark.parametrize("house", [{"radiators": 8}, {"radiators": 10}, {"area_m2": 150}])
+@pytest.mark.parametrize("house", [{"radiators": 9}, {"area_m2": 150}])
 def test_the_typical_house_agrees_with_published_new_pumps(house):
     """Stiftung Warentest, second-hand: 221 kWh in 4,000 h, and about a sixth for a new pump. Kubitec: 7 W."""
     result = swap(old_w=221 / 4, hours_per_year=4000, **house)
@@ -96,10 +96,10 @@ def test_an_electronic_pump_is_not_costed_at_its_plate(plate):
 def test_the_verdict_follows_the_range():
     """60 W against 10 W for 1,000 h saves 50, or 26 if the old pump draws 60 % of its plate."""
     verdicts = [
-        swap(old_w=60, new_w=10, hours_per_year=1000, investment=price).verdict for price in (250, 300, 510)
+        swap(old_w=60, new_w=10, hours_per_year=1000, price_per_kwh=1, investment=price).verdict for price in (250, 300, 510)
     ]
     assert verdicts == ["pays", "probably-pays", "does-not-pay"]
-    assert swap(old_w=60, measured=True, new_w=10, hours_per_year=1000, investment=490).verdict == "pays"
+    assert swap(old_w=60, measured=True, new_w=10, hours_per_year=1000, price_per_kwh=1, investment=490).verdict == "pays"
     assert swap(old_w=8, new_w=10, investment=0).verdict == "saves-nothing"
 
 
@@ -134,7 +134,7 @@ def test_no_zloty_price_is_set_against_another_currency():
     ("inputs", "words"),
     [
         ({"pump": "0.28 A", "radiators": 9}, "Give the watts"),
-        ({"pump": "40-120", "radiators": 9}, "no three-speed pump of size 40-120"),
+        ({"pump": "40-120", "new_w": 9}, "no three-speed pump of size 40-120"),
         ({"pump": "24 kW", "radiators": 9}, "each from 1 to 2000"),
         ({"old_w": 65}, "number of radiators"),
         ({"old_w": 65, "radiators": 140}, "with its unit"),

@@ -86,7 +86,10 @@ def test_no_winner_between_temperatures_without_the_cost_of_heat(keys):
 
 def test_what_is_installed_costs_nothing():
     prices = {"prices": {"circulator-25-4": 400, OLD_PUMP["id"]: 300}}
-    old, new = compare(standing(NEW_PUMP | {"extra_cost": 100}, brief=prices)).variants
+    result = compare(standing(NEW_PUMP | {"extra_cost": 100}, {"name": "same"}, brief=prices))
+    old, new, _ = result.variants
+    assert [w.where for w in result.warnings if w.code == "same-variant"] == ["variant 'same'"]
+    assert new.payback_years < new.discounted_payback_years
     assert (old.investment, new.investment) == (0, 500)
     assert old.kwh_per_year == approx(35 * 4.38)  # its plate, at speed 2
     assert new.payback_years == approx(500 / (old.cost_per_year - new.cost_per_year))
@@ -125,6 +128,12 @@ def test_water_too_cool_for_the_radiators_never_wins():
     variant = {"name": "cold", "supply_c": 35, "return_c": 28}
     result = compare(standing(variant, pump="auto", source={"kind": "heat-pump"}))
     assert (result.best, result.variants[1].standing) == ("As written", "fails")
+
+
+def test_a_variant_with_no_solution_is_left_out():
+    result = compare(standing({"name": "torrent", "return_c": 64.99}, pump="auto", radiator="auto"))
+    assert (result.best, len(result.variants)) == ("As written", 1)
+    assert "variant 'torrent'" in result.warnings[0].where and "left out" in result.warnings[0].message
 
 
 def test_no_winner_without_prices():

@@ -12,7 +12,7 @@ from ...network import Installation, solve
 from ...report.views import design as presenting
 from ...report.views import design_tables as tables
 from ...report.views import network as solved
-from ...report.views.heating import present_heating
+from ...report.views.heating import cost_headline, present_heating
 from ...report.views.variants import basis_notes, present_comparison, verdict_notes
 from .. import shell
 from ..project import current as project
@@ -71,9 +71,12 @@ def _answer(worked: Outcome) -> None:
         display.notice(tr("No pump runs in this installation."))
     elif designed:
         label = tr("A year at full flow and η = {efficiency:g}", efficiency=built.energy.efficiency)
-        at_full_flow = [*answers.real_cost(built), answers.yearly_cost(built, label)]
         year = _season_of(worked) or designed.season
-        answers.show([answers.season_cost(year), *answers.pump(designed), *at_full_flow])
+        beside = [*answers.real_cost(built), answers.yearly_cost(built, label)]
+        if year.heating and year.heating.cost_per_year is not None:
+            # The pump then runs for the heating's hours, which a year at full flow does not.
+            beside = [(cost_headline(year.heating, year.currency), tr("without hot water"))]
+        answers.show([answers.season_cost(year), *answers.pump(designed), *beside])
     else:
         answers.show([*answers.solved(built, tr("Pump pressure"))])
     display.warnings(problems_in_words(worked.result.warnings), folded=True)
@@ -149,13 +152,13 @@ def _heat(worked: Outcome | None) -> None:
                 tr("Choose the kind of heat source to get the heating curve, a year's heat and its cost.")
             )
         elif found := _season_of(worked):
-            _heating(found)
+            _heating(found, worked.result.warnings)
 
 
-def _heating(found: SeasonResult) -> None:
+def _heating(found: SeasonResult, said: list[Problem]) -> None:
     shown = present_heating(found)
     display.headlines(shown.headlines)
-    display.warnings(problems_in_words(found.warnings), folded=True)
+    display.warnings(problems_in_words([w for w in found.warnings if w not in said]), folded=True)
     curve, points = st.columns(2, gap="medium")
     with curve:
         results.chart(next(iter(shown.charts), None))

@@ -2,17 +2,18 @@
 
 import math
 from collections.abc import Iterator
+from operator import mul, sub
 from typing import Any
 
 from ....apparatus.fluid import FluidOptions
 from ....catalogue import open_catalogue
-from ....core import NoSolutionError, Problem, tr
+from ....core import HOUR, KWH, NoSolutionError, Problem, tr
 from ....design.typical import TYPICAL, HousePump, HouseSize, house_pumps, typical_house
 from ....network.engine import to_data
 from ....network.model import Energy
 from ....physics.discounting import payback_years
 from .inputs import PumpSwapInputs
-from .old_pump import old_pump
+from .old_pump import OldPump, old_pump
 from .result import HORIZON_YEARS, PumpSwapResult, SwapRange, Verdict
 from .span import Span
 
@@ -21,6 +22,7 @@ _YEAR_H = 12 * _HOURS_A_MONTH
 SEASON_MONTHS = 7  # an assumption: October to April
 _SEASON_H = SEASON_MONTHS * _HOURS_A_MONTH
 _SHORT_SEASON_H = 4000
+_USUAL_PRICE = Span(0.8, Energy().price_per_kwh, 1.4)  # an assumption, in PLN a kWh
 _FITTING = 200  # made up, in PLN, like the example prices
 _LEAST_PLN_A_KWH, _MOST_PLN_A_KWH = 0.5, 5
 
@@ -33,9 +35,9 @@ def estimate(inputs: PumpSwapInputs) -> PumpSwapResult:
     new_w = _new_draw_w(inputs, typical, houses)
     old = old_pump(inputs, new_w, catalogue)
     hours, investment = _hours(inputs), _investment(inputs, typical)
-    price = Energy().price_per_kwh if inputs.price_per_kwh is None else inputs.price_per_kwh
-    energy = Energy(hours_per_year=hours.value, price_per_kwh=price, currency=inputs.currency)
-    spans = _figures(old.draw_w, old.lowest_share, new_w, hours, investment, energy)
+    price = _USUAL_PRICE if inputs.price_per_kwh is None else Span.exactly(inputs.price_per_kwh)
+    energy = Energy(hours_per_year=hours.value, price_per_kwh=price.value, currency=inputs.currency)
+    spans = _figures(old, new_w, hours, price, investment)
     values: dict[str, Any] = {
         key: span.value if span and math.isfinite(span.value) else None for key, span in spans.items()
     }
@@ -44,7 +46,6 @@ def estimate(inputs: PumpSwapInputs) -> PumpSwapResult:
         fluid=FluidOptions(temperature_c=(TYPICAL.supply_c + TYPICAL.return_c) / 2).fluid(),
         verdict=_verdict(inputs, values["saving_per_year"], spans["payback_years"]),
         currency=inputs.currency,
-        price_per_kwh=price,
         pump_class=typical.pump_class if typical else None,
         **values,
         ranges={
@@ -59,35 +60,33 @@ def estimate(inputs: PumpSwapInputs) -> PumpSwapResult:
     )
 
 
-def _figures(
-    old_w: Span, lowest_share: Span | None, new_w: Span, hours: Span, investment: Span | None, tariff: Energy
-) -> dict[str, Span | None]:
-    def kwh(power_w: float, hours: float) -> float:
-        return tariff.model_copy(update={"hours_per_year": hours}).kwh_per_year(power_w)
+def _figures(old: OldPump, new_w: Span, hours: Span, price: Span, investment: Span | None) -> dict[str, Span | None]:
+    def cost(power_w: Span, hours: Span) -> Span:
+        return Span.of(mul, Span.of(_kwh, power_w, hours), price)
 
-    def cost(power_w: float, hours: float) -> float:
-        return kwh(power_w, hours) * tariff.price_per_kwh
-
-    saving = Span.of(lambda old, new, hours: cost(old - new, hours), old_w, new_w, hours)
-    slower = lowest_share and Span.of(
-        lambda w, share, h: cost(w * (1 - share), h), old_w, lowest_share, hours
-    )
-    summer_h = hours.value - _SEASON_H
+    old_w, summer_h = old.draw_w, hours.value - _SEASON_H
+    saving = cost(Span.of(sub, old_w, new_w), hours)
+    spared_w = old.lowest_share and Span.of(lambda draw, share: draw * (1 - share), old_w, old.lowest_share)
     return {
         "hours_per_year": hours,
+        "price_per_kwh": price,
         "old_w": old_w,
-        "old_kwh_per_year": Span.of(kwh, old_w, hours),
-        "old_cost_per_year": Span.of(cost, old_w, hours),
+        "old_kwh_per_year": Span.of(_kwh, old_w, hours),
+        "old_cost_per_year": cost(old_w, hours),
         "new_w": new_w,
-        "new_kwh_per_year": Span.of(kwh, new_w, hours),
-        "new_cost_per_year": Span.of(cost, new_w, hours),
+        "new_kwh_per_year": Span.of(_kwh, new_w, hours),
+        "new_cost_per_year": cost(new_w, hours),
         "saving_per_year": saving,
         "investment": investment,
         "payback_years": investment and Span.of(_payback_years, investment, saving),
-        "lower_speed_saving_per_year": slower,
-        "summer_saving_per_year": Span.of(lambda w: cost(w, summer_h), old_w) if summer_h > 0 else None,
-        "summer_cost": Span.of(lambda w: cost(w, _YEAR_H - _SEASON_H), old_w),
+        "lower_speed_saving_per_year": spared_w and cost(spared_w, hours),
+        "summer_saving_per_year": cost(old_w, Span.exactly(summer_h)) if summer_h > 0 else None,
+        "summer_cost": cost(old_w, Span.exactly(_YEAR_H - _SEASON_H)),
     }
+
+
+def _kwh(power_w: float, hours: float) -> float:
+    return power_w * hours * HOUR / KWH
 
 
 def _payback_years(outlay: float, saving_per_year: float) -> float:
@@ -145,7 +144,9 @@ def _assumptions(
         )
     if inputs.price_per_kwh is None:
         yield tr(
-            "A kWh is taken to cost {price:g} {currency}. Your bill has the true price.",
+            "A kWh is taken to cost {price:g} {currency} ({low:g} to {high:g}). Your bill has the true price.",
+            low=_USUAL_PRICE.low,
+            high=_USUAL_PRICE.high,
             price=energy.price_per_kwh,
             currency=energy.currency,
         )

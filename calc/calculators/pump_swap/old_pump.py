@@ -45,9 +45,13 @@ def old_pump(inputs: PumpSwapInputs, new_w: Span, catalogue: Catalogue) -> OldPu
     if given_w is None:
         return _from_size(said.size, said.speed, stepped)
     draw_w, basis = _as_given(given_w, measured=inputs.measured)
-    return OldPump(
-        draw_w, None if said.electronic else _lowest_share(said.size, said.speed, stepped), [basis]
+    if said.electronic or (share := _lowest_share(said.size, said.speed, stepped)) is None:
+        return OldPump(draw_w, None, [basis])
+    slower = tr(
+        "A lower speed's saving is that of the catalogue's three-speed pumps, from speed {speed} to 1.",
+        speed=said.speed or _TOP_SPEED,
     )
+    return OldPump(draw_w, share, [basis, slower])
 
 
 def _stepped_pumps(catalogue: Catalogue) -> Iterator[Stepped]:
