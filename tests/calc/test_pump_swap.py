@@ -96,10 +96,14 @@ def test_an_electronic_pump_is_not_costed_at_its_plate(plate):
 def test_the_verdict_follows_the_range():
     """60 W against 10 W for 1,000 h saves 50, or 26 if the old pump draws 60 % of its plate."""
     verdicts = [
-        swap(old_w=60, new_w=10, hours_per_year=1000, price_per_kwh=1, investment=price).verdict for price in (250, 300, 510)
+        swap(old_w=60, new_w=10, hours_per_year=1000, price_per_kwh=1, investment=price).verdict
+        for price in (250, 300, 510)
     ]
     assert verdicts == ["pays", "probably-pays", "does-not-pay"]
-    assert swap(old_w=60, measured=True, new_w=10, hours_per_year=1000, price_per_kwh=1, investment=490).verdict == "pays"
+    assert (
+        swap(old_w=60, measured=True, new_w=10, hours_per_year=1000, price_per_kwh=1, investment=490).verdict
+        == "pays"
+    )
     assert swap(old_w=8, new_w=10, investment=0).verdict == "saves-nothing"
 
 

@@ -60,7 +60,9 @@ def estimate(inputs: PumpSwapInputs) -> PumpSwapResult:
     )
 
 
-def _figures(old: OldPump, new_w: Span, hours: Span, price: Span, investment: Span | None) -> dict[str, Span | None]:
+def _figures(
+    old: OldPump, new_w: Span, hours: Span, price: Span, investment: Span | None
+) -> dict[str, Span | None]:
     def cost(power_w: Span, hours: Span) -> Span:
         return Span.of(mul, Span.of(_kwh, power_w, hours), price)
 

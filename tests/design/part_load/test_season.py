@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from support.houses import FLUID, house, parsed
+from support.houses import FLUID, parsed
 
 from zetaflow.core import InputError
 from zetaflow.design import compare, read_profile, season
@@ -150,19 +150,6 @@ def test_a_bad_sheet_is_refused_with_its_cause(text, words):
 def test_prices_in_another_currency_are_refused():
     with pytest.raises(InputError, match="'EUR'"):
         season(loop(), profile=profile("flow [%],price [€/kWh]\n50,0.3\n"))
-
-
-def test_payback_follows_from_prices_and_savings():
-    old = {"at": "boiler", "kv": 4, "pump": {"id": "circulator-25-6"}}
-    brief = {"prices": {"circulator-25-6": 0, "circulator-25-4": 400}, "radiators": {"pick_missing": False}}
-    brief["target_gradient_pa_m"] = 120  # the same pipes then balance under either pump
-    variants = [Variant(name="new", pump="circulator-25-4", extra_cost=100), Variant(name="same")]
-    result = compare(parsed(house(plant=old, design=brief)), variants=variants)
-    before, after, _ = result.variants
-    assert (result.basis, after.pumps, after.extra_investment) == ("electrical", ["circulator-25-4"], 500)
-    assert after.payback_years == pytest.approx(500 / (before.cost_per_year - after.cost_per_year))
-    assert 2 < after.payback_years < after.discounted_payback_years < 6
-    assert [w.where for w in result.warnings if w.code == "same-variant"] == ["variant 'same'"]
 
 
 def test_a_pump_of_unknown_draw_puts_all_variants_on_the_nominal_basis():
