@@ -54,7 +54,7 @@ class Proof:
         built, rise_pa = self.built, self.built.rise_pa[self.point.demand.pumps]
         # A regulator opens as far as it must, so where there is one the laws are taken as it starts.
         system = self.network.system if self.point.demand.margins.law_of else built.system
-        return duties_of(self.point, system.laws, built.flow_m3_s, rise_pa)
+        return duties_of(self.point.demand, system.laws, built.flow_m3_s, rise_pa, self.point.least_pa)
 
     def _flows_with_open_valves_m3_s(self) -> Floats:
         system, opening = self.network.system, np.zeros((len(self.network.links), 1))
@@ -63,18 +63,29 @@ class Proof:
         laws = system.laws.with_resistance(np.arange(len(opening)), opening)
         return find_flows(system.with_laws(laws)).flow_m3_s[:, 0]
 
+    def _held_by_controllers_pa(self) -> dict[int, float]:
+        """By series: all that a terminal's valve can get as it closes behind a pressure controller."""
+        demand, held_pa = self.point.demand, dict[int, float]()
+        for controller in sorted(self.network.contents.differentials, key=lambda valve: -valve.set_pa):
+            if controller.link in demand.margins.behind:
+                behind = demand.terminals[demand.margins.behind[controller.link][: demand.terminals.size]]
+                held_pa |= dict.fromkeys(self.series[behind].tolist(), controller.set_pa)
+        return held_pa
+
     def terminals(self, planned: Result, as_built: Result) -> Iterator[DesignTerminal]:
         names, limits = [t.id for t in planned.terminals], self.network.installation.design.limits
         link_of = {name: link for link, name in enumerate(self.network.section_ids)}
         throttle_pa = dict(zip(self.series[self.point.demand.terminals], self.point.throttle_pa, strict=True))
         greatest_pa = {self.series[link]: pa for link, pa in self.season.greatest_valve_pa().items()}
         unbalanced_l_h = self._flows_with_open_valves_m3_s() / L_H
+        held_pa = self._held_by_controllers_pa()
         ways = zip(planned.terminals, circuits(planned, names), circuits(as_built, names), strict=True)
         for terminal, planned_way, built_way in ways:
             link = link_of[terminal.id]
             flow_l_h, valves = float(self.built.flow_m3_s[link]) / L_H, self.valves_of(link)
             valve_pa = self.valve_pa(valves[0]) if valves and flow_l_h else None
             most_pa, is_open = greatest_pa.get(self.series[link]), not self.network.system.closed[link]
+            shut_pa = held_pa.get(self.series[link]) or loss_pa(built_way)
             yield DesignTerminal(
                 **dict(terminal),
                 circuit_loss_pa=loss_pa(planned_way) if is_open else 0.0,
@@ -82,7 +93,7 @@ class Proof:
                 unbalanced_flow_l_h=unbalanced_l_h[link],
                 built_flow_l_h=flow_l_h,
                 deviation=np.sign(terminal.flow_l_h) * flow_l_h / terminal.design_flow_l_h - 1,
-                authority=valve_pa / loss_pa(built_way) if valve_pa and valves[0].controls else None,
+                authority=valve_pa / shut_pa if valve_pa and valves[0].controls else None,
                 valve_pa=valve_pa,
                 greatest_valve_pa=most_pa,
                 noise_risk=(most_pa or 0.0) > limits.noise_kpa * KPA,

@@ -23,7 +23,8 @@ from .trials import LOW_HEAD_PA, Bench, Trials
 _SWEEP_BUDGET = 60_000
 _STEP_BUDGET = 100_000
 _FEWEST_HEADS, _MOST_HEADS = 20, 120
-_GUESSES_AT_ONE_HEAD = 15
+_NEAR = 1.03 ** np.arange(-3, 14)  # times the head that the index circuit needs
+_GUESSES = np.geomspace(1 / 1.5, 1.5, 15)  # times a given head, for varied first guesses
 _REFINEMENTS = 2
 _MOST_STEPS = 8
 _STARTS = 5
@@ -63,19 +64,23 @@ class Search:
     def least(self) -> Balance:
         """Under the least constant head of each `auto` pump that balances."""
         bench = self.bench
-        count = int(np.clip(_SWEEP_BUDGET // len(bench.network.links), _FEWEST_HEADS, _MOST_HEADS))
-        trials = self._sweep(bench.given_pa, bench.auto if bench.auto.any() else ~bench.auto, count)
+        trials = self._swept(bench.given_pa, bench.auto if bench.auto.any() else ~bench.auto)
         for pump in np.flatnonzero(bench.auto) if bench.auto.sum() > 1 else ():
             start_pa = np.where(bench.auto, bench.best(trials).set_pa[0], bench.given_pa)
-            trials = trials.joined(self._sweep(start_pa, np.arange(bench.auto.size) == pump, count))
-        return self._outcome(trials, {})
+            trials = trials.joined(self._swept(start_pa, np.arange(bench.auto.size) == pump))
+        best = self._best(trials)
+        if bench.auto.any() and bench.demand.margins.law_of:
+            bench.least_pa = np.maximum(bench.least_pa, bench.regulators_need_pa(best))
+            best = bench.solve(best.ways, np.maximum(best.set_pa, bench.least_pa))
+        return self._outcome(best, {})
 
     def under(self, drives: Mapping[int, Drive], least: Balance) -> Balance:
         """With these drives for the `auto` pumps."""
         search = copy(self)
         bench = search.bench = self.bench.driven_by(drives)
-        trials = search._sweep(bench.given_pa, ~bench.auto, _GUESSES_AT_ONE_HEAD)
-        return search._outcome(trials.joined(bench.solve(least.trial.ways, bench.given_pa[None])), drives)
+        trials = search._sweep(bench.given_pa, ~bench.auto, _GUESSES)
+        trials = trials.joined(bench.solve(least.trial.ways, bench.given_pa[None]))
+        return search._outcome(search._best(trials), drives)
 
     def network_of(self, least: Balance) -> Network:
         """With the valves and the constant heads that were found."""
@@ -83,12 +88,14 @@ class Search:
         laws = self.bench.laws_at(least.trial.ways, exact=True).with_pumps(list(least.set_pa), heads_pa)
         return network.with_system(network.system.with_laws(laws))
 
-    def _outcome(self, trials: Trials, drives: Mapping[int, Drive]) -> Balance:
-        bench, demand = self.bench, self.bench.demand
+    def _best(self, trials: Trials) -> Trials:
         trials = self._mended(trials)
-        if bench.is_rough and not bench.auto.any():
+        if self.bench.is_rough and not self.bench.auto.any():
             trials = self._mended(self._solved_exactly(trials), exact=True)
-        best = bench.best(trials)
+        return self.bench.best(trials)
+
+    def _outcome(self, best: Trials, drives: Mapping[int, Drive]) -> Balance:
+        bench, demand = self.bench, self.bench.demand
         outside = bench.outside(best.ratio[0]) > 0
         inside = best.ratio[0][~outside]
         return Balance(
@@ -106,17 +113,33 @@ class Search:
             ),
             missed_of=dict(zip(demand.pumps, (outside @ bench.driven).tolist(), strict=True)),
             noisy=bool(bench.noise(best)[0]),
-            duties=duties_of(bench.point, bench.laws_at(best.ways), best.flow_m3_s[0], best.rise_pa[0]),
+            duties=duties_of(
+                demand, bench.laws_at(best.ways), best.flow_m3_s[0], best.rise_pa[0], bench.least_pa
+            ),
             drives=drives,
             trial=best,
         )
 
-    def _sweep(self, start_pa: Floats, swept: Flags, count: int) -> Trials:
+    def _swept(self, start_pa: Floats, swept: Flags) -> Trials:
+        """First the heads near the least, and the others only if one of them might do better."""
+        bench = self.bench
+        if not (bench.auto & swept).any() or not start_pa[swept].any():
+            return self._sweep(start_pa, swept, _GUESSES)
+        top = int(np.where(swept, start_pa, 0.0).argmax())
+        near = self._sweep(start_pa, swept, _NEAR * bench.enough_pa[top] / start_pa[top])
+        if bench.score(near).min() < np.log(_NEAR[-1]) or not bench.demand.serves[:, swept].any():
+            return near
+        count = int(np.clip(_SWEEP_BUDGET // len(bench.network.links), _FEWEST_HEADS, _MOST_HEADS))
+        low_pa = 0.7 * max(bench.point.rise_pa[top], 0.01 * LOW_HEAD_PA)
+        heads_pa = np.geomspace(low_pa, bench.highest_pa[top], count)
+        return near.joined(self._sweep(start_pa, swept, heads_pa / start_pa[top]))
+
+    def _sweep(self, start_pa: Floats, swept: Flags, scales: Floats) -> Trials:
         """A pump that the user fixed keeps its head; sweeping it only varies the first guess."""
         bench = self.bench
         swept = swept & bench.demand.serves.any(axis=0)
-        count = count if swept.any() else 1
-        head_pa = np.where(swept, np.outer(self._scales(start_pa, swept, count), start_pa), start_pa)
+        scales = scales if swept.any() else scales[:1]
+        head_pa = np.where(swept, np.outer(scales, start_pa), start_pa)
         set_pa = np.clip(head_pa, bench.least_pa, bench.highest_pa)
         ways = self._first_guess(head_pa)
         if len(bench.throttles) > self.count:
@@ -125,7 +148,7 @@ class Search:
             ways = np.vstack(
                 [ways, *(self._first_guess(head_pa, turned) for turned in choices if turned.any())]
             )
-            set_pa = np.tile(set_pa, (len(ways) // count, 1))
+            set_pa = np.tile(set_pa, (len(ways) // scales.size, 1))
         trials = latest = bench.solve(ways, set_pa)
         for _ in range(_REFINEMENTS):
             ways = latest.ways.copy()
@@ -176,16 +199,6 @@ class Search:
         trials = bench.solve(trials.ways, bench.centred(trials))
         leading = trials.rows(np.append(np.argsort(trials.miss)[:4], np.argsort(bench.score(trials))[:4]))
         return trials.joined(bench.solve(leading.ways, bench.centred(leading)))
-
-    def _scales(self, start_pa: Floats, swept: Flags, count: int) -> Floats:
-        if not (self.bench.auto & swept).any() or not start_pa[swept].any():
-            return np.geomspace(1 / 1.5, 1.5, count)
-        top = int(np.where(swept, start_pa, 0.0).argmax())
-        low = 0.7 * max(self.bench.point.rise_pa[top], 0.01 * LOW_HEAD_PA)
-        heads_pa = np.append(
-            np.geomspace(low, self.bench.highest_pa[top], count - 1), self.bench.enough_pa[top]
-        )
-        return np.asarray(heads_pa / start_pa[top])
 
     def _first_guess(self, head_pa: Floats, turned: Flags | None = None) -> Ints:
         """The nearest settings, were all other flows at their design values. `turned` are branch valves."""

@@ -21,6 +21,7 @@ LOW_HEAD_PA = 5e3
 _STARVING = 1.5
 _STARVING_A_SET_FLOW = 4.0  # such as an oversized old radiator's, whose output falls almost as its flow does
 _REGULATORS = ("mixer", "dp_control", "flow_limit", "overflow")  # own laws that are never frozen
+_AMPLE, _CLEAR = 1.3, 1.01  # times the head: surely enough, and just enough
 _INSIDE = 0.999  # keeps a result clear of the tolerance's very edge
 
 # The weights of a score. Each rank outweighs all below it, which only break its ties.
@@ -33,6 +34,7 @@ _HEAD_TOO_LOW = 10  # to be set on a circulator
 _MEAN_ERROR, _EXTRA_HEAD = 0.3, 1.0
 _LACKING_HEAD = 4.0  # below what gives the index circuit its design flow
 _INDEX_THROTTLED = 0.5  # by a manual valve
+_BRANCHES_IDLE = 0.03  # a riser's valve is there to take its surplus from the radiators' valves
 _WEAK_AUTHORITY, _POOR_AUTHORITY = 0.5, 3.0  # below the limit, and below half of it
 
 
@@ -131,6 +133,19 @@ class Bench:
         links = {link for terminal in tight for link in self.demand.circuits[terminal]}
         return self.padded([1.0 * t.turns_a_manual_valve * (t.link in links) for t in self.throttles])
 
+    def regulators_need_pa(self, trial: Trials) -> Floats:
+        """Of each pump. The valves' steps leave the flows, and so the losses, off their design values."""
+        demand = self.demand
+        ample = self.solve(trial.ways, trial.set_pa * _AMPLE)  # every regulator is then within its range
+        loss_pa = self.laws_at(trial.ways).loss(ample.flow_m3_s.T)[:, 0]
+        circuit_pa = np.array([loss_pa[circuit].sum() for circuit in demand.circuits])
+        lacking_pa = _CLEAR * circuit_pa - self.driven @ trial.rise_pa[0]
+        regulated = self.driven * demand.margins.regulated[: demand.terminals.size, None] * self.auto
+        needs_pa = regulated * (
+            trial.rise_pa + lacking_pa[:, None] / np.maximum(regulated.sum(axis=1, keepdims=True), 1)
+        )
+        return np.asarray(needs_pa.max(axis=0))
+
     def served_count(self, pump_link: int) -> int:
         return int(np.count_nonzero(self.driven[:, self.demand.pumps.index(pump_link)]))
 
@@ -194,7 +209,9 @@ class Bench:
     @property
     def enough_pa(self) -> Floats:
         """For each pump, the head that there is no gain in going below."""
-        return np.maximum(self.point.rise_pa, LOW_HEAD_PA * (self.point.rise_pa > 0))
+        return np.maximum(
+            self.point.rise_pa, LOW_HEAD_PA * (self.point.rise_pa > 0) * self.demand.serves.any(axis=0)
+        )
 
     @property
     def highest_pa(self) -> Floats:
@@ -230,10 +247,16 @@ class Bench:
             + _NOISY * ((noise > 0) + np.minimum(noise, _MOST_NOISE))
             + self._head_score(trials)
             + _INDEX_THROTTLED * self.picked(self.spoils_index, trials.ways).max(axis=1)
+            + _BRANCHES_IDLE * self._leaves_branches_idle(trials)
             + error.max(axis=1)
             + _MEAN_ERROR * error.mean(axis=1)
             + self._authority_score(trials)
         )
+
+    def _leaves_branches_idle(self, trials: Trials) -> Flags:
+        branches = np.arange(len(self.throttles)) >= self.demand.terminals.size
+        branches &= ~self.spoils_index.any(axis=1)
+        return np.asarray(branches.any() & ~trials.ways[:, branches].any(axis=1))
 
     def _head_score(self, trials: Trials) -> Floats:
         set_pa, enough_pa = (

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...network.engine import Drive, Laws
 from ...physics.arrays import Floats, Ints
-from .design_point import DesignPoint
+from .design_point import Demand
 
 LOSS_EXPONENT = 1.92  # of the flow; between 2 for valves and 1.75 for smooth pipes
 ENOUGH_ALONE = 0.98  # of a circuit's flow
@@ -47,10 +47,11 @@ class Duty(NamedTuple):
         return self.worst_alone(drive)[0] >= ENOUGH_ALONE
 
 
-def duties_of(point: DesignPoint, laws: Laws, flow_m3_s: Floats, rise_pa: Floats) -> dict[int, Duty]:
-    """By the pump's section. `laws` hold the valves as set; there is a flow a section, and a rise a pump."""
-    demand = point.demand
-    drives, firm_m = demand.drives[: demand.terminals.size], point.least_pa / laws.pa_per_m
+def duties_of(
+    demand: Demand, laws: Laws, flow_m3_s: Floats, rise_pa: Floats, firm_pa: Floats
+) -> dict[int, Duty]:
+    """By the pump's section. `laws` hold the valves as set. Flows are by section, and pressures by pump."""
+    drives, firm_m = demand.drives[: demand.terminals.size], firm_pa / laws.pa_per_m
     wanted_m3_s = np.minimum(np.abs(flow_m3_s[demand.terminals]), np.abs(demand.flow_m3_s))
     chain = np.unique(demand.series, return_inverse=True)[1]
     branch_pa = np.bincount(chain, laws.loss(flow_m3_s[:, None])[:, 0])[chain[demand.terminals]]

@@ -98,7 +98,7 @@ def test_a_stepless_valve_is_set_between_its_marks():
 @pytest.mark.parametrize("currency", ["PLN", "EUR"])
 def test_two_radiators_get_the_small_pump_at_a_setting_that_it_has(currency):
     """In euros no pump has a price."""
-    result = designed(two_radiators(energy={"currency": currency}))
+    result = designed(two_radiators(energy={"currency": currency, "price_per_kwh": 0.9}))
     [duty] = result.duties
     assert (duty.catalogue_id, duty.set_head_m, result.balanced) == ("circulator-25-4", 1, True)
     assert not to_act_on(result)
