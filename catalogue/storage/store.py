@@ -158,6 +158,11 @@ class Catalogue:
 
         return Drafts(self.database)
 
+    def _series_named(self, typed: str) -> str:
+        known = [name for (name,) in self.database.rows("SELECT DISTINCT series FROM component")]
+        alike = (name for name in known if loose_id(name) == loose_id(typed[:200]))
+        return typed if typed in known else next(alike, typed)
+
     def _matching(
         self, text: str, kind: Kind | None, series: str | None, own: bool | None, measured: bool | None
     ) -> list[str]:
@@ -165,7 +170,8 @@ class Catalogue:
             return []
         position_of = "instr" if self.database.path else "strpos"
         holds = f"{position_of}(search_text || ' ' || form, :{{}}) > 0".format
-        conditions, parameters = [], {}
+        conditions: list[str] = []
+        parameters: dict[str, str] = {}
         for index, spellings in enumerate(search_terms(text)):
             named = {f"word{index}_{at}": spelling for at, spelling in enumerate(spellings)}
             conditions.append(f"({' OR '.join(map(holds, named))})")
@@ -174,12 +180,8 @@ class Catalogue:
             conditions.append("kind = :kind")
             parameters["kind"] = kind
         if series is not None:
-            named = (name for (name,) in self.database.rows("SELECT DISTINCT series FROM component"))
-            alike = sorted(
-                (name for name in named if loose_id(name) == loose_id(series[:200])), key=series.__ne__
-            )
             conditions.append("series = :series")
-            parameters["series"] = alike[0] if alike else series
+            parameters["series"] = self._series_named(series)
         with_value = "id IN (SELECT component_id FROM component_value v WHERE {})".format
         for asked, condition in (
             (own, f"(NOT builtin OR {with_value('NOT v.builtin')})"),
