@@ -97,6 +97,11 @@ class HeatingYear:
     def design_supply_c(self) -> float:
         return float(self.lowest.supply_c[self.design_day])
 
+    @cached_property
+    def hardest_day(self) -> int:
+        """The design day, unless gravity fails a room in milder weather."""
+        return self.design_day + int(self.lowest.supply_c[self.design_day :].argmax())
+
     @property
     def price_per_kwh(self) -> float | None:
         if self.source.price_per_kwh is None and self.source.kind == "heat-pump":

@@ -16,6 +16,7 @@ from .weather import Weather, weather_of
 
 _CONTROLLER_STEP_K = 10
 _HOTTEST_HEAT_PUMP_C = 65.0
+_HOTTEST_C = 110.0
 _ABOVE_DESIGN_K = 2.0
 # Eight air-source units in ten lie within 13 % of the Keymark median. The others are estimates.
 _USUAL_SPREAD = {"heat-pump": 0.13, "condensing-boiler": 0.06}
@@ -48,20 +49,39 @@ def with_heating(
     network, source = built.network, built.network.installation.source
     if source is None or source.kind is None:
         return season
-    asked = follows_weather(network)
-    if not built.flow_m3_s[network.terminals[asked]].any():
+    year = HeatingYear(built, source, weather or weather_of(network.installation))
+    if obstacles := _obstacles(year):
+        return season.model_copy(update={"warnings": [*season.warnings, *obstacles]})
+    heating = _heating(year, Retrofit(year, catalogue or open_catalogue(), new_radiators), season)
+    warnings = [*season.warnings, *year.weather.warnings, *_assumptions(year, weather), *_warnings(year)]
+    return season.model_copy(update={"heating": heating, "warnings": warnings})
+
+
+def _obstacles(year: HeatingYear) -> list[Problem]:
+    """Why no figure for the year would mean anything."""
+    network = year.built.network
+    if not (network.terminals.size and year.lowest.served[:, year.design_day].any()):
         message = tr(
             "No room with a load gets any water, so no heat is costed. Add loads, or open their sections."
         )
-        return season.model_copy(
-            update={"warnings": [*season.warnings, Problem(code="no-loads", where="source", message=message)]}
+        return [Problem(code="no-loads", where="source", message=message)]
+    if year.lowest.supply_c[year.hardest_day] > _HOTTEST_C:
+        message = tr(
+            "No supply up to {most:g} °C serves this room, so there is no heating curve and no heat is "
+            "costed. Raise its flow, or fit a larger radiator.",
+            most=_HOTTEST_C,
         )
-    year = HeatingYear(built, source, weather or weather_of(network.installation))
-    retrofit = Retrofit(year, catalogue or open_catalogue(), new_radiators)
+        return network.system.found_in([year.limiting(year.hardest_day)], "no-curve", message)
+    return []
+
+
+def _heating(year: HeatingYear, retrofit: Retrofit, season: SeasonResult) -> HeatingResult:
+    network, source = year.built.network, year.source
+    asked = follows_weather(network)
     limiting, curve, price = year.limiting(year.design_day), year.points(), year.price_per_kwh
     real_cost = season.electrical_cost_per_year
-    heating = HeatingResult(
-        source=source.kind,
+    return HeatingResult(
+        source=source.kind or "fixed",
         weather=year.weather.source,
         design_outdoor_c=year.design_c,
         heating_limit_c=source.heating_limit_c,
@@ -83,8 +103,6 @@ def with_heating(
         controller=_controller_points(curve),
         retrofit=list(retrofit.steps()),
     )
-    warnings = [*season.warnings, *year.weather.warnings, *_assumptions(year, weather), *_warnings(year)]
-    return season.model_copy(update={"heating": heating, "warnings": warnings})
 
 
 def _spread(source: Source) -> float:
@@ -133,18 +151,19 @@ def _warnings(year: HeatingYear) -> Iterator[Problem]:
         "room-unserved",
         tr("No water flows here, so this room is left out of the year's heat. Open it, or remove its load."),
     )
-    if year.source.kind == "heat-pump" and year.design_supply_c > _HOTTEST_HEAT_PUMP_C:
+    needed_c, limiting = year.lowest.supply_c[year.hardest_day], year.limiting(year.hardest_day)
+    if year.source.kind == "heat-pump" and needed_c > _HOTTEST_HEAT_PUMP_C:
         message = tr(
-            "This room needs {needed:.0f} °C on the design day, which few heat pumps reach, "
+            "This room needs water at up to {needed:.0f} °C, which few heat pumps reach, "
             "so the year's cost is too low. Fit a larger radiator, or raise its flow.",
-            needed=year.design_supply_c,
+            needed=needed_c,
         )
-        yield from found_in([year.limiting(day)], "curve-too-high", message)
-    elif year.design_supply_c > design_c + _ABOVE_DESIGN_K:
+        yield from found_in([limiting], "curve-too-high", message)
+    elif needed_c > design_c + _ABOVE_DESIGN_K:
         message = tr(
-            "This room needs {needed:.0f} °C on the design day, above the supply_c of {design:g} °C, "
+            "This room needs water at up to {needed:.0f} °C, above the supply_c of {design:g} °C, "
             "and the year is costed so. Fit a larger radiator, or raise its flow.",
-            needed=year.design_supply_c,
+            needed=needed_c,
             design=design_c,
         )
-        yield from found_in([year.limiting(day)], "curve-too-high", message)
+        yield from found_in([limiting], "curve-too-high", message)

@@ -62,7 +62,8 @@ class Retrofit:
 
     def _worth_replacing(self) -> tuple[list[int], float]:
         """In their order, and the supply that they reach together."""
-        links, goal_c = [], _COOLEST_C
+        links: list[int] = []
+        goal_c = _COOLEST_C
         for link in sorted(self.asks_c, key=lambda link: -self.asks_c[link]):
             asks_c = self.asks_c[link]
             can_go = link in self.existing and len(links) < _MOST_REPLACED and asks_c > goal_c + _LEAST_GAIN_K

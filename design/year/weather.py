@@ -85,7 +85,9 @@ def _station() -> tuple[Floats, Floats]:
     """On every whole degree, with room to be moved."""
     bins = np.loadtxt(FOLDER / "weather" / "skierniewice.csv", delimiter=",", skiprows=2, encoding="utf-8")
     outdoor_c = np.arange(_COLDEST_C, _HOTTEST_C)
-    return outdoor_c, np.bincount((bins[:, 0] - _COLDEST_C).astype(int), bins[:, 1], outdoor_c.size)
+    return outdoor_c, np.bincount((bins[:, 0] - _COLDEST_C).astype(int), bins[:, 1], outdoor_c.size).astype(
+        float
+    )
 
 
 def load_weather(path: str | Path) -> Weather:

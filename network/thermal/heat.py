@@ -37,7 +37,7 @@ class Heat:
 
     @property
     def capacity_w_k(self) -> Floats:
-        return self._carrier.capacity_w_k[self.network.terminals, 0]
+        return self._carrier.capacity_w_k[:, 0].take(self.network.terminals)
 
     @property
     def inlet_c(self) -> Floats:

@@ -1,6 +1,6 @@
 """The pipes that lose heat to the air around them."""
 
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,11 +26,11 @@ class WarmPipes(NamedTuple):
         at_inlet = self._share(capacity_w_k, excess_k)
         return self._share(capacity_w_k, excess_k * mean_excess_share(at_inlet))
 
-    def around(self, terminals: Ints) -> list[Self]:
+    def around(self, terminals: Ints) -> list["WarmPipes"]:
         """Those before and those after the emitters. An emitter stands halfway along its own section."""
         halved = np.isin(self.links, terminals)
         before = self._replace(length_m=self.length_m / (1 + halved[:, None]))
-        return [before, self._make(column[halved] for column in before)]
+        return [before, WarmPipes(self.links[halved], *(column[halved] for column in before[1:]))]
 
     def _share(self, capacity_w_k: Floats, excess_k: Floats) -> Floats:
         per_m = conductance_w_m_k(excess_k, self.air_c, self.outer_m, self.emissivity, self.shells_m_k_w)

@@ -196,3 +196,9 @@ def test_a_report_has_the_year_by_the_weather_given(as_built):
     ]
     assert "Heating curve for the controller" in cells
     assert any("4,321 h, up to 15 °C" in str(cell) for cell in cells)
+
+
+def test_a_room_that_no_water_could_warm_gives_no_figures():
+    data = house(rooms=[{"load_w": 2000, "radiator": {"rated_w": 300}}])
+    assert heating(data) is None
+    assert "no-curve" in codes(data)
