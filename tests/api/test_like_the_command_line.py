@@ -11,6 +11,7 @@ import yaml
 from zetaflow.calc import CALCULATORS, get_calculator
 from zetaflow.cli.derive import flag_name
 from zetaflow.lab import EXPERIMENTS, get_experiment
+from zetaflow.network import example_text
 
 
 def flags(options):
@@ -238,3 +239,13 @@ def test_head_gives_the_headers_of_get(http):
         b"",
         http.get(path).headers["ETag"],
     )
+
+
+def test_the_weather_is_a_part_of_the_form(http, cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    house, weather = Path("heated.yaml"), Path("year.epw")
+    house.write_text(example_text("house") + "source: {kind: heat-pump}", "utf-8")
+    weather.write_text("LOCATION,made up\n" * 7 + "DATA PERIODS,1,1\n" + "2001,1,1,1,60,,0.0\n" * 5000)
+    answer = http.post("/v1/season", files=form(file=house, weather=weather)).json()
+    assert answer["heating"]["hours"] == 5000
+    assert answer == cli("season", house, "--weather", weather, "--json").json
