@@ -53,7 +53,7 @@ def _shares(network: Network) -> Iterator[tuple[KeyPath, object]]:
         for link, emitter in network.contents.emitters.items()
         if emitter.room and emitter.kind != "floor" and not network.links[link].section.load_w
     }
-    members = Counter(emitter.room for emitter in sharing.values())
+    members = Counter(emitter.room for emitter in network.contents.emitters.values())
     unpicked = {emitter.room for emitter in sharing.values() if emitter.assumed}
     for link, emitter in sharing.items():
         if members[emitter.room] > 1 and emitter.room in unpicked:

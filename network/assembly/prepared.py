@@ -143,6 +143,8 @@ def prepare(installation: Installation, catalogue: Catalogue | None = None) -> N
 
 def all_faults(installation: Installation, catalogue: Catalogue | None) -> list[Fault]:
     """What is wrong between the keys, and inside the sections even where they cannot be joined up."""
+    if not installation.sections:
+        return _own_faults(installation)
     fluid = Fluid() if any(fluid_faults(installation.given_fluid)) else installation.given_fluid
     contents = _contents_of(installation, lay_out(installation), catalogue, liquid_of(fluid))
     return [*_own_faults(installation), *contents.faults]

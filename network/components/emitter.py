@@ -105,7 +105,8 @@ class EmitterKind(Kind):
         yield from installation.envelope().faults() if installation.rooms else ()
         terminals = {index: s for index, s in enumerate(installation.sections) if s.is_terminal}
         fluid = installation.given_fluid
-        if terminals and fluid.supply_c is None and fluid.return_c is None:
+        is_left_open = fluid.temperature_c is None and any(section.floor for section in terminals.values())
+        if terminals and fluid.supply_c is None and fluid.return_c is None and not is_left_open:
             message = tr("A load or a design flow needs the fluid's supply_c and return_c. Add them.")
             yield Fault(("fluid",), "fluid", message)
         if terminals and fluid.density_kg_m3 and not fluid.heat_capacity_j_kg_k:
@@ -149,6 +150,8 @@ class EmitterKind(Kind):
         for link, emitter in resolver.contents.emitters.items():
             _check(resolver, link, emitter, loads_w.get(emitter.room or "", 1.0))
         if resolver.having("floor"):
+            if installation.given_fluid.supply_c is None:
+                resolver.contents.undecided.append(("fluid",))
             lay_in_parallel(resolver)
 
     @classmethod
@@ -218,9 +221,9 @@ def _as_floor(
 ) -> Emitter:
     for key in ("spacing_m", "loops"):
         if getattr(floor, key) == AUTO:
-            resolver.contents.undecided.append((*resolver.layout.links[link].path, "floor", key))
+            resolver.leave_open(link, "floor", key)
     if section.pipe is None:
-        resolver.fault(link, ("floor",), "no-pipe", tr("A floor needs its pipe, such as pex-16x2. Add pipe."))
+        resolver.leave_open(link, "pipe")
     bore_m = float(resolver.contents.ducts.diameter_m[link])
     pipe = resolver.contents.components.get(section.pipe) if isinstance(section.pipe, str) else None
     slab = floor.slab(emitter.room_c, room, pipe, _USUAL_BORE_M if math.isnan(bore_m) else bore_m)

@@ -71,7 +71,7 @@ class Building(Keys):
         return OUTDOOR_C[self.climate_zone] if self.climate_zone else self.outdoor_c
 
 
-class Element(Keys):
+class RoomElement(Keys):
     """A wall, window, door, roof or floor of a room. A ceiling counts as a roof."""
 
     kind: ElementKind | None = Field(None, description="Needed where u_w_m2k is left out.")
@@ -107,7 +107,7 @@ class Room(Keys):
     window_m2: Number | None = Field(None, ge=0, le=1e5)
     above: Name | None = Field(None, description="roof, attic, unheated, heated, or a room's id.")
     below: Name | None = Field(None, description="ground, cellar, unheated, heated, outside, or a room's id.")
-    elements: list[Element] = Field(default_factory=list, max_length=200)
+    elements: list[RoomElement] = Field(default_factory=list, max_length=200)
 
     @model_validator(mode="after")
     def _has_a_size(self) -> Self:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...core import Fault, tr
 from ...physics.heating import loads
-from .building import FACTORS, Building, Element, ElementKind, Room, room_name_faults
+from .building import FACTORS, Building, ElementKind, Room, RoomElement, room_name_faults
 
 USUAL_HEIGHT_M = 2.6
 USUAL_AIR_CHANGES_PER_H = 0.5
@@ -131,7 +131,7 @@ class Envelope:
             doubts["height"] = lost_w * _GUESSED_HEIGHT
         return lost_w, doubts
 
-    def _loss(self, room: Room, element: Element, share: float) -> Loss:
+    def _loss(self, room: Room, element: RoomElement, share: float) -> Loss:
         building, room_c, area_m2 = self.building, self.room_c[room.id], element.area_m2 * share
         beyond = self._beyond(room.id, element)
         if element.beyond_c is not None:
@@ -163,7 +163,7 @@ class Envelope:
             element.kind, beyond, area_m2, u_w_m2k, guessed, bridges, difference_k, loss_w, inside, doubts
         )
 
-    def _beyond(self, own: str, element: Element) -> str:
+    def _beyond(self, own: str, element: RoomElement) -> str:
         if element.beyond is None:
             return "outside" if element.beyond_c is None and element.factor is None else ""
         return element.beyond if self._is_room(own, element.beyond) else element.beyond.lower()
@@ -180,10 +180,10 @@ class Envelope:
             return self.room_c[own] - self.room_c[beyond]
         return FACTORS[beyond.lower()] * (self.room_c[own] - self._outdoor_c)
 
-    def _needs_a_year(self, element: Element) -> bool:
+    def _needs_a_year(self, element: RoomElement) -> bool:
         return not (element.u_w_m2k or self._is_heated(element.beyond or ""))
 
-    def _usual_u(self, element: Element) -> float:
+    def _usual_u(self, element: RoomElement) -> float:
         if not self._needs_a_year(element):
             return _INNER_U_W_M2K
         row = _U_FROM_YEAR[max(year for year in _U_FROM_YEAR if year <= (self.building.year_built or 0))]
@@ -210,7 +210,7 @@ def combined_w(doubts: Mapping[str, float]) -> float:
     return math.hypot(*doubts.values())
 
 
-def _elements(room: Room) -> list[Element]:
+def _elements(room: Room) -> list[RoomElement]:
     """Those of the quick form, and then those written out."""
     window_m2 = room.window_m2 or 0.0
     quick: list[tuple[ElementKind, float, str | None]] = [
@@ -220,7 +220,7 @@ def _elements(room: Room) -> list[Element]:
         ("floor", room.area_m2 or 0.0, room.below),
     ]
     made = [
-        Element.model_construct(kind=kind, area_m2=area_m2, beyond=beyond)
+        RoomElement.model_construct(kind=kind, area_m2=area_m2, beyond=beyond)
         for kind, area_m2, beyond in quick
         if area_m2 > 0 and beyond and beyond.lower() != "heated"
     ]

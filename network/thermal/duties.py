@@ -13,6 +13,7 @@ CLOSE_ENOUGH = 0.99  # of a load
 
 # An emitter that the others leave nothing to do still gets a flow that a valve can set.
 _LEAST_LOAD_W = 100.0
+_SMALL_RATED_W = 600.0  # a towel rail, which in cool water gives less than that
 
 
 class Wish(NamedTuple):
@@ -53,17 +54,23 @@ def _shares_w(room_w: float, wishes: Sequence[Wish]) -> list[float]:
     for at, wish in enumerate(wishes):
         if not wish.emitter.load_w:
             turns[0 if wish.emitter.kind == "floor" else 1 if wish.emitter.rated_w else 2].append(at)
-    least_w = max(min(_LEAST_LOAD_W, room_w / len(wishes)), 1.0)
-    left_w, waiting = room_w - sum(shares_w), sum(map(len, turns.values()))
+    least_w = [_least_w(wish, room_w / len(wishes)) for wish in wishes]
+    left_w = room_w - sum(shares_w)
+    waiting = {at for members in turns.values() for at in members}
     for _, members in sorted(turns.items()):
-        waiting -= len(members)
+        waiting.difference_update(members)
         able_w = [max(wishes[at].most_w(USUAL_FLOOR_DROP_K), 1.0) for at in members]
-        taken_w = min(sum(able_w), left_w - waiting * least_w) if waiting else left_w
-        taken_w = taken_w if taken_w >= 1 else least_w * len(members)
+        taken_w = min(sum(able_w), left_w - sum(least_w[at] for at in waiting)) if waiting else left_w
+        taken_w = taken_w if taken_w >= 1 else sum(least_w[at] for at in members)
         for at, own_w in zip(members, able_w, strict=True):
             shares_w[at] = taken_w * own_w / sum(able_w)
         left_w -= taken_w
     return shares_w
+
+
+def _least_w(wish: Wish, equal_share_w: float) -> float:
+    emitter = wish.emitter._replace(rated_w=wish.emitter.rated_w or _SMALL_RATED_W)
+    return max(min(_LEAST_LOAD_W, equal_share_w, emitter.output_at_w(emitter.return_c)), 1.0)
 
 
 def _completed(wish: Wish, load_w: float, heat_j_m3_k: float) -> Emitter:

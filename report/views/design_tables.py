@@ -167,10 +167,13 @@ def radiators_table(result: DesignResult) -> Table:
         result.radiators,
         {
             tr("Section"): lambda r: r.section,
-            tr("Radiator"): lambda r: _marked(r.id or r.name, chosen=r.chosen),
+            tr("Radiator"): lambda r: _marked(
+                (r.id or r.name) + (f" × {r.sections}" if r.sections else ""), chosen=r.chosen
+            ),
             "L [m]": lambda r: figure(r.length_m),
             tr("Load [W]"): lambda r: figure(r.load_w),
             tr("At design temperatures [W]"): lambda r: figure(r.design_output_w),
+            tr("Return [°C]"): lambda r: figure(r.return_c),
             "75/65/20 [W]": lambda r: figure(r.rated_w),
             "n": lambda r: figure(r.exponent),
         },

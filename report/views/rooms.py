@@ -73,7 +73,7 @@ def doubts_table(result: LoadsResult) -> Table:
         {
             tr("Cause"): lambda doubt: doubt.name,
             "± [W]": lambda doubt: _watts(doubt.half_width_w),
-            tr("Of the load [%]"): lambda d: Figure(
+            tr("Share of the load [%]"): lambda d: Figure(
                 value=100 * d.half_width_w / (result.total_w or 1), digits=2
             ),
         },

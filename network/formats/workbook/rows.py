@@ -15,7 +15,7 @@ from ....core import Fault, KeyPath, dotted, later, quoted, suggestion, tr
 from ....core.fields import is_model, members
 from ...components import PICKS
 from ...components.fitting import Fitting
-from ...model.building import Element, Room
+from ...model.building import Room, RoomElement
 from ...model.design_block import Period, Price, Variant
 from ...model.installation import Installation, Node, Section
 from ...seam.keys import AUTO, CatalogueId, Keys, Name
@@ -201,7 +201,7 @@ class _NodeRow(Node):
     id: Name
 
 
-class _ElementRow(Element):
+class _ElementRow(RoomElement):
     room: Name
 
 

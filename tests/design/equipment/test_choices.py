@@ -65,6 +65,7 @@ def test_what_the_user_fixed_is_kept_and_its_limits_are_named():
     )
     section(data, "main")["pipe"] = "cu-15x1"
     section(data, "study").update(valve={"id": "danfoss-ra-n-15", "setting": "N"}, radiator={"rated_w": 900})
+    section(data, "study")["return_c"] = 45  # or the small radiator would be given more flow
     result = designed(data)
     given, built = parsed(data), result.installation
     assert (built.plant, built.sections[0]) == (given.plant, given.sections[0])
