@@ -29,6 +29,8 @@ from .views import design_tables as tables
 from .views import network as solved
 from .views import rooms
 from .views.heating import present_heating
+from .views.ranges import flow_ranges_table, spreads_table
+from .views.regulators import regulators_table
 from .views.variants import present_comparison
 from .views.warm_pipes import pipe_heat_table
 
@@ -56,7 +58,13 @@ def design_outline(
         _floors(built),
         Chapter(
             tr("Settings and balancing"),
-            [tables.settings_table(result), picture(flows_chart, result), tables.balance_table(result)],
+            [
+                tables.settings_table(result),
+                regulators_table(built.regulators),
+                picture(flows_chart, result),
+                tables.balance_table(result),
+                flow_ranges_table(built),
+            ],
         ),
         Chapter(tr("Pipes and circuits"), circuits),
         Chapter(
@@ -91,6 +99,7 @@ def solution_outline(
     loads: list[Block] = [
         picture(flows_chart, result),
         solved.terminals_table(result),
+        regulators_table(result.regulators),
         solved.heat_table(result),
         pipe_heat_table(result),
     ]
@@ -150,7 +159,7 @@ def _pump_pictures(result: Result) -> list[Block]:
 
 
 def _doubt(result: Result) -> list[Block]:
-    return [picture(drivers_chart, result), solved.drivers_table(result)]
+    return [picture(drivers_chart, result), solved.drivers_table(result), spreads_table(result)]
 
 
 def _variants(comparison: Comparison) -> list[Block]:

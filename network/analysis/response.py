@@ -1,7 +1,7 @@
 """How flows and pumps follow each doubt, to first order.
 
-The linearised network gives that directly. Where regulators act, the network is solved again with each error
-put in, since only that shows how they answer.
+The linearised network gives that directly. Where regulators or buoyancy act, the network is solved again with
+each error put in, since only that shows how they answer.
 """
 
 from collections.abc import Iterator
@@ -108,9 +108,10 @@ class Response:
 
     @cached_property
     def _solved(self) -> Batch | None:
-        """The change for each column of errors; None where no regulator acts, or one finds no rest."""
+        """The change for each column of errors; None where the linear network serves, or a trial fails."""
         solution = self.solution
-        if self.doubts and any(make().regulates for make in solution.system.controls):
+        buoyant = solution.network.installation.buoyancy and bool(solution.system.controls)
+        if self.doubts and (buoyant or any(make().regulates for make in solution.system.controls)):
             pieces = self._pieces(solved=True)
             columns = np.arange(-1, len(self.doubts) + pieces.owner.size)  # the first has no error
             with suppress(NoSolutionError):

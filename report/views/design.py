@@ -223,7 +223,7 @@ def season_headlines(season: SeasonResult, design: Result | None = None) -> Iter
 
 
 def season_figure(season: SeasonResult, name: str, design: Result | None = None) -> Figure:
-    interval = design and if_whole(design, getattr(design.uncertainty, f"season_{name}"))
+    interval = if_whole(design, getattr(design.uncertainty, f"season_{name}")) if design else None
     return figure(getattr(season, name), within=interval, digits=2 if name.startswith("electrical") else 3)
 
 

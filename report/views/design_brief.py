@@ -39,7 +39,9 @@ def present_brief(result: DesignResult, *, by_room: bool = True) -> Presentation
 def _rooms_table(result: DesignResult) -> Table:
     """A row for each terminal, and for each other section with a valve to set."""
     terminals, ranges = {terminal.id: terminal for terminal in result.terminals}, flow_ranges(result.as_built)
-    valves = {(valve.section, valve.key): valve for valve in result.settings}
+    valves: dict[tuple[str, str], ValveSetting] = {
+        (valve.section, valve.key): valve for valve in result.settings
+    }
     names = list(dict.fromkeys(valve.name for valve in result.settings))
     keys = {"valve": tr("Valve"), "lockshield": tr("Lockshield")}
     keys = {key: header for key, header in keys.items() if any(key == used for _, used in valves)}

@@ -52,12 +52,14 @@ def odds_headlines(result: Result) -> Iterator[Headline]:
 def range_note(result: Result) -> Iterator[str]:
     """What ± means, in one sentence."""
     spread = result.uncertainty
-    if spread.cost_per_year is None:
+    if spread.cost_per_year is None and not any(flow_ranges(result).values()):
+        if spread.assumed_u_percent != 0:
+            return
         yield tr(
             "No interval is given, because no coefficient here states an uncertainty and the file "
             "assumes none. Measure them, or remove unstated_u_percent."
         )
-    elif not if_whole(result, spread.cost_per_year):
+    elif spread.cost_per_year and not if_whole(result, spread.cost_per_year):
         yield tr(
             "The 95 % interval of the yearly cost, {low} to {high} {currency}, is incomplete.",
             low=significant(spread.cost_per_year.low),
@@ -72,7 +74,7 @@ def range_note(result: Result) -> Iterator[str]:
 
 def uncertainty_notes(result: Result) -> Iterator[str]:
     spread, sampled = result.uncertainty, result.monte_carlo
-    if not result.pumps:
+    if not (result.pumps or result.terminals):
         return
     yield from range_note(result)
     if spread.cost_per_year is None:

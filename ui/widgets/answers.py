@@ -124,6 +124,13 @@ def designed(result: DesignResult) -> Iterator[Card]:
         yield season_cost(result.season, result)
 
 
+def season_costs(season: SeasonResult, design: DesignResult | None = None) -> Iterator[Card]:
+    """At the nominal efficiency, and at the real draw where that is known."""
+    if season.electrical_cost_per_year is not None:
+        yield season_cost(season.model_copy(update={"electrical_cost_per_year": None}), design)
+    yield season_cost(season, design)
+
+
 def season_cost(season: SeasonResult, design: DesignResult | None = None) -> Card:
     label = tr("Pumping over a season")
     if season.electrical_cost_per_year is None:

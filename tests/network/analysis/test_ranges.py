@@ -117,3 +117,16 @@ def test_the_linear_ranges_match_monte_carlo(name):
         [t.flow_l_h.u for t in sampled.terminals], rel=0.1
     )
     assert linear.balance.probability == approx(sampled.balance_probability, abs=0.05)
+
+
+def test_buoyancy_answers_the_errors():
+    """A slower flow cools more and so is driven harder, which narrows its range."""
+    result = solve(loads(example_text("gravity") + "\nunstated_u_percent: 5"), samples=300)
+    sampled = [room.flow_l_h.u for room in result.monte_carlo.terminals]
+    assert [room.flow_l_h.u for room in result.uncertainty.terminals] == approx(sampled, rel=0.1)
+
+
+def test_a_published_test_serves_with_its_measured_value():
+    result = at_flow(9000, pipe(53) | {"parts": {"measured-threaded-elbow-90-r1-dn50": 1}})
+    used = by_id(result.coefficients)["measured-threaded-elbow-90-r1-dn50"]
+    assert (used.value, used.origin) == (0.6, "measured")

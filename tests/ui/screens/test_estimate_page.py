@@ -37,14 +37,15 @@ def test_a_laminar_pipe_gives_poiseuille_s_loss_and_polish_numbers():
     rows = {"estimate.pipes": [{"pipe": "cu-12x1", "length_m": 100}], "estimate.fittings": []}
     page = open_page("estimate", language="pl", **rows)
     page.text_input(key="estimate.flow_l_h-pl").set_value("36,000").run()
-    # 128 × 1.002e-3 × 100 × 1e-5 / (π × 0.01⁴) is 4081 Pa.
-    assert "4,08 kPa" in text_of(page)
+    # 128 × 1.002e-3 × 100 × 1e-5 / (π × 0.01⁴) is 4081 Pa, and 1.96 × 7 % of that is 560 Pa.
+    assert "4,08 ± 0,56 kPa" in text_of(page)
 
 
 def test_a_range_for_a_small_part_of_the_loss_is_no_plus_minus():
     zeta = Value(quantity="zeta", origin="reference", value=1, u=0.01, source="Made up")
     open_catalogue().entries.add(Component(id="mine", kind="fitting", name="Mine", values=(zeta,)))
     page = open_page("estimate")
+    page.text_input(key="estimate.unstated_u_percent-en").set_value("0").run()
     draft_of(page)["estimate.fittings"].append({"part": "mine", "count": 1, "pipe": "hl210-pipe-18x1"})
     # ζ = 1 at 0.829 m/s adds 343 Pa to 37,732 Pa, which is 0.9 %.
     cards = text_of(page.run()).partition("Copy cells")[0]
