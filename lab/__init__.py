@@ -18,6 +18,7 @@ EXPERIMENTS = (
     "valve",
     "friction",
     "meter",
+    "pump",
     "siphon",
     "nozzle",
     "drain",

@@ -6,14 +6,13 @@ from typing import Any
 from ..core import tr
 from ..sheets import Page, write_xlsx
 from .experiment import get_experiment
-from .pipeline import partial_options
 from .sheet.columns import NEEDS_FLOW, SERIES, TEMPERATURE, Column
 
 
 def card_headers(name: str, options: Mapping[str, Any] | None = None, *, timed: bool = False) -> list[str]:
     """The header row, in the current language. With `timed`, a volume and a time stand for the flow."""
     experiment = get_experiment(name)
-    needs = experiment.needs(partial_options(experiment, options))
+    needs = experiment.needs(experiment.partial_options(options))
     columns = {c.key: c for need in needs for c in need.ways[timed and need.ways[:2] == NEEDS_FLOW.ways]}
     return [_header(column) for column in (SERIES, *columns.values())]
 

@@ -5,19 +5,40 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from ..apparatus.fields import UNCERTAINTY, Amount, Signed, Text, option, optional
+from ..apparatus.fluid import FLUID
 from ..core import Input, Number, later
-from ..physics.liquids import WATER_RANGE_C
+from ..physics.gases import GasName
+from ..physics.liquids import GLYCOL_HIGHEST_FRACTION, Glycol
 
 SHEET = later("Reading the sheet")
 
+Density = Annotated[Number, Field(ge=0.01, le=25_000)]
+
 
 class Options(Input):
-    temperature_c: Annotated[Number, Field(ge=WATER_RANGE_C[0], le=WATER_RANGE_C[1])] | None = optional(
-        "Water temperature, °C", "Unless given: the sheet's own, or else 20."
+    temperature_c: Annotated[Number, Field(ge=-60, le=400)] | None = optional(
+        "Temperature, °C", "Unless given: the sheet's own, or else 20."
     )
     manometer: Literal["water", "mercury", "gauge"] | None = optional(
         "Manometer",
         "What the heights are: water columns (unless given), mercury under water, or a gauge's scale.",
+    )
+    fluid: Literal["water"] | GasName | None = optional(
+        "Fluid", "Unless given: what the sheet says, or else water.", group=FLUID
+    )
+    glycol: Glycol | None = optional("Glycol", "Unless given, the liquid is water.", group=FLUID)
+    glycol_fraction: Annotated[Number, Field(ge=0, le=GLYCOL_HIGHEST_FRACTION)] | None = optional(
+        "Mass fraction of glycol", "Such as 0.3.", group=FLUID
+    )
+    density_kg_m3: Density | None = optional("Density, kg/m³", "Of a fluid of your own.", group=FLUID)
+    viscosity_pa_s: Annotated[Number, Field(ge=1e-6, le=1000)] | None = optional(
+        "Viscosity, Pa·s", "Of a fluid of your own.", group=FLUID
+    )
+    gas_pressure_kpa: Annotated[Number, Field(ge=1, le=5000)] | None = optional(
+        "Absolute pressure of a gas, kPa", "Unless given, one atmosphere.", group=FLUID
+    )
+    manometer_density_kg_m3: Density | None = optional(
+        "Density of the manometer's liquid, kg/m³", "Of a U-tube filled with another liquid.", group=FLUID
     )
     u_flow_l_h: Amount | None = optional(
         "u(Q), L/h",
@@ -41,6 +62,11 @@ class Options(Input):
         "Of the water temperature. Assumed: 0.5, or 3 where no temperature is given.",
         group=UNCERTAINTY,
     )
+    u_signal_percent: Amount | None = optional(
+        "u of other readings, %",
+        "Of a formula's input in a unit such as Hz. Assumed: 0.5.",
+        group=UNCERTAINTY,
+    )
     u_bore_mm: Amount | None = optional("u(D), mm", "Of each bore; systematic.", group=UNCERTAINTY)
     u_length_mm: Amount | None = optional("u(L), mm", "Of each length; systematic.", group=UNCERTAINTY)
     u_flow_scale_percent: Amount | None = optional(
@@ -62,6 +88,13 @@ class Options(Input):
         group=SHEET,
         default_factory=dict,
         max_length=200,
+    )
+    formula: list[Text] = option(
+        "Formulas",
+        "A quantity as arithmetic on columns, as in flow [L/h] = 300*sqrt(A).",
+        group=SHEET,
+        default_factory=list,
+        max_length=30,
     )
     zero: dict[Text, Signed] = option(
         "Zero offsets",

@@ -6,19 +6,19 @@ from typing import Any
 
 from pydantic import Field
 
-from ..catalogue import Catalogue, Component, Run, Value, compare_values, open_catalogue
+from ..catalogue import Catalogue, Component, Run, Value, open_catalogue
 from ..catalogue.checks import value_faults
 from ..catalogue.search_text import without_accents
-from ..core import Document, InputError, Problem, Problems, quoted, tr, validate
+from ..core import Document, InputError, Problem, Problems, quoted, tr
 from ..sheets import Workbook, write_csv
 from ..sheets.cells import as_text
 from .experiment import Experiment, get_experiment
 from .options import Options
+from .questions import Question, merged
+from .reduction import Reduction
 from .results import Result, Saved
 from .sheet.headings import Vocabulary
-from .sheet.readings import Readings
-from .sheet.recognition import SheetRead, understand
-from .slips import warn_of_odd_repeats
+from .sheet.recognition import SheetRead
 
 _PREVIEW_ROWS = 100
 _PREVIEW_COLUMNS = 60
@@ -38,6 +38,7 @@ class Preview(Document):
     grids: list[Grid]
     problems: list[Problem] = Field(description="Why the sheet cannot be reduced yet.")
     warnings: list[Problem]
+    questions: list[Question] = Field([], description="What reducing it would ask or doubt, with choices.")
 
 
 def reduce(
@@ -48,56 +49,60 @@ def reduce(
     save: str | None = None,
     replace: bool = False,
     catalogue: Catalogue | None = None,
+    insist: bool = False,
 ) -> Result:
-    """Reduce a sheet and compare it with the catalogue; with `save`, store it there as a run of that name."""
+    """Reduce a sheet and compare it with the catalogue; with `save`, store it there as a run of that name.
+
+    A result with `doubts` is saved only with `insist`.
+    """
     experiment = get_experiment(name)
-    checked = validate(experiment.options, options or {})
-    experiment.check(checked)
-    readings = Readings(workbook, experiment.needs(checked), checked, zero_row=experiment.zero_row)
-    readings.require(readings.points)
-    warn_of_odd_repeats(readings)
-    try:
-        result: Result = experiment.reduce(readings, checked).model_copy(update={"experiment": name})
-    except ArithmeticError:
-        message = tr("These readings give no finite result. Check their units and the dimensions given.")
-        raise InputError.of("implausible", workbook.name, message) from None
-    given_id = getattr(checked, "component", None) or ""
-    measured = [c if c.id else c.model_copy(update={"id": given_id}) for c in experiment.measured(result)]
-    if save is None and not any(component.id for component in measured):
+    given = _given(experiment, options)
+    result, checked, _, measured, _ = Reduction(experiment, workbook, catalogue).run(given)
+    if save is None:
+        if given_id := given.get("component"):
+            (catalogue or open_catalogue()).get(
+                given_id
+            )  # with nothing to save, an unknown id is a typing error
         return result
-    catalogue = catalogue or open_catalogue()
-    if given_id and save is None:
-        catalogue.get(given_id)  # with nothing to save, an unknown id is a typing error
-    known = catalogue.find([component.id for component in measured if component.id])
-    pooled = {c.id: [value for value in c.values if value.series is None] for c in measured if c.id in known}
-    result = result.compared(
-        [item for id, values in pooled.items() for item in compare_values(known[id], values)]
-    )
-    return result if save is None else _saved(result, checked, workbook, measured, save, replace, catalogue)
+    if result.doubts and not insist:
+        message = tr(
+            "The result is in doubt, so nothing is saved. To save it as it is, add --insist as well."
+        )
+        raise InputError(*result.doubts, Problem(code="not-saved", where="--save", message=message))
+    kept = checked.model_dump(mode="json", exclude_defaults=True, include=set(given))
+    return _saved(result, kept, workbook, measured, save, replace, catalogue or open_catalogue())
 
 
 def preview(name: str, workbook: Workbook, options: Mapping[str, Any] | None = None) -> Preview:
     """How a sheet is understood, even one that cannot be reduced. No option is required."""
     experiment = get_experiment(name)
-    checked = partial_options(experiment, options)
-    needs, grids = experiment.needs(checked), [_grid(sheet.name, sheet.rows) for sheet in workbook.worksheets]
-    keys = {key: column.unit for key, column in Vocabulary(needs, Options()).columns.items()}
+    given, reduction = _given(experiment, options), Reduction(experiment, workbook)
+    columns = Vocabulary(experiment.all_needs(experiment.partial_options(given)), Options()).columns
+    shown: dict[str, Any] = {
+        "keys": {key: column.unit for key, column in columns.items()},
+        "grids": [_grid(sheet.name, sheet.rows) for sheet in workbook.worksheets],
+    }
     try:
-        found = understand(workbook, Vocabulary(needs, checked), checked.worksheet)
+        found = reduction.understood(given)
     except InputError as error:
-        return Preview(sheet=None, keys=keys, grids=grids, problems=list(error.problems), warnings=[])
+        return Preview(sheet=None, problems=list(error.problems), warnings=[], **shown)
+    try:
+        result = reduction.run(given).result
+        sheet, questions = result.sheet, result.doubts
+    except InputError as error:
+        sheet, questions = found.sheet, [p for p in error.problems if isinstance(p, Question)]
     return Preview(
-        sheet=found.sheet, keys=keys, grids=grids, problems=found.problems, warnings=found.warnings
+        sheet=sheet, problems=found.problems, warnings=found.warnings, questions=questions, **shown
     )
 
 
-def partial_options(experiment: Experiment[Any, Any], options: Mapping[str, Any] | None) -> Any:
-    """Options that are good enough to tell the columns: the example's stand in for required ones."""
-    fields = experiment.options.model_fields
-    stand_ins = {
-        name: value for name, value in experiment.example_options.items() if fields[name].is_required()
-    }
-    return validate(experiment.options, {**stand_ins, **(options or {})})
+def _given(experiment: Experiment[Any, Any], options: Options | Mapping[str, Any] | None) -> dict[str, Any]:
+    """The options that the user set, checked one by one, over the mapping that their rig holds."""
+    names = options.model_fields_set if isinstance(options, Options) else options or ()
+    checked = options if isinstance(options, Options) else experiment.partial_options(options)
+    given = {name: value for name, value in checked if value is not None and name in names}
+    rig = given.get("rig")
+    return merged(rig.sheet.model_dump(exclude_defaults=True), given) if rig else given
 
 
 def _grid(name: str, rows: Sequence[Sequence[str | float]]) -> Grid:
@@ -109,7 +114,7 @@ def _grid(name: str, rows: Sequence[Sequence[str | float]]) -> Grid:
 
 def _saved(
     result: Result,
-    options: Options,
+    options: dict[str, Any],
     workbook: Workbook,
     measured: list[Component],
     name: str,
@@ -139,7 +144,7 @@ def _saved(
         experiment=result.experiment,
         file_name=workbook.name or "readings.csv",
         synthetic=result.sheet.synthetic,
-        options=options.model_dump(mode="json", exclude_defaults=True),
+        options=options,
         rig=document.get("rig"),
         result=document,
     )

@@ -1,33 +1,38 @@
 """A result for people: the experiment's own part, then what every experiment shows."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from operator import attrgetter
 from typing import Any, TypeVar
 
+from ..apparatus.choices import CHOICES
 from ..apparatus.worked import needed_digits, worked
 from ..catalogue import Comparison
 from ..catalogue.presenting import comparison_table
 from ..core import L_H, MM, later, listed, local_decimal, quoted, significant, tr
 from ..core.presentation import Entry, Figure, Formula, Presentation, Table, Trace, formula, points
+from ..physics.gases import GASES
 from ..sheets.units import parse_unit
 from .experiment import get_experiment
-from .pipeline import partial_options
 from .results import FlowPoint, PointResult, Result
 from .sheet.instruments import SOURCES
-from .sheet.recognition import SheetRead, TableRead
+from .sheet.recognition import CellText, SheetRead, TableRead
 from .uncertainty import Derived
 
 PointT = TypeVar("PointT", bound=PointResult)
 
 _TEMPERATURES = {
-    "option": later("Water at {temperature:.4g} °C, as given."),
-    "sheet": later("Water at {temperature:.4g} °C, from the sheet."),
-    "default": later("Water is assumed to be at {temperature:.4g} °C; the sheet gives no temperature."),
+    "option": later("{fluid} at {temperature:.4g} °C, as given."),
+    "sheet": later("{fluid} at {temperature:.4g} °C, from the sheet."),
+    "default": later("{fluid} is assumed to be at {temperature:.4g} °C; the sheet gives no temperature."),
 }
+_FLUIDS = CHOICES | {"water": later("Water"), "liquid": later("The liquid")}
 _MANOMETERS = {
     "water": later("Heights are read as columns of water."),
     "mercury": later("Heights are read as mercury under water."),
+    "other": later("Heights are read as a U-tube's, with the density given for its liquid."),
     "gauge": later("Pressures are read as from gauges."),
 }
+_MOST_NAMED = 8
 
 
 def present(result: Result) -> Presentation:
@@ -36,7 +41,7 @@ def present(result: Result) -> Presentation:
     if result.comparison:
         table = comparison_table(Comparison(components=list(result.comparison), warnings=[]))
         tables.append(table.model_copy(update={"detail": len(result.comparison) > 3}))
-    tables += [*sheet_tables(result.sheet), _readings_table(result)]
+    tables += [*sheet_tables(result.sheet), readings_table(result)]
     formulas = [*_reading_formulas(result), *own.formulas, _propagation_formula()]
     return own.model_copy(
         update={"notes": [*own.notes, *_notes(result)], "tables": tables, "formulas": formulas}
@@ -59,8 +64,25 @@ def sheet_tables(sheet: SheetRead) -> list[Table]:
             headers=headers,
             rows=[_table_row(t) for t in sheet.tables],
             note=note,
-        )
+        ),
+        *[_unused_table(sheet)] * (sheet.unused_count > _MOST_NAMED),
     ]
+
+
+def _unused_table(sheet: SheetRead) -> Table:
+    rest = sheet.unused_count - len(sheet.unused)
+    columns = {tr("Cell"): attrgetter("cell"), tr("Content"): attrgetter("text")}
+    note = tr("{count} more", count=rest) if rest else ""
+    return Table.of(tr("Cells not used"), sheet.unused, columns, note=note, detail=True)
+
+
+def _cells_in_words(cells: Sequence[CellText], count: int) -> str:
+    shown = ", ".join(f"{cell.cell} {quoted(cell.text)}" for cell in cells[:_MOST_NAMED])
+    return (
+        shown
+        if count <= _MOST_NAMED
+        else tr("{names} and {count} more", names=shown, count=count - _MOST_NAMED)
+    )
 
 
 def shares_table(subjects: Sequence[tuple[str, Derived, str]], *, detail: bool = True) -> Table:
@@ -150,6 +172,8 @@ def flow_formulas(point: FlowPoint, bore_mm: float) -> list[Formula]:
 
 
 def _reading_formulas(result: Result) -> Iterator[Formula]:
+    for text in result.sheet.formulas:
+        yield formula(tr("From the sheet's columns"), text, "")
     timed = next((p.readings for p in result.readings if {"volume", "time"} <= p.readings.keys()), None)
     if timed and (time := timed["time"][0]).value:
         volume = timed["volume"][0]
@@ -170,14 +194,37 @@ def _propagation_formula() -> Formula:
 def _notes(result: Result) -> Iterator[str]:
     if result.sheet.synthetic:
         yield tr("These readings are synthetic. They were not taken at a rig.")
-    yield " ".join(
-        [
-            tr(_TEMPERATURES[result.temperature_source], temperature=result.temperature_c),
-            *(tr(_MANOMETERS[m]) for m in result.manometers),
-        ]
-    )
+    yield " ".join(_fluid_sentences(result))
+    yield from _sheet_notes(result.sheet)
     yield from _uncertainty_notes(result)
     yield from _handling_notes(result)
+
+
+def _fluid_sentences(result: Result) -> Iterator[str]:
+    name = tr(_FLUIDS[result.fluid])
+    if result.glycol_fraction:
+        name = tr(
+            "{glycol}, {percent:g} % by mass,", glycol=name, percent=round(100 * result.glycol_fraction, 1)
+        )
+    yield tr(_TEMPERATURES[result.temperature_source], fluid=name, temperature=result.temperature_c)
+    if result.fluid == "water":
+        yield from (tr(_MANOMETERS[manometer]) for manometer in result.manometers)
+        return
+    viscosity = significant(1e3 * result.kinematic_viscosity_m2_s * result.density_kg_m3)
+    yield f"ρ = {significant(result.density_kg_m3, 4)} kg/m³, μ = {viscosity} mPa·s."
+    for manometer in result.manometers:
+        is_own = manometer == "water" and result.fluid not in GASES
+        yield tr("Heights are read as columns of that liquid.") if is_own else tr(_MANOMETERS[manometer])
+    yield tr("Heads in the results are of the flowing fluid.")
+
+
+def _sheet_notes(sheet: SheetRead) -> Iterator[str]:
+    if sheet.stated:
+        yield tr("Taken from the sheet: {cells}.", cells=_cells_in_words(sheet.stated, len(sheet.stated)))
+    if sheet.formulas:
+        yield tr("Worked out: {formulas}.", formulas="; ".join(sheet.formulas))
+    if sheet.unused:
+        yield tr("Not used: {places}.", places=_cells_in_words(sheet.unused, sheet.unused_count))
 
 
 def _uncertainty_notes(result: Result) -> Iterator[str]:
@@ -234,10 +281,10 @@ def _table_row(table: TableRead) -> list[Entry]:
     ]
     read = [f"{c.place} → {c.key}" + (f" [{c.unit}]" if c.unit else "") for c in table.columns if c.key]
     unread = [f"{c.place}: {c.header}" for c in table.columns if not c.key]
-    return [", ".join(filter(None, name)), ", ".join(read), listed(unread, 8)]
+    return [", ".join(filter(None, name)), ", ".join(read), listed(unread, 40)]
 
 
-def _readings_table(result: Result) -> Table:
+def readings_table(result: Result) -> Table:
     columns = list(
         dict.fromkeys((key, r[0].unit) for point in result.readings for key, r in point.readings.items())
     )
@@ -246,13 +293,17 @@ def _readings_table(result: Result) -> Table:
         cells = [[r.value for r in point.readings.get(key, ()) if r.unit == unit] for key, unit in columns]
         rows.append([point.point, point.series, *map(_as_read, cells)])
     headers = [tr("Point"), tr("Series"), *_reading_headers(result.experiment, columns)]
+    if any(point.inputs for point in result.readings):
+        headers.append(tr("From the sheet's columns"))
+        for row, point in zip(rows, result.readings, strict=True):
+            row.append("; ".join(f"{r.cell} = {as_given(r.value)} {r.unit}".strip() for r in point.inputs))
     return Table(title=tr("Readings"), headers=headers, rows=rows, detail=True)
 
 
 def _reading_headers(name: str, keys_and_units: list[tuple[str, str]]) -> Iterator[str]:
     """As on the blank card. A rig's taps keep their keys."""
     experiment = get_experiment(name)
-    needs = experiment.needs(partial_options(experiment, {}))
+    needs = experiment.needs(experiment.partial_options({}))
     known = {column.key: column for need in needs for way in need.ways for column in way}
     for key, unit in keys_and_units:
         is_velocity = (parsed := parse_unit(unit)) is not None and parsed.kind == "velocity"

@@ -9,7 +9,7 @@ from ..catalogue import ComparedValue, Value
 from ..catalogue.model import Quantity
 from ..core import L_H, Document, Problem, tr
 from ..core.fields import flag_name
-from ..physics.liquids import water
+from .questions import Question
 from .sheet.instruments import InputUncertainty
 from .sheet.readings import Point, Readings
 from .sheet.recognition import SheetRead
@@ -31,6 +31,7 @@ class RawPoint(Document):
     series: str
     temperature_c: float | None
     readings: dict[str, list[Reading]]
+    inputs: list[Reading] = Field([], description="The cells that its formulas read.")
 
 
 class Saved(Document):
@@ -66,9 +67,11 @@ class Result(Derived):
     sheet: SheetRead
     temperature_c: float = Field(description="The mean; each point uses its own.")
     temperature_source: Literal["option", "sheet", "default"]
+    fluid: str = Field("water", description="water, a gas, ethylene or propylene for a glycol, or liquid.")
+    glycol_fraction: float | None = None
     density_kg_m3: float
     kinematic_viscosity_m2_s: float
-    manometers: list[str] = Field(description="How heights were taken: water, mercury or gauge.")
+    manometers: list[str] = Field(description="How heights were taken: water, mercury, other or gauge.")
     zero_points: list[int] = Field(description="The points at no flow that served as zeros.")
     zero_offsets: dict[str, float]
     excluded: list[str]
@@ -76,6 +79,9 @@ class Result(Derived):
     readings: list[RawPoint]
     comparison: Sequence[ComparedValue] = ()
     saved: Saved | None = None
+    doubts: list[Question] = Field(
+        [], description="Why the answer as a whole may be wrong, with remedies. They also lead the warnings."
+    )
     warnings: list[Problem]
 
     @classmethod
@@ -86,21 +92,35 @@ class Result(Derived):
             readings.warn("option-not-used", flag_name(option), message)
         temperatures = [point.temperature_c for point in readings.points]
         temperature_c = round(sum(temperatures) / len(temperatures), 6)
+        densities = [point.figures["density"] for point in readings.points if "density" in point.figures]
+        liquid = readings.fluid.at(temperature_c, sum(densities) / len(densities) if densities else None)
+        doubts = [warning for warning in readings.warnings if isinstance(warning, Question)]
+        others = [warning for warning in readings.warnings if not isinstance(warning, Question)]
         return cls.of(
             sheet=readings.sheet,
             temperature_c=temperature_c,
             temperature_source=readings.temperature_source,
-            density_kg_m3=water(temperature_c).density_kg_m3,
-            kinematic_viscosity_m2_s=water(temperature_c).kinematic_viscosity_m2_s,
+            fluid=readings.fluid.name,
+            glycol_fraction=readings.options.glycol_fraction,
+            density_kg_m3=liquid.density_kg_m3,
+            kinematic_viscosity_m2_s=liquid.kinematic_viscosity_m2_s,
             manometers=readings.manometers,
             zero_points=readings.zero_points,
             zero_offsets=readings.options.zero,
             excluded=readings.excluded,
             inputs=list(readings.instruments.inputs.values()),
             readings=_raw_points(readings),
-            warnings=readings.warnings,
+            doubts=doubts,
+            warnings=[*(doubt.plain() for doubt in doubts), *others],
             **fields,
         )
+
+    def doubted(self, doubt: Question) -> Self:
+        """With a leading warning, in place of one of the same code and place."""
+        others = [w for w in self.warnings if (w.code, w.where) != (doubt.code, doubt.where)]
+        sure = len(self.doubts)  # what the sheet itself shows is the likelier cause
+        warnings = [*others[:sure], doubt.plain(), *others[sure:]]
+        return self.model_copy(update={"doubts": [*self.doubts, doubt], "warnings": warnings})
 
     def compared(self, comparison: Sequence[ComparedValue]) -> Self:
         return self.model_copy(update={"comparison": list(comparison)})
@@ -122,8 +142,8 @@ class Result(Derived):
             u_parts=_largest_parts(known.parts, f"other errors of {quantity} {getattr(holder, name)}")
             if known
             else {},
-            re_min=min(point.reynolds for point in points),
-            re_max=max(point.reynolds for point in points),
+            re_min=min((point.reynolds for point in points), default=None),
+            re_max=max((point.reynolds for point in points), default=None),
             source=tr("Laboratory sheet {file}", file=self.sheet.file[-200:]).strip(),
             directness="own-measurement",
             note=tr("The uncertainty of the readings is assumed, not stated.") if assumed else "",
@@ -149,10 +169,15 @@ def _raw_points(readings: Readings) -> list[RawPoint]:
             readings={
                 key: [
                     Reading(cell=cell.address, value=number, unit=entry.unit.text)
-                    for cell, number in zip(entry.cells, entry.numbers, strict=True)
+                    for cell, number in entry.by_cell
                 ]
                 for key, entry in line.entries.items()
             },
+            inputs=[
+                Reading(cell=part.cells[0].address, value=part.mean, unit=part.unit.text)
+                for entry in line.entries.values()
+                for part in entry.inputs.values()
+            ],
         )
         for line in readings.lines
     ]

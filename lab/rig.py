@@ -1,8 +1,9 @@
 """A rig: the elements that the water passes, and the taps on either side of each."""
 
+from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
@@ -14,6 +15,7 @@ from ..core.validation import refusal, validate
 from ..core.yaml_text import parse
 from ..seeds import FOLDER
 from ..sheets import fold
+from .questions import merged
 
 MAX_RIG_BYTES = 2**18
 
@@ -74,6 +76,14 @@ class Element(Input):
         return self
 
 
+class SheetMapping(Input):
+    """How the rig's card is read, as by the options of the same names."""
+
+    column: dict[Text, Text] = Field(default_factory=dict, max_length=200)
+    unit: dict[Text, Text] = Field(default_factory=dict, max_length=200)
+    formula: list[Text] = Field(default_factory=list, max_length=30)
+
+
 class Rig(Input):
     name: Text = ""
     elements: tuple[Element, ...] = Field(min_length=1, max_length=50)
@@ -83,6 +93,20 @@ class Rig(Input):
     tap_heights_m: dict[_Name, Signed] = Field(
         default_factory=dict, description="Above any datum, 0 unless given. They matter only with gauges."
     )
+    sheet: SheetMapping = Field(
+        default_factory=SheetMapping, description="Options that are given outrank it."
+    )
+
+    def mapped(self, options: Mapping[str, Any]) -> Self:
+        """With the columns, units and formulas among these options as its own."""
+        given = {name: options[name] for name in SheetMapping.model_fields if options.get(name)}
+        return self.model_copy(update={"sheet": SheetMapping(**merged(self.sheet.model_dump(), given))})
+
+    def as_yaml(self) -> bytes:
+        import yaml
+
+        data = self.model_dump(mode="json", exclude_defaults=True)
+        return yaml.safe_dump(data, allow_unicode=True, sort_keys=False, default_flow_style=None).encode()
 
     @property
     def taps(self) -> list[str]:

@@ -113,7 +113,9 @@ def _message(point: Point, keys: list[str], size: float) -> str:
     entry = point.entries[keys[0]]
     u_as_read = sum(error.u_as_read for error, _ in components(point.values[keys[0]]) if not error.shared)
     # Only heads enter linearly, so only their slips can be sized.
-    expected = entry.mean - size * u_as_read if entry.column.dimension == "head" else None
+    expected = (
+        entry.mean - size * u_as_read if entry.column.dimension == "head" and not entry.formula else None
+    )
     place = entry.cells[0].address if len(entry.cells) == 1 else f"point{point.number}"
     return _slip(entry.mean, entry.unit.text, place, expected)
 

@@ -36,7 +36,13 @@ class Drawing(NamedTuple):
     draw: Callable[[], str]
 
 
-Block = str | Table | Chart | Picture | Drawing | Formula | Headline | Problem
+class Room(NamedTuple):
+    """Ruled lines to write on by hand."""
+
+    lines: int
+
+
+Block = str | Room | Table | Chart | Picture | Drawing | Formula | Headline | Problem
 
 
 class Chapter(NamedTuple):

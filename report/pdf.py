@@ -14,7 +14,7 @@ from ..core.presentation import Chart, Figure, Formula, Headline, Table
 from ..core.problems import by_level
 from .charts.drawing import draw_chart
 from .charts.rendering import chart_svg, font_folder
-from .outline import Block, Drawing, Outline, Picture, imprint
+from .outline import Block, Drawing, Outline, Picture, Room, imprint
 from .table_layout import MOST_ROWS, breakable, heading_text, table_block
 
 Json = dict[str, Any]
@@ -155,4 +155,5 @@ _SETTERS: dict[type, Any] = {
     Formula: _formulas,
     Picture: _pictures,
     Drawing: _drawings,
+    Room: lambda rooms: ({"type": "room", "lines": room.lines} for room in rooms),
 }

@@ -1,37 +1,55 @@
 """The chapters of a laboratory report and of a calculation, from what each result says of itself."""
 
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
 from .. import calc, lab
-from ..core import tr
-from ..core.presentation import Chart, Entry, Presentation, Table
-from ..lab.presenting import as_given
+from ..core import Document, significant, tr
+from ..core.presentation import Chart, Entry, Headline, Presentation, Table
+from ..lab.presenting import as_given, readings_table, sheet_tables
 from ..network import Result
 from ..network.model.installation import Installation, with_coefficients
+from ..network.results import Interval
 from .charts.catalogue import comparison_chart
 from .charts.installation import drivers_chart, losses_chart
 from .installation_outline import input_tables
-from .outline import Block, Chapter, Outline, picture
+from .outline import Block, Chapter, Drawing, Outline, Room, picture
+from .rig_drawing import pieces_of, rig_svg
 from .views import network as solved
+from .views.ranges import range_note
 
-_MOST_LEADING_ROWS = 15
+_LINES_FOR_CONCLUSIONS = 12
+_TO_FILL_IN = "…"
 
 
 def lab_outline(result: lab.Result, costing: tuple[Installation, Result] | None) -> Outline:
     whole = lab.present(result)
-    tables = _main_tables(whole)
-    # A long table would push the notes and warnings off the first page.
-    lead = sum(len(table.rows) <= _MOST_LEADING_ROWS for table in tables[:1])
+    sheet, readings = sheet_tables(result.sheet), readings_table(result)
+    own = whole.model_copy(update={"tables": [t for t in whole.tables if t not in (*sheet, readings)]})
     comparison = [picture(comparison_chart, result.comparison)] if len(result.comparison) > 1 else []
     name = f": {costing[0].name}" if costing and costing[0].name else ""
+    pieces = pieces_of(result)
     chapters = [
-        Chapter(tr("Results"), [*_main_charts(whole), *comparison, *tables[lead:]]),
+        Chapter("", [Drawing(tr("The rig"), partial(rig_svg, pieces))] if pieces else []),
+        Chapter(tr("Readings"), [readings, *sheet]),
+        Chapter(tr("Formulas"), own.formulas),
+        Chapter(tr("Results"), [*_main_tables(own), *_main_charts(own), *comparison, *_further_tables(own)]),
+        _groups(own),
         Chapter(
             tr("An installation costed with these results") + name, _costing(*costing) if costing else []
         ),
-        Chapter(tr("Formulas"), whole.formulas),
-        _groups(whole),
-        Chapter(tr("Readings and further tables"), _further_tables(whole)),
+        Chapter(tr("Conclusions"), [Room(_LINES_FOR_CONCLUSIONS)]),
     ]
-    summary: list[Block] = [*whole.headlines, *tables[:lead], *whole.notes, *result.warnings]
+    doubts = len(result.doubts)
+    summary: list[Block] = [
+        Headline(label=tr("Measured by"), value=result.sheet.team or _TO_FILL_IN),
+        Headline(label=tr("Date"), value=result.sheet.date or _TO_FILL_IN),
+        *result.warnings[:doubts],
+        *own.headlines,
+        *own.notes,
+        *result.warnings[doubts:],
+    ]
     return Outline(tr("Laboratory report"), whole.title, summary, chapters, costing[0] if costing else None)
 
 
@@ -68,17 +86,42 @@ def _groups(whole: Presentation) -> Chapter:
 
 
 def _costing(installation: Installation, result: Result) -> list[Block]:
+    """Here ± is one standard uncertainty, as in the rest of a laboratory report."""
+    origins = [one.model_copy(update={"uncertainty": _to_one_u(one.uncertainty)}) for one in result.origins]
+    shown = result.model_copy(update={"uncertainty": _to_one_u(result.uncertainty), "origins": origins})
+    of_the_sign = set(range_note(result))
     return [
-        *solved.headlines(result),
-        *solved.uncertainty_notes(result),
+        *solved.headlines(shown),
+        *_interval_note(result),
+        *(note for note in solved.uncertainty_notes(result) if not (note in of_the_sign and "±" in note)),
         *solved.basis_notes(result),
         *result.warnings,
-        solved.origins_table(result),
+        solved.origins_table(shown),
         picture(drivers_chart, result),
         picture(losses_chart, result),
         *input_tables(with_coefficients(installation, "measured")),
         solved.coefficients_table(result),
     ]
+
+
+def _to_one_u(part: Any) -> Any:
+    """With every interval in it narrowed to its standard uncertainty."""
+    if isinstance(part, Interval):
+        return part.model_copy(update={"low": part.value - part.u, "high": part.value + part.u})
+    if isinstance(part, Document):
+        return part.model_copy(update={name: _to_one_u(value) for name, value in part})
+    return list(map(_to_one_u, part)) if isinstance(part, list) else part
+
+
+def _interval_note(result: Result) -> Iterator[str]:
+    if cost := result.uncertainty.cost_per_year:
+        yield tr(
+            "± is one standard uncertainty. "
+            "The 95 % interval of the yearly cost is {low} to {high} {currency}.",
+            low=significant(cost.low),
+            high=significant(cost.high),
+            currency=result.energy.currency,
+        )
 
 
 def _inputs_table(result: calc.Result) -> Table:

@@ -21,7 +21,9 @@ _SAMPLE_CHARACTERS = 30_000
 _SAMPLE_ROWS = 200
 _DECLARED = re.compile(r'"?sep=([\t;|,])"?[\t;|,]*(?=\n)', re.IGNORECASE)
 _GAP = re.compile(r" {2,}")
-_UNIT_GAP = re.compile(r" (?![\[(])(?![^\[(]{0,30}[\])])")
+_AFTER_UNIT = re.compile(r"(?<=[\])]) +")
+_STATEMENT = re.compile(r"=|[^\d\s]:")
+_UNIT_GAP = re.compile(r" +(?![ \[(])(?![^\[(]{0,30}[\])])")
 
 
 def read_delimited(data: bytes, name: str) -> Workbook:
@@ -64,19 +66,41 @@ def _rows_within_limits(text: str, delimiter: str, name: str) -> list[list[str]]
 
 def _split(text: str, delimiter: str, *, strict: bool) -> Iterator[list[str]]:
     if delimiter == " ":
-        lines = (line.strip() for line in io.StringIO(text))
-        return ((_GAP if _GAP.search(line) else _UNIT_GAP).split(line, MAX_COLUMNS) for line in lines)
+        return _split_at_spaces(text)
     if f'" {delimiter}' in text or '" \n' in text:
         strict = False  # a space after a closing quotation mark is harmless
     return csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=strict)
 
 
+def _split_at_spaces(text: str) -> Iterator[list[str]]:
+    """A space also parts words and thousands, so each line is cut in the way that gives the table's width."""
+    widths = Counter(map(len, _rows_of_numbers(text[:_SAMPLE_CHARACTERS])))
+    width = max(widths, key=widths.__getitem__, default=0)
+    for line in map(str.strip, io.StringIO(text)):
+        ways = [gap.split(line, MAX_COLUMNS) for gap in (_GAP, _UNIT_GAP, _AFTER_UNIT)]
+        if _STATEMENT.search(line):
+            yield ways[0]
+        else:
+            yield next((way for way in ways if len(way) == width), ways[0] if _GAP.search(line) else ways[1])
+
+
+def _rows_of_numbers(sample: str) -> list[list[str]]:
+    """The lines that are mostly numbers between spaces; a name may be among them."""
+    lines = (line.split() for line in sample.splitlines()[:_SAMPLE_ROWS])
+    return [words for words in lines if sum(map(_is_figure, words)) >= max(2, len(words) - 1)]
+
+
+def _is_figure(word: str) -> bool:
+    return looks_like_number(word.replace(":", "")) or word == "-"
+
+
 def _find_delimiter(sample: str) -> str:
     scores = {delimiter: _score(sample, delimiter) for delimiter in _DELIMITERS}
     best = max(scores, key=scores.__getitem__)
-    lines = [line.split() for line in sample.splitlines()[:_SAMPLE_ROWS] if line.strip()]
-    spaced = sum(len(words) > 1 and all(map(looks_like_number, words)) for words in lines)
-    return " " if best != "\t" and spaced > len(lines) / 2 else best if scores[best] else ";"
+    spaced = len(_rows_of_numbers(sample))
+    # A comma between two digits may be decimal, so it does not speak against spaces.
+    rivals = [line for line in sample.splitlines()[:_SAMPLE_ROWS] if re.search(r"[\t;|]|,\D", line)]
+    return " " if spaced > len(rivals) else best if scores[best] else ";"
 
 
 def _score(sample: str, delimiter: str) -> int:

@@ -20,6 +20,7 @@ _RIG = Body("A rig, as JSON or YAML.", examples={"application/yaml": rig_file("h
 class Saving(Input):
     save: str | None = Field(None, description="Store the run in the catalogue under this name.")
     replace: bool = Field(False, description="Replace a saved run of that name.")
+    insist: bool = Field(False, description="Save a result even if it is in doubt.")
 
 
 class Timed(Input):
@@ -87,8 +88,14 @@ def make_rigs_card(call: Call[Timed]) -> File:
 
 
 def reduce(name: str, call: Call[Saving]) -> lab.Result:
+    saving = call.query
     return lab.reduce(
-        name, call.body.workbook(), options_of(call), save=call.query.save, replace=call.query.replace
+        name,
+        call.body.workbook(),
+        options_of(call),
+        save=saving.save,
+        replace=saving.replace,
+        insist=saving.insist,
     )
 
 
@@ -122,6 +129,7 @@ def reducing(name: str) -> Operation:
         experiment.result,
         query=Saving,
         options=experiment.options,
+        options_complete=False,  # the sheet may state a required one
         body=sheet,
         example=experiment.example_options,
         computes=True,
@@ -138,7 +146,6 @@ def _previewing(name: str) -> Operation:
         handler=partial(preview, name),
         gives=lab.Preview,
         query=NoQuery,
-        options_complete=False,
     )
 
 

@@ -1,13 +1,14 @@
 """`zetaflow lab`: one command for each experiment, derived from its declaration."""
 
-import shlex
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 import typer
 
-from ...core import tr
+from ...core import InputError, Problem, tr
+from ...core.fields import flag_name
 from ...core.files import check_output, write_bytes
+from ...core.terminal.shell import shell_line
 from ...lab import EXPERIMENTS
 from ..derive import Command, as_words, from_flags, lazy_group, with_flags
 from ..output import (
@@ -23,6 +24,9 @@ from ..output import (
 from ..presenting import Details, print_presentation, print_shown
 from .report import ReportFile, lab_reporter
 
+if TYPE_CHECKING:
+    from ...lab import Experiment
+
 Name = Annotated[str, typer.Argument(metavar="EXPERIMENT", help=f"One of: {', '.join(EXPERIMENTS)}.")]
 Sheet = Annotated[Path, typer.Argument(metavar="SHEET", help="The readings: CSV, TSV, xlsx, xls or ods.")]
 RigName = Annotated[str | None, typer.Option("--rig", help="hl210, or your own rig's file.")]
@@ -36,6 +40,7 @@ def _experiment_command(name: str) -> Command:
     from ...lab import get_experiment
 
     experiment = get_experiment(name)
+    has_rig = "rig" in experiment.options.model_fields
 
     def command(
         sheet: Sheet,
@@ -43,6 +48,15 @@ def _experiment_command(name: str) -> Command:
             str | None, typer.Option(metavar="NAME", help="Store the run in the catalogue.")
         ] = None,
         replace: Annotated[bool, typer.Option("--replace", help="Replace a saved run of that name.")] = False,
+        insist: Annotated[
+            bool, typer.Option("--insist", help="Save a result even if it is in doubt.")
+        ] = False,
+        save_rig: Annotated[
+            Path | None,
+            typer.Option(
+                metavar="FILE", help="Write the rig with this mapping of the sheet.", hidden=not has_rig
+            ),
+        ] = None,
         report: ReportFile = None,
         installation: Annotated[
             Path | None, typer.Option(metavar="FILE", help="Cost this installation in the report.")
@@ -55,18 +69,74 @@ def _experiment_command(name: str) -> Command:
         from ...lab import present, reduce
         from ...sheets import load_workbook
 
-        options = from_flags(experiment.options, flags | _rig(flags.get("rig")))
+        options = _options(experiment, flags)
         finish = lab_reporter(report, sheet, installation, force=force, as_json=as_json)
-        result = reduce(name, load_workbook(sheet), options, save=save, replace=replace)
+        if save_rig and not has_rig:
+            raise InputError.of("no-effect", "--save-rig", tr("This experiment has no rig."))
+        if save_rig:
+            check_output(save_rig, [sheet], overwrite=force)
+        own = {"save": save, "replace": replace, "report": report, "installation": installation}
+        typed = Typed(
+            name, sheet, _typed(flags | own | {"save_rig": save_rig, "force": force, "json": as_json})
+        )
+        try:
+            result = reduce(name, load_workbook(sheet), options, save=save, replace=replace, insist=insist)
+        except InputError as error:
+            raise type(error)(*(typed.with_commands(p, experiment) for p in error.problems)) from None
         if as_json:
             print_json(result)
         else:
+            print_warnings([typed.with_commands(doubt, experiment) for doubt in result.doubts])
             print_presentation(present(result), details=details)
-            print_warnings(result.warnings)
+            print_warnings(result.warnings[len(result.doubts) :])
+        if save_rig:
+            write_bytes(save_rig, result.rig.mapped(options).as_yaml(), overwrite=force)  # type: ignore[attr-defined]
+            if not as_json:
+                print_written(save_rig, as_json=False)
         finish(result)
 
     command.__doc__ = experiment.summary
     return with_flags(command, experiment.options)
+
+
+class Typed(NamedTuple):
+    """A command as the user gave it."""
+
+    name: str
+    sheet: Path
+    options: dict[str, Any]
+
+    def with_commands(self, problem: Problem, experiment: "Experiment[Any, Any]") -> Problem:
+        """A question is followed by the whole command for each of its choices."""
+        from ...lab.questions import Question, flag_words, merged
+
+        lines = [problem.message]
+        for one in problem.choices if isinstance(problem, Question) else ():
+            words = ["zetaflow", "lab", self.name, self.sheet, *flag_words(merged(self.options, one.options))]
+            lines += [f"  {one.label}:", f"    {shell_line(words)}"]
+        where = (
+            flag_name(problem.where) if problem.where in experiment.options.model_fields else problem.where
+        )
+        return Problem(code=problem.code, where=where, message="\n".join(lines), level=problem.level)
+
+
+def _typed(flags: dict[str, Any]) -> dict[str, Any]:
+    given = {name: value for name, value in flags.items() if value not in (None, [], ())}
+    for name in given.keys() & {"column", "unit", "zero"}:
+        given[name] = dict(text.partition("=")[::2] for text in given[name])
+    return given
+
+
+def _options(experiment: "Experiment[Any, Any]", flags: dict[str, Any]) -> dict[str, Any]:
+    """Those that were given. A required one may yet come from the sheet."""
+    fields, given = experiment.options.model_fields, _typed(flags).keys()
+    stand_ins = {
+        name: value for name, value in experiment.example_options.items() if fields[name].is_required()
+    }
+    checked = from_flags(
+        experiment.options, stand_ins | {n: flags[n] for n in given} | _rig(flags.get("rig"))
+    )
+    return {name: value for name, value in checked if name in given}
 
 
 def _rig(name_or_path: str | None) -> dict[str, Any]:
@@ -108,7 +178,7 @@ def example(name: Name, output: Output = None, force: Force = False, as_json: As
     experiment, path = get_experiment(name), output or Path(f"{name}.csv")
     _write(path, experiment.example_sheet(), force, as_json)
     if not as_json:
-        print(shlex.join(["zetaflow", "lab", name, str(path), *as_words(experiment.example_options)]))
+        print(shell_line(["zetaflow", "lab", name, str(path), *as_words(experiment.example_options)]))
 
 
 @app.command()
@@ -132,6 +202,7 @@ def preview(
     worksheet: Annotated[str | None, typer.Option(help="Its name or number.")] = None,
     column: Annotated[list[str] | None, typer.Option(metavar="KEY=PLACE", help="Map a column.")] = None,
     unit: Annotated[list[str] | None, typer.Option(metavar="KEY=UNIT", help="State a unit.")] = None,
+    formula: Annotated[list[str] | None, typer.Option(metavar="TEXT", help="Work a quantity out.")] = None,
     as_json: AsJson = False,
 ) -> None:
     """Show a sheet's cells and how they are understood, without reducing it."""
@@ -141,7 +212,7 @@ def preview(
     from ...sheets import load_workbook
     from ...sheets.cells import column_letters
 
-    given = from_flags(Options, {"worksheet": worksheet, "column": column, "unit": unit})
+    given = from_flags(Options, {"worksheet": worksheet, "column": column, "unit": unit, "formula": formula})
     seen = lab.preview(name, load_workbook(sheet), given.model_dump(exclude_unset=True) | _rig(rig))
     if as_json:
         print_json(seen)
@@ -156,9 +227,14 @@ def preview(
         print_table(grid.worksheet or sheet.name, ["", *map(column_letters, range(len(rows[0]) - 1))], rows)
     for table in sheet_tables(seen.sheet) if seen.sheet else ():
         print_shown(table)
-    if seen.problems:
+    said = {problem.message for problem in seen.problems}
+    unsettled = [
+        *seen.problems,
+        *(q for q in seen.questions if q.code != "missing" and q.message not in said),
+    ]
+    if unsettled:
         print_heading(tr("Still to settle"))
-    for problem in seen.problems:
+    for problem in unsettled:
         print_line(str(problem))
     print_warnings(seen.warnings)
 

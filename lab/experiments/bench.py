@@ -10,6 +10,7 @@ from ...core import L_H, later, tr
 from ...core.presentation import Formula, Headline, formula
 from ...physics.constants import GRAVITY_M_S2
 from ...physics.flow import circle_area_m2
+from ..plausibility import Check
 from ..results import Result
 from ..sheet.columns import FLOW, TIME, VOLUME, Column, Need
 from ..sheet.readings import Point, Readings
@@ -47,6 +48,12 @@ class AgainstTheory(Result):
             self.headline(label, "theory"),
             self.headline(tr("Measured against that"), "error_percent", "%"),
         ]
+
+
+def theory_checks(result: AgainstTheory) -> list[Check]:
+    if result.error_percent is None:
+        return []
+    return [Check(tr("Measured over theory"), 1 + result.error_percent / 100, 0.2, 5.0, expected=1.0)]
 
 
 def against_theory(readings: Readings, measured: Uncertain, theory: float | None) -> dict[str, Uncertain]:

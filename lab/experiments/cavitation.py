@@ -23,7 +23,7 @@ from ..sheet.columns import DROP, NEEDS_FLOW, Column, Need
 from ..sheet.readings import Point, Readings
 from ..slips import warn_of_slips
 from ..uncertainty import Uncertain, is_below, nominal
-from .bench import AgainstTheory, against_theory
+from .bench import AgainstTheory, against_theory, theory_checks
 
 _UPSTREAM = Column(
     "p1",
@@ -288,6 +288,8 @@ EXPERIMENT = Experiment(
     needs=_needs,
     reduce=_reduce,
     present=_present,
+    checks=theory_checks,
+    fluids="water",
     example_options={"bore_mm": 25, "throat_mm": 8, "u_flow_l_h": 10, "u_pressure_pa": 500},
     zero_row=False,
 )

@@ -23,7 +23,7 @@ from ..results import PointResult
 from ..sheet.columns import TIME, Column, Need, need
 from ..sheet.readings import Point, Readings
 from ..uncertainty import Uncertain, nominal
-from .bench import AgainstTheory, against_theory, level_column, warn_above_one
+from .bench import AgainstTheory, against_theory, level_column, theory_checks, warn_above_one
 
 _LEVEL = level_column("h,z")
 _FROM = Column(
@@ -221,6 +221,7 @@ EXPERIMENT = Experiment(
     needs=lambda options: [Need(((_LEVEL,), (_FROM, _TO))), need(TIME)],
     reduce=_reduce,
     present=_present,
+    checks=theory_checks,
     example_options={
         "bore_mm": 10,
         "tank_area_m2": 0.07,

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple, get_args
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from ...apparatus.choices import CHOICES
-from ...apparatus.fields import Amount, Bore, Length, option, optional
+from ...apparatus.fields import Amount, Bore, Length, Text, option, optional
 from ...apparatus.worked import worked
 from ...catalogue import Component
 from ...core import MM, later, tr
@@ -27,18 +27,21 @@ from ...physics.friction import (
 from ..experiment import Experiment
 from ..fitting import Pair, fit_curve, fit_mean
 from ..options import TwoTapOptions
+from ..plausibility import Check, law_check
 from ..presenting import flow_formulas, points_table, series_traces, shares_table
 from ..results import FlowPoint, Result
-from ..sheet.columns import NEEDS_DROP, NEEDS_FLOW_OR_VELOCITY
+from ..sheet.columns import NEEDS_FLOW_OR_VELOCITY
 from ..sheet.readings import Point, Readings
 from ..slips import warn_of_slips
 from ..uncertainty import Uncertain, is_below, nominal, propagate, standard
+from . import taps
 
 Regime = Literal["laminar", "transitional", "turbulent"]
 
 _LAWS_SHOWN: tuple[LawName, ...] = ("blasius", "schiller-hermann", "colebrook")
 _LAW_NAMES = {law: CHOICES[law] for law in _LAWS_SHOWN}
 _ROUGHNESS_SCALE = 1e-3  # k/D is fitted in thousandths
+_ROUGHEST_FACTOR = 0.12  # Moody's chart ends at 0.08
 _NOTABLE_ENTRY = 0.1  # of the length between the taps
 
 
@@ -51,9 +54,20 @@ class FrictionOptions(TwoTapOptions):
     roughness_mm: Amount | None = optional(
         "Roughness, mm", "For the Colebrook curve. Unless given, the fitted one."
     )
+    taps_m: Text | None = optional(
+        "Positions of the taps, m",
+        "Of h1, h2, h3… along the pipe, as in 0,1,1.5. The gradient is fitted to all.",
+    )
+
+    @field_validator("taps_m")
+    @classmethod
+    def _are_positions(cls, text: str | None) -> str | None:
+        return text if text and taps.positions_m(text) else None
 
 
 class FrictionPoint(FlowPoint):
+    bore_mm: float | None = Field(None, description="Its own, where the sheet gives one for each run.")
+    length_m: float | None = None
     loss_m: float
     friction_factor: float
     regime: Regime
@@ -68,6 +82,7 @@ class FrictionPoint(FlowPoint):
 class FrictionResult(Result):
     bore_mm: float
     length_m: float
+    taps_m: str | None = Field(None, description="The positions of several taps, as given.")
     roughness_mm: float | None = Field(
         description="Fitted to the turbulent points; 0 at or below the smooth curve."
     )
@@ -83,6 +98,11 @@ class _Run(NamedTuple):
     loss_m: Uncertain
     reynolds: Uncertain
     factor: Uncertain
+    bore_m: Uncertain
+
+    @property
+    def pipe(self) -> tuple[float | None, float | None]:
+        return self.point.figures.get("bore"), self.point.figures.get("length")
 
     @property
     def regime(self) -> Regime:
@@ -96,27 +116,40 @@ class _Run(NamedTuple):
         )
 
 
-def _reduce(readings: Readings, options: FrictionOptions) -> FrictionResult:
-    bore_m, runs = readings.bore_m(options.bore_mm), []
-    lengths = zeta_of_length(readings.length_m(options.length_m), bore_m, 1.0)
-    for point, loss in readings.drops_m(options.tap_drop_m):
-        velocity = point.velocity_m_s(bore_m)
-        runs.append(
-            _Run(point, loss, point.reynolds(velocity, bore_m), loss / (lengths * velocity_head_m(velocity)))
+def _runs(readings: Readings, options: FrictionOptions) -> Iterator[_Run]:
+    taps.ask_for_positions(readings, options.taps_m, options.length_m)
+    if options.taps_m:
+        drops = taps.fitted_drops_m(
+            readings, taps.positions_m(options.taps_m), options.length_m, options.tap_drop_m
         )
+    else:
+        drops = readings.drops_m(options.tap_drop_m)
+    for point, loss in drops:
+        bore_m = readings.bore_m(point.own("bore", options.bore_mm, MM))
+        length_m = options.length_m if options.taps_m else point.own("length", options.length_m)
+        velocity = point.velocity_m_s(bore_m)
+        per_factor = zeta_of_length(readings.length_m(length_m), bore_m, 1.0) * velocity_head_m(velocity)
+        yield _Run(point, loss, point.reynolds(velocity, bore_m), loss / per_factor, bore_m)
+
+
+def _reduce(readings: Readings, options: FrictionOptions) -> FrictionResult:
+    runs = list(_runs(readings, options))
     laminar, turbulent = (
         [run for run in runs if run.regime == regime] for regime in ("laminar", "turbulent")
     )
-    warn_of_slips(readings, [_against_trend(laminar), _against_trend(turbulent)])
-    roughness_mm = _roughness_mm(readings, turbulent, bore_m)
+    pipes = {run.pipe for run in runs}
+    laws = [[run for run in regime if run.pipe == pipe] for regime in (laminar, turbulent) for pipe in pipes]
+    warn_of_slips(readings, list(map(_against_trend, laws)))
+    roughness_mm = _roughness_mm(readings, turbulent)
     curve_mm = nominal(roughness_mm or 0.0) if options.roughness_mm is None else options.roughness_mm
-    points = [_point(run, bore_m, curve_mm / options.bore_mm) for run in runs]
+    points = [_point(run, curve_mm) for run in runs]
     entry_m = max(point.entry_length_m for point in points)
     _check_entry(readings, options, entry_m)
     return FrictionResult.from_readings(
         readings,
         bore_mm=options.bore_mm,
         length_m=options.length_m,
+        taps_m=options.taps_m,
         roughness_mm=roughness_mm,
         curve_roughness_mm=curve_mm,
         laminar_product=_laminar_product(readings, laminar),
@@ -138,9 +171,13 @@ def _against_trend(runs: list[_Run]) -> list[Pair]:
     return [Pair(run.point, run.point.values["flow"] ** exponent, run.loss_m) for run in runs]
 
 
-def _roughness_mm(readings: Readings, turbulent: list[_Run], bore_m: Uncertain) -> Uncertain | None:
+def _roughness_mm(readings: Readings, turbulent: list[_Run]) -> Uncertain | None:
+    """Pipes of several bores are taken to be of one material."""
+    bore_m = min((run.bore_m for run in turbulent), key=nominal, default=1.0)
+    scales = np.array([_ROUGHNESS_SCALE * nominal(bore_m) / nominal(run.bore_m) for run in turbulent])
+
     def colebrook(reynolds: Floats, parameters: Floats) -> Floats:
-        return LAWS["colebrook"].turbulent(reynolds, parameters[:1] * _ROUGHNESS_SCALE)[0]
+        return LAWS["colebrook"].turbulent(reynolds, parameters[:1] * scales)[0]
 
     pairs = [Pair(run.point, run.reynolds, run.factor) for run in turbulent]
     fit = fit_curve(colebrook, [1.0], pairs, lowest=0.0) if pairs else None
@@ -198,8 +235,9 @@ def _check_entry(readings: Readings, options: FrictionOptions, needed_m: float) 
         readings.warn("entry-too-short", "--entry-m", message)
 
 
-def _point(run: _Run, bore_m: Uncertain, relative_roughness: float) -> FrictionPoint:
-    reynolds = nominal(run.reynolds)
+def _point(run: _Run, roughness_mm: float) -> FrictionPoint:
+    reynolds, bore_m = nominal(run.reynolds), run.bore_m
+    relative_roughness = roughness_mm * MM / nominal(bore_m)
     laws = {
         law.replace("-", "_"): float(friction_factor(reynolds, relative_roughness, law))
         if TURBULENT_LIMIT <= reynolds <= LAWS[law].highest_reynolds
@@ -210,6 +248,8 @@ def _point(run: _Run, bore_m: Uncertain, relative_roughness: float) -> FrictionP
     return FrictionPoint.in_bore(
         run.point,
         bore_m,
+        bore_mm=run.pipe[0] and run.pipe[0] / MM,
+        length_m=run.pipe[1],
         loss_m=run.loss_m,
         friction_factor=run.factor,
         regime=run.regime,
@@ -218,6 +258,17 @@ def _point(run: _Run, bore_m: Uncertain, relative_roughness: float) -> FrictionP
         entry_length_m=entry_length_m(nominal(bore_m), reynolds, nominal(run.factor)),
         **laws,
     )
+
+
+def _checks(result: FrictionResult) -> Iterator[Check]:
+    """The middle point, between well below a smooth pipe and well above the roughest."""
+    smooth = {point.point: float(friction_factor(point.reynolds)) for point in result.points}
+    ranked = sorted(result.points, key=lambda point: point.friction_factor / smooth[point.point])
+    middle = ranked[len(ranked) // 2]
+    least = smooth[middle.point]
+    yield Check("λ", middle.friction_factor, 0.5 * least, max(3 * least, _ROUGHEST_FACTOR), usual=least)
+    same = [p for p in result.points if (p.bore_mm, p.length_m) == (middle.bore_mm, middle.length_m)]
+    yield from law_check([point.flow_l_h for point in same], [point.loss_m for point in same])
 
 
 def _measured(result: FrictionResult) -> list[Component]:
@@ -279,10 +330,10 @@ def _moody_chart(result: FrictionResult) -> Chart:
 
 
 def _formulas(result: FrictionResult) -> Iterator[Formula]:
-    point, bore_m = max(result.points, key=lambda point: point.reynolds), result.bore_mm * MM
-    reynolds = point.reynolds
-    numbers = (GRAVITY_M_S2, point.loss_m, bore_m, result.length_m, point.velocity_m_s)
-    yield from flow_formulas(point, result.bore_mm)
+    point = max(result.points, key=lambda point: point.reynolds)
+    reynolds, bore_m = point.reynolds, (point.bore_mm or result.bore_mm) * MM
+    numbers = (GRAVITY_M_S2, point.loss_m, bore_m, point.length_m or result.length_m, point.velocity_m_s)
+    yield from flow_formulas(point, bore_m / MM)
     yield formula(
         tr("Friction factor"),
         "λ = 2gΔh·D/(Lv²)",
@@ -303,7 +354,7 @@ def _formulas(result: FrictionResult) -> Iterator[Formula]:
         yield formula("Schiller–Hermann", worked("λ = {} + {}/Re^{}", 0.0054, 0.396, 0.3), example)
     if point.colebrook:
         example = worked(
-            "k/D = {}, Re = {}: λ = {}", result.curve_roughness_mm / result.bore_mm, reynolds, point.colebrook
+            "k/D = {}, Re = {}: λ = {}", result.curve_roughness_mm * MM / bore_m, reynolds, point.colebrook
         )
         expression = worked("1/√λ = −2 log₁₀(k/({} D) + {}/(Re √λ))", 3.7, 2.51)
         yield formula("Colebrook", expression, example, ("k", tr("roughness"), "m"))
@@ -322,9 +373,13 @@ EXPERIMENT = Experiment(
     summary=later("λ against Re beside the friction laws, the regime, and the roughness that fits."),
     options=FrictionOptions,
     result=FrictionResult,
-    needs=lambda options: [NEEDS_FLOW_OR_VELOCITY, NEEDS_DROP],
+    needs=lambda options: [NEEDS_FLOW_OR_VELOCITY, *taps.drop_needs(options.taps_m)],
+    further_needs=lambda options: taps.further_needs(options.taps_m),
     reduce=_reduce,
     present=_present,
     measured=_measured,
+    checks=_checks,
+    fluids="any",
+    dimensions_by_run=True,
     example_options={"bore_mm": 10, "length_m": 2, "entry_m": 0.8, "u_flow_l_h": 0.5, "u_height_mm": 0.3},
 )

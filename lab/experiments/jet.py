@@ -20,7 +20,7 @@ from ..sheet.columns import NEEDS_FLOW, Column, need
 from ..sheet.readings import Point, Readings
 from ..slips import warn_of_slips
 from ..uncertainty import Uncertain, is_below, nominal
-from .bench import AgainstTheory, against_theory
+from .bench import AgainstTheory, against_theory, theory_checks
 
 _SCALE = Column(
     "force",
@@ -171,6 +171,7 @@ EXPERIMENT = Experiment(
     needs=lambda options: [need(_SCALE), need(_TARE, optional=True), NEEDS_FLOW],
     reduce=_reduce,
     present=_present,
+    checks=theory_checks,
     example_options={"bore_mm": 8, "target": "flat", "u_flow_l_h": 5, "u_force_n": 0.005},
     zero_row=False,
 )

@@ -16,6 +16,7 @@ from ...physics.measuring.meters import MeterKind, meter_coefficient, theoretica
 from ..experiment import Experiment
 from ..fitting import Pair, fit_mean
 from ..options import TwoTapOptions
+from ..plausibility import Check, law_check
 from ..presenting import flow_formulas, points_table, series_traces, shares_table
 from ..results import FlowPoint, Result
 from ..sheet.columns import NEEDS_DROP, NEEDS_FLOW
@@ -25,6 +26,7 @@ from ..uncertainty import is_below, nominal
 
 _LEAST_ON_PLATEAU = 3
 _FAR_FROM_USUAL = 0.15
+_PLAUSIBLE = (0.35, 1.3)
 _HIGH_REYNOLDS = 1e5
 
 
@@ -116,6 +118,12 @@ def _warn(readings: Readings, points: list[MeterPoint], reference: float, limit:
         readings.warn("no-plateau", readings.sheet.file, message)
 
 
+def _checks(result: MeterResult) -> list[Check]:
+    typical = float(np.median([point.coefficient for point in result.points]))
+    law = law_check([point.flow_l_h for point in result.points], [point.drop_pa for point in result.points])
+    return [Check("K", typical, *_PLAUSIBLE, expected=result.reference), *law]
+
+
 def _measured(result: MeterResult) -> list[Component]:
     if result.limiting_reynolds is None:
         return []
@@ -198,6 +206,8 @@ EXPERIMENT = Experiment(
     reduce=_reduce,
     present=_present,
     measured=_measured,
+    checks=_checks,
+    fluids="any",
     example_options={
         "kind": "venturi",
         "bore_mm": 20,

@@ -26,6 +26,7 @@ from .bench import (
     above_zero,
     against_theory,
     coefficient_formula,
+    theory_checks,
     warn_above_one,
 )
 
@@ -155,6 +156,8 @@ EXPERIMENT = Experiment(
     needs=lambda options: [need(HEAD), NEEDS_TIMED_FLOW],
     reduce=_reduce,
     present=_present,
+    checks=theory_checks,
+    fluids="water",
     example_options={"bore_mm": 10, "kind": "cylindrical", "u_volume_l": 0.03, "u_time_s": 0.15},
     zero_row=False,
 )

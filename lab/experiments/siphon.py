@@ -27,6 +27,7 @@ from .bench import (
     against_theory,
     coefficient_formula,
     standard_error,
+    theory_checks,
     warn_above_one,
 )
 
@@ -145,6 +146,7 @@ EXPERIMENT = Experiment(
     needs=lambda options: [NEEDS_TIMED_FLOW, *([] if options.drop_m else [need(HEAD)])],
     reduce=_reduce,
     present=_present,
+    checks=theory_checks,
     example_options={"bore_mm": 20, "length_m": 3, "zeta": 0.8, "u_volume_l": 0.05, "u_time_s": 0.15},
     zero_row=False,
     card_rows=5,

@@ -21,6 +21,7 @@ from ...physics.valves import Characteristic, relative_kv
 from ..experiment import Experiment
 from ..fitting import Pair, fit_curve, fit_mean
 from ..options import TwoTapOptions
+from ..plausibility import Check
 from ..presenting import as_given, flow_formulas, points_table, series_traces, shares_table
 from ..results import FlowPoint, Result
 from ..sheet.columns import NEEDS_DROP, NEEDS_FLOW_OR_VELOCITY, Column, need
@@ -35,7 +36,8 @@ OPENING = Column(
     "opening,valve opening,turns,number of turns,setting,position,valve position,travel,stroke,"
     "lift,angle,otwarcie,"
     "otwarcie zaworu,stopień otwarcia,stopień otwarcia zaworu,obroty,liczba obrotów,ilość "
-    "obrotów,nastawa,położenie,skok,kąt",
+    "obrotów,nastawa,położenie,skok,kąt,öffnung,stellung,hub,umdrehungen,ouverture,"
+    "apertura,abertura,otevření,открытие,开度",
     "n,x,z,α,φ",
 )
 _NAMES = {
@@ -44,6 +46,7 @@ _NAMES = {
     "equal-percentage": later("equal-percentage"),
 }
 _LEAST_SETTINGS = 3
+_OPEN_ZETA = (0.01, 5000.0)  # an estimate, from a full-bore ball valve to a radiator valve's least preset
 _POOR_FIT = 0.1  # of Kvs
 
 
@@ -225,6 +228,11 @@ def _point(step: _Step, pair: Pair, bore_m: Uncertain) -> ValvePoint:
     )
 
 
+def _checks(result: ValveResult) -> Iterator[Check]:
+    widest = max(result.points, key=lambda point: (point.relative_opening, point.kv))
+    yield Check(tr("ζ at the widest opening"), widest.zeta or 0.0, *_OPEN_ZETA, usual=8.0)
+
+
 def _measured(result: ValveResult) -> list[Component]:
     values = [
         result.measured_value(
@@ -348,6 +356,8 @@ EXPERIMENT = Experiment(
     reduce=_reduce,
     present=_present,
     measured=_measured,
+    checks=_checks,
+    fluids="any",
     example_options={"bore_mm": 16, "u_flow_l_h": 2, "u_height_mm": 0.7},
     zero_row=False,
 )

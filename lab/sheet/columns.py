@@ -1,15 +1,17 @@
 """What an experiment reads from a sheet, and the names that people give it."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import product
 from typing import Literal
 
 from ...core import later, tr
 from ...sheets import fold
 from ...sheets.units import UnitKind
+from .words import FOREIGN_NAMES
 
 # A `head` is a difference of pressure in any guise, and becomes metres of the flowing water.
+# A `signal` is a formula's input in a unit that is not known.
 # A `number` keeps whatever unit it has, and a `label` is text. The others become SI.
 Dimension = Literal[
     "flow",
@@ -21,6 +23,11 @@ Dimension = Literal[
     "pressure",
     "force",
     "temperature",
+    "density",
+    "viscosity",
+    "kinematic",
+    "power",
+    "signal",
     "number",
     "label",
 ]
@@ -36,10 +43,12 @@ UNIT_KINDS: dict[Dimension, tuple[UnitKind, ...]] = {
     "force": ("force", "mass"),
     "temperature": ("temperature",),
 }
+AS_WRITTEN = ("number", "label")
 WORDS_FOR_ZERO = frozenset(["zero", "shut", "closed", "zamkniety"])  # folded
 _TAP_WORDS = (
     "height,level,head,tap,pressure,manometer,piezometer,water level,water column,"
-    "wysokość,poziom,ciśnienie,manometr,piezometr,punkt,rurka,wysokość słupa wody"
+    "wysokość,poziom,ciśnienie,manometr,piezometr,punkt,rurka,wysokość słupa wody,"
+    "druck,höhe,pression,hauteur,presión,altura,pressione,tlak,давление"
 )
 
 
@@ -63,10 +72,19 @@ class Column:
 
     @cached_property
     def aliases(self) -> frozenset[str]:
-        names, symbols = ([fold(word) for word in words.split(",")] for words in (self.names, self.symbols))
-        pairs = [name + symbol for name, symbol in product(names, symbols)]
-        pairs += [symbol + name for name, symbol in product(names, symbols)]
-        return frozenset([fold(self.key), *names, *symbols, *pairs]) - {""}
+        return _aliases(f"{self.key},{self.names}", self.symbols)
+
+    @cached_property
+    def foreign_aliases(self) -> frozenset[str]:
+        return _aliases(FOREIGN_NAMES.get(self.key, ""), self.symbols) - self.aliases
+
+
+@lru_cache(maxsize=512)
+def _aliases(all_names: str, all_symbols: str) -> frozenset[str]:
+    names, symbols = ([fold(word) for word in words.split(",")] for words in (all_names, all_symbols))
+    pairs = [name + symbol for name, symbol in product(names, symbols)]
+    pairs += [symbol + name for name, symbol in product(names, symbols)]
+    return frozenset([*names, *symbols, *pairs]) - {""}
 
 
 @dataclass(frozen=True)
@@ -81,6 +99,7 @@ def need(*columns: Column, optional: bool = False) -> Need:
     return Need((columns,), optional)
 
 
+@lru_cache(maxsize=256)
 def tap(name: str, *also: str) -> Column:
     """The level or pressure at one tap: h3, p3, 'tap 3' or 'wysokość 3'."""
     symbols = [f"{letter}{end}" for letter in "hp" for end in (name, name.zfill(2), *also)]
@@ -152,9 +171,59 @@ DROP = Column(
 )
 BEFORE = tap("1", "before", "in", "inlet", "upstream", "przed", "wlot")
 AFTER = tap("2", "after", "out", "outlet", "downstream", "za", "wylot")
+BORE = Column(
+    "bore",
+    "length",
+    later("Bore"),
+    "mm",
+    "diameter,dia,inner diameter,internal diameter,inside diameter,pipe diameter,pipe bore,tube diameter,"
+    "duct diameter,inlet diameter,inlet bore,pipe inner diameter,pipe internal diameter,pipe id,średnica,"
+    "średnica wewnętrzna,średnica rury,średnica przewodu,średnica wewnętrzna rury,"
+    "średnica wewnętrzna przewodu,"
+    "durchmesser,innendurchmesser,rohrdurchmesser,diamètre,diamètre intérieur,diámetro,diámetro interior,"
+    "diámetro interno,průměr,диаметр,внутренний диаметр,діаметр,直径,内径,管径",
+    "d,d1,di,dw,id,ø,φ",
+    written_once=True,
+)
+OUTLET_BORE = Column(
+    "outlet_bore", "length", "D2", "mm", "outlet diameter,średnica wylotu", "d2", written_once=True
+)
+LENGTH = Column(
+    "length",
+    "length",
+    later("Length"),
+    "m",
+    "pipe length,test length,tap distance,distance between taps,length between taps,length between the taps,"
+    "długość,długość rury,długość odcinka,długość odcinka pomiarowego,länge,messlänge,rohrlänge,longueur,"
+    "longitud,lunghezza,comprimento,délka,длина,довжина,长度,管长",
+    "l",
+    written_once=True,
+)
+DENSITY = Column(
+    "density",
+    "density",
+    later("Density"),
+    "kg/m³",
+    "fluid density,gęstość,gęstość cieczy,gęstość czynnika,dichte,masse volumique,densité,densidad,densità,"
+    "densidade,hustota,плотность,густина,密度",
+    "ρ,rho,ro",
+    written_once=True,
+)
+ELEMENT = Column(
+    "element",
+    "label",
+    later("Element"),
+    "",
+    "fitting,fittings,fitting type,component,part,device,item,kształtka,złączka,armatura,przeszkoda,"
+    "rodzaj kształtki,bauteil,formstück,raccord,singularité,accesorio,elemento,raccordo,элемент,管件",
+    written_once=True,
+)
+COUNTED = ("volume", "time")  # an instrument may add them up from run to run
+# They describe a run, and do not make a line one.
+SETTINGS = ("series", "element", "temperature", "density", "bore", "outlet_bore", "length")
 
 NEEDS_FLOW = Need(((FLOW,), (VOLUME, TIME)))
 # For experiments whose options have a `velocity_bore_mm`.
 NEEDS_FLOW_OR_VELOCITY = Need((*NEEDS_FLOW.ways, (VELOCITY,)))
 NEEDS_DROP = Need(((BEFORE, AFTER), (DROP,)))
-ALWAYS_READ = (need(SERIES, optional=True), need(TEMPERATURE, optional=True))
+ALWAYS_READ = tuple(need(column, optional=True) for column in (SERIES, TEMPERATURE, DENSITY))

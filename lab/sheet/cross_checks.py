@@ -3,10 +3,14 @@
 import statistics
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import pairwise
 
 from ...core import InputError, Problem, listed, quoted, tr
+from ..questions import choice, question
+from . import words
 from .blocks import Block
-from .headings import Heading
+from .columns import COUNTED, SETTINGS
+from .headings import Heading, difference
 from .instruments import Instruments
 from .raw_numbers import RawNumber
 
@@ -15,13 +19,17 @@ _APART = 3.0  # standard uncertainties of one reading
 _LEAST_RUNS = 3
 _STEADY_SHARE = 0.7
 _WIDE_SHARE = 0.1
+_RUNNING_SHARE = 0.25  # of what the meter gains between runs
+_NARROW = 1.5  # the last volume over the first; a test spans more
 
 
 def cross_check(block: Block, instruments: Instruments) -> Iterator[Problem]:
     for key, used in block.used.items():
-        if key in ("series", "temperature"):
+        if key in SETTINGS or used[0].index < 0:
             continue
-        rivals = (h for h in block.headings if h.key == key and h not in used)
+        rivals = (
+            h for h in block.headings if h.key == key and h not in used and h.guessed <= used[0].guessed
+        )
         for rival in (rival for rival in rivals if _contradicts(block, used, rival, instruments)):
             message = tr(
                 "{read} is read as {key}. {other} could be that too, but differs. Check the units and "
@@ -41,9 +49,65 @@ def cross_check(block: Block, instruments: Instruments) -> Iterator[Problem]:
                 key=key,
                 place=used[0].place,
             )
-            yield Problem(
-                code="columns-disagree", where=block.view.where_index(used[0].index), message=message
+            choices = [
+                choice(tr("Read {header} alone", header=quoted(h.text or h.place)), column={key: h.place})
+                for h in used
+            ]
+            if key in COUNTED and len(used) == 2:
+                choices.insert(0, choice(tr("They are a start and an end"), formula=[difference(*used).text]))
+            yield question("columns-disagree", block.view.where_index(used[0].index), message, *choices)
+    yield from _one_running_column(block)
+
+
+def read_running_meters(block: Block) -> Iterator[Problem]:
+    """Makes two 'repeats' a start and an end, where each run takes up after the one before."""
+    for key in (key for key in COUNTED if len(block.used.get(key, ())) == 2):
+        start, end = block.used[key]
+        pairs = [entry.numbers for line in block.lines if (entry := _entry(block, line, [start, end]))]
+        gains = [last - first for first, last in pairs]
+        rests = [following[0] - before[1] for before, following in pairwise(pairs)]
+        if len(pairs) < _LEAST_RUNS or min(gains) < 0 or min(rests) < 0:
+            continue
+        # True repeats of rising volumes also interleave, but lie close together.
+        if statistics.median(gains) > _RUNNING_SHARE * statistics.median(rests):
+            block.used[key] = [difference(start, end)]
+            message = tr(
+                "{headers} run on from row to row, so they are read as a start and an end.",
+                headers=listed([start.text or start.place, end.text or end.place]),
             )
+            yield Problem(
+                code="running-meter", where=block.view.where_index(start.index), message=message, level="note"
+            )
+
+
+def _one_running_column(block: Block) -> Iterator[Problem]:
+    """A meter that is read once a run, and never reset."""
+    rising = {}
+    for key in (
+        key for key in COUNTED if len(block.used.get(key, ())) == 1 and block.used[key][0].index >= 0
+    ):
+        numbers = [entry.mean for line in block.lines if (entry := _entry(block, line, block.used[key]))]
+        if len(numbers) >= _LEAST_RUNS and all(one < other for one, other in pairwise(numbers)):
+            rising[key] = numbers
+    if "volume" not in rising:
+        return
+    volumes, heading = rising["volume"], block.used["volume"][0]
+    starts_alone = any(block.view.cell(block.lines[0], at).is_blank for at in block.numeric_indices())
+    is_named = words.COUNTER.search(words.plain(heading.text))
+    if is_named or starts_alone or "time" in rising or volumes[-1] < _NARROW * volumes[0]:
+        headings = [block.used[key][0] for key in rising]
+        gains = [f"{h.key} [{h.unit_text}] = {h.reference} - prev({h.reference})" for h in headings]
+        own = choice(
+            tr("Each row has its own volume"), formula=[f"volume [{heading.unit_text}] = {heading.reference}"]
+        )
+        choices = choice(tr("It is a running total"), formula=gains), own
+        message = tr(
+            "{header} rises from row to row like a meter that is never reset, but is read as each run's own "
+            "volume. If it is a running total, give {flags}.",
+            header=quoted(heading.text or heading.place),
+            flags=choices[0].flags,
+        )
+        yield question("running-meter", block.view.where_index(heading.index), message, *choices)
 
 
 def _entry(block: Block, line: int, headings: list[Heading]) -> RawNumber | None:

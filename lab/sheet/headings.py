@@ -2,14 +2,19 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
-from ...core import Problem, Problems, quoted, suggestion, tr
-from ...sheets import fold
+from ...core import InputError, Problem, Problems, quoted, suggestion, tr
+from ...sheets import Cell, fold
 from ...sheets.cells import column_index
+from ...sheets.headers import split_heading
 from ...sheets.units import Unit, parse_unit, ways_to_read
+from ..formulas import Formula, parse_formula
 from ..options import Options
-from .columns import ALWAYS_READ, UNIT_KINDS, Column, Need
+from . import words
+from .columns import ALWAYS_READ, AS_WRITTEN, Column, Need
+from .units import dimension_of, names_and_units, unit_of, without_power
 
 _ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii"]
 _NUMERAL = r"\d{1,3}|[ivx]{1,4}"
@@ -27,7 +32,15 @@ _OF_HEIGHTS = re.compile(
 _OPENING_UNITS = ("%", "°", "turns", "obr", "obr.", "obroty")
 _LETTERS = re.compile(r"([A-Z]{1,2})(?::([A-Z]{1,2}))?")
 _ROWS = re.compile(r"(\d{1,5})(?::(\d{1,5}))?")
-
+STOPWATCH = re.compile(
+    r"(?:(\d{1,2}):(?=\d+:))?(\d{1,3})\s*(?::|['′]|min|m)\s*([0-5]?\d(?:[.,]\d+)?)\s*(?:s|\"|″|'')?"
+)
+ASSUMED_CELSIUS = Unit("temperature", 1.0, "°C")
+_TOLD_BY_UNIT = ("flow", "volume", "time", "power", "density")
+# They say more of a quantity, and leave it the same quantity.
+_QUALIFIERS = (words.MERCURY, words.WATER, words.GLYCOL, *words.GASES.values())
+_REMARK_AFTER_UNIT = re.compile(r"(\[[^\[\]]{1,20}\])\s*\(([^\W\d]{2,20})\)$")
+_FILLERS = re.compile(r"\b(?:of|de|del|der|du|di|in|w|column|slupa)\b")
 
 _Match = tuple[Column, int | None, str]  # with the number of a repeat, and the alias
 
@@ -43,11 +56,25 @@ class Heading:
     repeat: int | None = None
     series: str | None = None  # a series' title stands here
     name: str = ""  # the alias that matched; t and Δt are both a time, but not one column twice
+    guessed: bool = False  # by its unit, or by a symbol of several meanings; it yields to any other column
+    formula: Formula | None = None
+    constant: Cell | None = None  # a statement outside the table stands for the column
 
     @property
     def key(self) -> str | None:
         """None unless the column can be read."""
         return self.column.key if self.column and self.unit else None
+
+    @property
+    def reference(self) -> str:
+        """As a formula names it."""
+        return f"row{self.place}" if self.place.isdigit() else self.place
+
+
+def difference(start: Heading, end: Heading) -> Heading:
+    """What a running meter or clock gained between two columns."""
+    formula = parse_formula(f"{end.key} [{end.unit_text}] = {end.reference} - {start.reference}")
+    return Heading(-1, "=", formula.text, end.column, end.unit, end.unit_text, formula=formula)
 
 
 def series_title(text: str) -> str | None:
@@ -85,35 +112,99 @@ class Vocabulary:
             if _LETTERS.fullmatch(name) and target.endswith("]"):
                 self.places[key] = name
                 self.units.setdefault(key, unit)
-        self._by_alias: dict[str, list[Column]] = {}
-        for column in self.columns.values():
-            for alias in column.aliases if column.key not in self.places else ():
-                self._by_alias.setdefault(alias, []).append(column)
+        self.formulas = {self._key_of(formula): formula for formula in map(parse_formula, options.formula)}
+        unmapped = tuple(column for column in self.columns.values() if column.key not in self.places)
+        self._by_alias, self._by_foreign_alias = _indices(unmapped)
         Problems(self._problems(options)).raise_any()
 
     def maps_by_place(self) -> bool:
-        return any(_LETTERS.fullmatch(place) or _ROWS.fullmatch(place) for place in self.places.values())
+        places = self.places.values()
+        by_letter = any(formula.references for formula in self.formulas.values())
+        return by_letter or any(_LETTERS.fullmatch(place) or _ROWS.fullmatch(place) for place in places)
 
     def is_header_word(self, text: str) -> bool:
         return bool(parse_unit(text)) or any(fold(name) in self._by_alias for name, _ in ways_to_read(text))
 
-    def heading(self, index: int, place: str, parts: Sequence[str], *, across: bool) -> Heading:
-        """`parts` are the header's cells from the top down."""
+    def heading(self, index: int, place: str, parts: Sequence[str], first: str, *, across: bool) -> Heading:
+        """`parts` are the header's cells from the top down, and `first` is the cell below them."""
         text = " ".join(parts)
-        candidates = list(self._mapped(index, parts, across)) or list(self._named(parts))
-        for column, repeat, name in candidates:
-            if unit := self._unit(column, _units_written(parts, column), text):
-                return Heading(index, place, text, column, unit, unit.text, repeat, name=name)
-        if not candidates or text.isdigit():
-            return Heading(index, place, text, unit_text=next(iter(_units_written(parts, None)), ""))
+        unread = Heading(index, place, text, unit_text=next(iter(_units_written(parts, None)), ""))
+        mapped = list(self._mapped(index, parts, across))
+        parts = [_REMARK_AFTER_UNIT.sub(r" \2 \1", part) for part in parts]
+        parts, power = _without_outer_power([p for p in parts if p is parts[-1] or not _is_title(p)])
+        firm = mapped or list(self._named(parts, self._by_alias))
+        for (column, repeat, name), guessed in self._candidates(firm, parts, loosely=not mapped):
+            written = _units_written(parts, column)
+            if not written and column.dimension == "time" and STOPWATCH.fullmatch(first):
+                written = ["s"]
+            if unit := self._unit(column, written, text):
+                is_stated = column.key in self.units
+                unit = _with_liquid(unit, column, " ".join(parts))
+                if power is not None and not is_stated and not (scaled := _scaled(unit, column, power)):
+                    return replace(unread, column=column, unit_text=f"10^{power} {unit.text}")
+                unit = unit if power is None or is_stated else scaled or unit
+                is_symbol = is_stated and not (written or mapped) and len(self._by_alias.get(name, ())) > 1
+                return Heading(
+                    index, place, text, column, unit, unit.text, repeat, None, name, guessed or is_symbol
+                )
+        if not firm or text.isdigit():
+            return unread
         # 'v [ft/h²]' is reported as a flow in an unknown unit only if no other column gives the flow.
-        column, repeat, _ = candidates[0]
+        column, repeat, _ = firm[0]
         return Heading(
             index, place, text, column, None, next(iter(_units_written(parts, column)), ""), repeat
         )
 
+    def computed(self, key: str, formula: Formula) -> Heading:
+        column = self.columns[key]
+        as_written = Unit("other", 1.0, formula.unit) if column.dimension in AS_WRITTEN else None
+        if not (unit := as_written or unit_of(column.dimension, formula.unit)):
+            message = tr(
+                "{text} needs a known unit before its equals sign, as in {key} [{example}] = …",
+                text=quoted(formula.text),
+                key=key,
+                example=column.unit,
+            )
+            raise InputError.of("bad-formula", "--formula", message)
+        return Heading(-1, "=", formula.text, column, unit, unit.text, formula=formula)
+
+    def _key_of(self, formula: Formula) -> str:
+        name = fold(formula.name)
+        readings = [column for column in self.columns.values() if column.dimension != "label"]
+        named = [column for column in readings if name in column.aliases | column.foreign_aliases]
+        if not named:
+            keys = ", ".join(column.key for column in readings)
+            message = tr(
+                "This experiment reads no {key}. It reads: {keys}.", key=quoted(formula.name), keys=keys
+            )
+            raise InputError.of("unknown-column", "--formula", message)
+        return next((column for column in named if unit_of(column.dimension, formula.unit)), named[0]).key
+
+    def _candidates(
+        self, firm: list[_Match], parts: Sequence[str], *, loosely: bool
+    ) -> Iterator[tuple[_Match, bool]]:
+        """The likeliest first, each with whether it is a guess."""
+        yield from ((match, False) for match in firm)
+        if not loosely or not parts:
+            return
+        if words.ERROR.match(own_words(parts[-1:])) and len(parts[-1]) > 1:
+            return
+        own = fold(names_and_units(parts[-1])[0].name)
+        for patterns in ((), _QUALIFIERS, (*_QUALIFIERS, words.INSTRUMENT)):
+            bare = [_without(patterns, part) for part in parts]
+            for aliases in (self._by_alias, self._by_foreign_alias):
+                for column, repeat, name in self._named(bare, aliases):
+                    is_air = column.dimension == "temperature" and words.GASES["air"].search(own_words(parts))
+                    if column.dimension not in AS_WRITTEN and not is_air:
+                        yield (column, repeat, name if repeat else own), False
+        unit = next(iter(_units_written(parts, None)), "")
+        is_of_filling = any(p.search(own_words(parts)) for p in (words.MERCURY, words.MANOMETER))
+        for key in (key for key in _TOLD_BY_UNIT if key in self.columns and key not in self.places):
+            if self.columns[key].dimension == dimension_of(unit) and not (key == "density" and is_of_filling):
+                yield (self.columns[key], None, own), True
+
     def _mapped(self, index: int, parts: Sequence[str], across: bool) -> Iterator[_Match]:
-        names = {fold(name) for part in (*parts, " ".join(parts)) for name, _ in ways_to_read(part)} - {""}
+        names = {fold(name) for part in (*parts, " ".join(parts)) for name, _ in names_and_units(part)} - {""}
         for key, place in self.places.items():
             if letters := _LETTERS.fullmatch(place):
                 hit = not across and column_index(letters[1]) <= index <= column_index(
@@ -126,11 +217,11 @@ class Vocabulary:
             if hit:
                 yield self.columns[key], None, ""
 
-    def _named(self, parts: Sequence[str]) -> Iterator[_Match]:
+    def _named(self, parts: Sequence[str], aliases: dict[str, list[Column]]) -> Iterator[_Match]:
         # Below the first cell, a bare unit is no name; but 'h' under 'Height' is one.
         named = [part for at, part in enumerate(parts) if at == 0 or not _is_bare_unit(part)]
         lowers, uppers = (
-            [fold(n) for n, _ in ways_to_read(named[at])] if len(named) >= -at else [] for at in (-1, -2)
+            [fold(n) for n, _ in names_and_units(named[at])] if len(named) >= -at else [] for at in (-1, -2)
         )
         names: list[tuple[str, int | None]] = [(lower, None) for lower in lowers if not lower.isdigit()]
         names += [(upper + lower, None) for upper in uppers for lower in lowers]
@@ -145,23 +236,19 @@ class Vocabulary:
                 names.append((numbered[1], int(numbered[2])))
         names += [(lower, None) for lower in lowers if lower.isdigit()]
         for name, repeat in names:
-            yield from ((column, repeat, name) for column in self._by_alias.get(name, ()))
+            yield from ((column, repeat, name) for column in aliases.get(name, ()))
 
     def _unit(self, column: Column, written: Sequence[str], header: str) -> Unit | None:
-        if column.dimension not in UNIT_KINDS:
+        if column.dimension in AS_WRITTEN:
             return Unit("other", 1.0, self.units.get(column.key) or next(iter(written), ""))
         if column.key in self.units and (column.key in self.places or not _is_another(column, written)):
-            return parse_unit(self.units[column.key])
-        if not written and column.dimension in self.units:
-            return parse_unit(self.units[column.dimension])
-        if (
-            not written
-            and column.dimension == "temperature"
-            and ("temp" in fold(header) or column.key in self.places)
-        ):
-            return parse_unit("°C")
-        unit = parse_unit(written[0]) if written else None
-        return unit if unit and unit.kind in UNIT_KINDS[column.dimension] else None
+            return unit_of(column.dimension, self.units[column.key])
+        if written:
+            return unit_of(column.dimension, written[0])
+        if column.dimension in self.units:
+            return unit_of(column.dimension, self.units[column.dimension])
+        is_named = words.TEMPERATURE.search(words.plain(header)) or column.key in self.places
+        return ASSUMED_CELSIUS if column.dimension == "temperature" and is_named else None
 
     def _problems(self, options: Options) -> Iterator[Problem]:
         dimensions = {key: column.dimension for key, column in self.columns.items()}
@@ -181,12 +268,7 @@ class Vocabulary:
                 )
                 yield Problem(code="unknown-column", where=flag, message=message + suggestion(key, known))
         for key, text in self.units.items():
-            unit = parse_unit(text)
-            if (
-                key in kinds
-                and kinds[key] in UNIT_KINDS
-                and not (unit and unit.kind in UNIT_KINDS[kinds[key]])
-            ):
+            if key in kinds and kinds[key] not in AS_WRITTEN and not unit_of(kinds[key], text):
                 example = self.columns[key].unit if key in self.columns else "mm"
                 message = tr(
                     "{unit} is not a known unit of {key}. Try one such as {example}.",
@@ -197,22 +279,88 @@ class Vocabulary:
                 yield Problem(code="unknown-unit", where="--unit", message=message)
 
 
+@lru_cache(maxsize=32)
+def _indices(columns: tuple[Column, ...]) -> tuple[dict[str, list[Column]], dict[str, list[Column]]]:
+    """The columns by each alias, and by each foreign one."""
+    own: dict[str, list[Column]] = {}
+    foreign: dict[str, list[Column]] = {}
+    for column in columns:
+        for index, aliases in ((own, column.aliases), (foreign, column.foreign_aliases)):
+            for alias in aliases:
+                index.setdefault(alias, []).append(column)
+    return own, foreign
+
+
 def _is_another(column: Column, written: Sequence[str]) -> bool:
     """Whether the header's own unit shows another quantity of the same symbol, as with t [s] and t [°C]."""
-    unit = parse_unit(written[0]) if written else None
-    return unit is not None and unit.kind not in UNIT_KINDS[column.dimension]
+    return bool(written and dimension_of(written[0]) and not unit_of(column.dimension, written[0]))
+
+
+def _is_title(part: str) -> bool:
+    """A sentence above the header, which says nothing of one column's unit or scale."""
+    name, unit = split_heading(part)
+    rest, power = without_power(part)
+    is_sentence = len(name.split()) > (2 if power and not dimension_of(rest) else 4) or re.search(
+        "[:=<>]", name
+    )
+    return bool(words.OF_THE_ROOM.search(words.plain(part)) or (is_sentence and not dimension_of(unit)))
+
+
+def own_words(parts: Sequence[str]) -> str:
+    return words.plain(" ".join(parts))
+
+
+def _without(patterns: Sequence[re.Pattern[str]], part: str) -> str:
+    name, unit = names_and_units(part)[0]
+    if not patterns or not name:
+        return part
+    bare = words.plain(re.sub(r"(?<=[hHp])Hg\b", " Hg", name))
+    for pattern in (*patterns, _FILLERS):
+        bare = pattern.sub(" ", bare)
+    return f"{bare.strip()} [{unit}]" if unit else bare.strip()
+
+
+def _without_outer_power(parts: Sequence[str]) -> tuple[list[str], int | None]:
+    """A power of ten anywhere but at the head of the unit, where it has one meaning only."""
+    bare, found = [], None
+    for part in parts:
+        rest, power = without_power(part)
+        unit = ways_to_read(part)[0].unit or part
+        if power is None or (re.match(r"[x×*·]?\s*1", unit) and dimension_of(unit)):
+            bare.append(part)
+        else:
+            found = power
+            bare += [rest] if rest else []
+    return bare, found
+
+
+def _scaled(unit: Unit, column: Column, power: int) -> Unit | None:
+    """People write Q·10⁴ and Q·10⁻⁴ for the same figures. Only a far too large or small unit tells."""
+    if unit.factor != 1 or unit.kind not in ("flow", "volume", "length", "pressure"):
+        return None
+    return unit_of(column.dimension, f"10^{abs(power) * (1 if unit.kind == 'pressure' else -1)} {unit.text}")
+
+
+def _with_liquid(unit: Unit, column: Column, header: str) -> Unit:
+    """'Δh Hg [mm]' is in mm of mercury."""
+    text = words.plain(re.sub(r"(?<=[hHp])Hg\b", " Hg", header))
+    if unit.kind != "length" or column.dimension != "head":
+        return unit
+    if words.MERCURY.search(text):
+        return unit._replace(kind="mercury_column", text=f"{unit.text} Hg")
+    return unit._replace(kind="water_column") if words.WATER.search(text) else unit
 
 
 def _is_bare_unit(part: str) -> bool:
     name, unit = ways_to_read(part)[0]
-    return (bool(unit) and not name) or (part != "h" and bool(parse_unit(part))) or part in _OPENING_UNITS
+    return (bool(unit) and not name) or (part != "h" and bool(dimension_of(part))) or part in _OPENING_UNITS
 
 
 def _units_written(parts: Sequence[str], column: Column | None) -> list[str]:
     """From the bottom up. A cell higher up counts only if it heads this column, unlike 'Pipe 2 m'."""
     units, below = [], None
     for part in reversed(parts):
-        name, unit = ways_to_read(part)[0]
+        name, unit = names_and_units(part)[0]
         if _is_bare_unit(part):
             units.append(part.strip("[]() "))
             continue
@@ -226,4 +374,5 @@ def _heads(upper: str, lower: str, column: Column | None) -> bool:
     aliases = column.aliases if column else frozenset()
     is_repeat = lower.isdigit() or (lower[-1:].isdigit() and lower not in aliases)
     of_heights = column is not None and column.dimension == "head" and bool(_OF_HEIGHTS.search(upper))
-    return upper in aliases or (not any(map(str.isdigit, upper)) and (is_repeat or of_heights))
+    is_foreign = column is not None and upper in column.foreign_aliases
+    return upper in aliases or is_foreign or (not any(map(str.isdigit, upper)) and (is_repeat or of_heights))

@@ -11,16 +11,17 @@ from pydantic import Field
 from ...core import L_H, LITRE, MM, Document, later
 from ...physics.constants import GRAVITY_M_S2
 from ...physics.flow import head_of_pressure_m
+from ...physics.liquids import water
 from ...physics.measuring.manometers import (
     CONVENTIONAL_MERCURY_PA_M,
     CONVENTIONAL_WATER_PA_M,
     mercury_under_liquid_pa,
+    u_tube_pa,
 )
+from ..fluid import DEFAULT_TEMPERATURE_C, Fluid
 from ..options import Options
-from ..uncertainty import SCATTER, Error, Uncertain, uncertain
+from ..uncertainty import SCATTER, Error, Uncertain, standard, uncertain
 from .raw_numbers import RawNumber
-
-_NOMINAL_DENSITY_KG_M3 = 1000.0
 
 
 class Source(NamedTuple):
@@ -41,6 +42,8 @@ SOURCES = {
     "volume": Source(later("volume"), "u_volume_l", "L", LITRE, assumed_share=0.005),
     "time": Source(later("time"), "u_time_s", "s", assumed=0.2),
     "force": Source(later("force"), "u_force_n", "N", assumed_share=0.005),
+    "power": Source(later("power"), "u_power_w", "W", assumed_share=0.01),
+    "signal": Source(later("other readings"), "u_signal_percent", "%", 0.01, assumed=0.005),
     "temperature": Source(later("temperature"), "u_temperature_c", "K", assumed=0.5),
     "bore": Source(later("bore"), "u_bore_mm", "mm", MM),
     "length": Source(later("length"), "u_length_mm", "mm", MM),
@@ -58,15 +61,16 @@ class InputUncertainty(Document):
 
 
 class Instruments:
-    def __init__(self, options: Options, entries: Iterable[RawNumber]) -> None:
-        self.options = options
+    def __init__(self, options: Options, fluid: Fluid, entries: Iterable[RawNumber]) -> None:
+        self.options, self._fluid = options, fluid
+        self._usual_kg_m3 = fluid.at(DEFAULT_TEMPERATURE_C).density_kg_m3 if fluid.gas else 1000.0
         self.inputs: dict[str, InputUncertainty] = {}
         self._largest: dict[str, float] = {}
         self._made: dict[str, Uncertain] = {}
         self._uses: Counter[str] = Counter()
-        for entry in entries:
+        for entry in (part for whole in entries for part in whole.inputs.values() or [whole]):
             if source := _source_of(entry):
-                size = abs(entry.mean) * _to_source_unit(entry, _NOMINAL_DENSITY_KG_M3)
+                size = abs(entry.mean) * _to_source_unit(entry, self._usual_kg_m3)
                 self._largest[source] = max(size, self._largest.get(source, 0.0))
 
     @property
@@ -109,19 +113,44 @@ class Instruments:
 
     def quantity(self, entry: RawNumber, density_kg_m3: float, *, shared: bool) -> Uncertain:
         """The mean of the repeats, less its zero offset, in SI; a head in metres of the flowing water."""
-        reading = entry.mean - self.options.zero.get(entry.column.key, 0.0)
-        source = _source_of(entry)
-        if source is None:
+        as_read = self._worked_out(entry, shared=shared) if entry.inputs else entry.mean
+        reading = as_read - self.options.zero.get(entry.column.key, 0.0)
+        if (source := _source_of(entry)) is None:
             return reading * entry.unit.factor + entry.unit.offset
-        scale, count = _to_source_unit(entry, density_kg_m3), len(entry.numbers)
-        u = self.u_as_read(entry, density_kg_m3)
+        # A formula's inputs carry its errors, unless the user states that of its result.
+        is_stated = getattr(self.options, SOURCES[source].option, None) is not None
+        if not entry.inputs or (is_stated and source not in map(_source_of, entry.inputs.values())):
+            name = entry.cells[0].address + (f" {entry.column.key}" if entry.formula else "")
+            self._uses[name] += 1  # one written flow may head several runs, each set anew
+            name = name if self._uses[name] == 1 else f"{name} #{self._uses[name]}"
+            reading = reading + self._error(entry, name, density_kg_m3, shared=shared)
+        return reading * _to_source_unit(entry, density_kg_m3) * self._to_dimension(entry, density_kg_m3)
+
+    def _worked_out(self, entry: RawNumber, *, shared: bool) -> Uncertain:
+        """A cell has one error, however many formulas and runs read it."""
+        values = {}
+        for reference, part in entry.inputs.items():
+            name = f"{part.cells[0].address} in a formula"
+            if name not in self._made:
+                self._made[name] = self._error(part, name, self._usual_kg_m3, shared=shared)
+            values[reference] = part.mean + self._made[name]
+        assert entry.formula is not None
+        try:
+            value = entry.formula.value(values.__getitem__)
+            return value if math.isfinite(standard(value)) else entry.mean
+        except (ArithmeticError, ValueError):  # it has a value here, but no slope
+            return entry.mean
+
+    def _error(self, entry: RawNumber, name: str, density_kg_m3: float, *, shared: bool) -> Uncertain:
+        """Of the mean of the repeats, in the column's unit."""
+        if (source := _source_of(entry)) is None:
+            return 0.0
+        count, u = len(entry.numbers), self.u_as_read(entry, density_kg_m3)
         spread = statistics.stdev(entry.numbers) if count > 1 else 0.0
         # Repeats that all read alike share one rounding error, which does not average out.
         u_mean = max(u, spread) / math.sqrt(count) if spread else u
-        name = entry.cells[0].address
-        self._uses[name] += 1  # one written flow may head several runs, each set anew
         error = Error(
-            name=name if self._uses[name] == 1 else f"{name} #{self._uses[name]}",
+            name=name,
             source=source,
             shared=shared,
             assumed=bool(u) and self.inputs[source].assumed,
@@ -129,26 +158,35 @@ class Instruments:
             key=entry.column.key,
             u_as_read=u_mean,
         )
-        return uncertain(reading * scale, u_mean * scale, error) * self._to_dimension(entry, density_kg_m3)
+        return uncertain(0.0, u_mean, error)
 
     def size(self, entry: RawNumber) -> float:
         """Roughly what `quantity` gives, before any zero offset, for comparing two columns."""
-        density_kg_m3 = _NOMINAL_DENSITY_KG_M3
+        density_kg_m3 = self._usual_kg_m3
         return entry.mean * _to_source_unit(entry, density_kg_m3) * self._to_dimension(entry, density_kg_m3)
 
-    def u_as_read(self, entry: RawNumber, density_kg_m3: float = _NOMINAL_DENSITY_KG_M3) -> float:
+    def u_as_read(self, entry: RawNumber, density_kg_m3: float | None = None) -> float:
         """The standard uncertainty of one reading, in its column's unit."""
         if (source := _source_of(entry)) is None:
             return 0.0
+        if source == "signal":
+            return self.standard(source) * abs(entry.mean)
         levels = 2 if entry.column.is_difference and source == "height" else 1
-        return self.standard(source) * math.sqrt(levels) / _to_source_unit(entry, density_kg_m3)
+        return (
+            self.standard(source)
+            * math.sqrt(levels)
+            / _to_source_unit(entry, density_kg_m3 or self._usual_kg_m3)
+        )
 
     def manometer_of(self, entry: RawNumber) -> str:
-        """water, mercury or gauge. A unit that names the liquid decides, except on a gauge's scale."""
+        """water, mercury, other or gauge. A unit that names the liquid decides, except on a gauge's scale."""
         if entry.unit.kind == "pressure" or self.options.manometer == "gauge":
             return "gauge"
-        by_unit = {"water_column": "water", "mercury_column": "mercury"}
-        return by_unit.get(entry.unit.kind, self.options.manometer or "water")
+        # Columns of another liquid cannot be in mm of water, so that is a gauge's scale.
+        is_scale = not self._fluid.gas and self._fluid.name != "water"
+        by_unit = {"water_column": "gauge" if is_scale else "water", "mercury_column": "mercury"}
+        usual = "other" if self.options.manometer_density_kg_m3 else "water"
+        return by_unit.get(entry.unit.kind, self.options.manometer or usual)
 
     def _to_dimension(self, entry: RawNumber, density_kg_m3: float) -> float:
         kind = entry.unit.kind
@@ -157,17 +195,20 @@ class Instruments:
         )
         if entry.column.dimension == "pressure":
             return scale_pa
-        if entry.column.dimension != "head" or (manometer := self.manometer_of(entry)) == "water":
+        manometer = self.manometer_of(entry)
+        if entry.column.dimension != "head" or (manometer == "water" and not self._fluid.gas):
             return 1.0
-        pressure_pa = scale_pa if manometer == "gauge" else mercury_under_liquid_pa(1.0, density_kg_m3)
-        return head_of_pressure_m(pressure_pa, density_kg_m3)
+        filling = self.options.manometer_density_kg_m3 if manometer == "other" else None
+        pressures_pa = {"gauge": scale_pa, "mercury": mercury_under_liquid_pa(1.0, density_kg_m3)}
+        in_u_tube_pa = u_tube_pa(1.0, filling or water(DEFAULT_TEMPERATURE_C).density_kg_m3, density_kg_m3)
+        return head_of_pressure_m(pressures_pa.get(manometer, in_u_tube_pa), density_kg_m3)
 
 
 def _source_of(entry: RawNumber) -> str | None:
     dimension = entry.column.dimension
     if dimension in ("head", "length", "pressure"):
         return "pressure" if entry.unit.kind == "pressure" else "height"
-    return dimension if dimension in ("flow", "volume", "time", "force") else None
+    return dimension if dimension in ("flow", "volume", "time", "force", "power", "signal") else None
 
 
 def _to_source_unit(entry: RawNumber, density_kg_m3: float) -> float:

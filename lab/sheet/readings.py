@@ -1,23 +1,20 @@
 """A sheet as an experiment receives it: points of quantities in SI, with uncertainties and cells."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from ...core import L_H, MM, InputError, Problem, Problems, quoted, tr
 from ...physics.flow import mean_velocity_m_s, reynolds_number
-from ...physics.liquids import WATER_RANGE_C, Liquid, water
-from ...sheets import Workbook
+from ...physics.liquids import Liquid
+from ..fluid import DEFAULT_TEMPERATURE_C, Fluid
 from ..options import Options
 from ..uncertainty import SCATTER, Error, Uncertain, nominal, uncertain
-from .columns import Need
-from .cross_checks import cross_check
-from .headings import Vocabulary
+from .cross_checks import cross_check, read_running_meters
 from .instruments import Instruments
 from .raw_numbers import EntryReader, Line, RawNumber, cell_place
-from .recognition import check_count, understand
+from .recognition import Understanding, check_count
 
-DEFAULT_TEMPERATURE_C = 20.0
 _U_UNKNOWN_TEMPERATURE_K = 3.0
 _MOST_OF_ONE_KIND = 30
 
@@ -35,6 +32,12 @@ class Point:
     values: dict[str, Uncertain]
     scatter: Uncertain  # of mean 0 and u 1; fits use it for what the reading errors do not explain
     gauges: bool = False  # its pressures lack the heights of the taps
+    element: str = ""
+    figures: dict[str, float] = field(default_factory=dict)  # its own bore or length, in metres
+
+    def own(self, key: str, given: float, unit: float = 1.0) -> float:
+        """A bore or a length in `unit`: the run's own, or else the one given."""
+        return round(self.figures[key] / unit, 9) if key in self.figures else given
 
     def has(self, *keys: str) -> bool:
         return all(key in self.values for key in keys)
@@ -77,30 +80,32 @@ class Readings:
     """`warn` adds to the warnings that the result will carry."""
 
     def __init__(
-        self, workbook: Workbook, needs: Sequence[Need], options: Options, *, zero_row: bool
+        self, understood: Understanding, options: Options, *, zero_row: bool, by_element: bool
     ) -> None:
-        vocabulary = Vocabulary(needs, options)
-        understood = understand(workbook, vocabulary, options.worksheet)
-        Problems(understood.problems).raise_any()
-        reader = EntryReader(vocabulary, options)
-        lines = reader.read(understood.blocks)
-        check_count(workbook.name, series=len({line.series for line in lines}))
-        self.options, self.lines, self.excluded = options, lines, reader.excluded
-        self.sheet = understood.sheet.model_copy(
-            update={"synthetic": understood.sheet.synthetic or options.synthetic}
-        )
-        self._warnings = Problems(understood.warnings + reader.warnings)
+        self.fluid = Fluid(options)
+        meters = [note for block in understood.blocks for note in read_running_meters(block)]
+        reader = EntryReader(understood, options, self.fluid, by_element=by_element)
+        lines = reader.read()
+        check_count(understood.workbook.name, series=len({line.series for line in lines}))
+        self.options, self.lines, self.excluded = options, lines, list(dict.fromkeys(reader.excluded))
+        self.blocks, sheet = understood.blocks, understood.sheet
+        self.sheet = sheet.model_copy(update={"synthetic": sheet.synthetic or options.synthetic})
+        self._warnings = Problems(understood.warnings + meters + reader.warnings)
         entries = [entry for line in lines for entry in line.entries.values()]
-        self.instruments = Instruments(options, entries)
+        self.instruments = Instruments(options, self.fluid, entries)
         self._warnings += (w for block in understood.blocks for w in cross_check(block, self.instruments))
         self.manometers = sorted(
             {self.instruments.manometer_of(e) for e in entries if e.column.dimension == "head"}
         )
-        stated = [line.temperature_c for line in lines if line.temperature_c]
+        stated = [line.temperature_c for line in lines if line.temperature_c is not None]
+        given = [] if options.temperature_c is None else [options.temperature_c]
         self.temperature_source: Literal["option", "sheet", "default"] = (
-            "option" if options.temperature_c else "sheet" if stated else "default"
+            "option" if given else "sheet" if stated else "default"
         )
-        self._usual_c = options.temperature_c or (stated[0] if stated else DEFAULT_TEMPERATURE_C)
+        self._usual_c = [*given, *stated, DEFAULT_TEMPERATURE_C][0]
+        if self.fluid.name == "liquid" and not options.viscosity_pa_s:
+            message = tr("The viscosity is not given, so Re is worked out with that of water.")
+            self.warn("viscosity-assumed", "--viscosity-pa-s", message)
         at_rest = {line.number for line in lines if zero_row and self._is_at_rest(line)}
         points = [self._point(line, shared=line.number in at_rest) for line in lines if line.entries]
         self.points = [point for point in points if point.number not in at_rest]
@@ -111,7 +116,7 @@ class Readings:
     def warnings(self) -> list[Problem]:
         """Without repeats, and with a long run of one kind cut short."""
         by_code: dict[str, list[Problem]] = {}
-        for warning in dict.fromkeys(self._warnings):
+        for warning in {(w.code, w.where, w.message): w for w in self._warnings}.values():
             by_code.setdefault(warning.code, []).append(warning)
         for code, same in by_code.items():
             if len(same) > _MOST_OF_ONE_KIND:
@@ -122,6 +127,10 @@ class Readings:
 
     def warn(self, code: str, where: str, message: str) -> None:
         self._warnings.add(code, where, message)
+
+    def doubt(self, *problems: Problem) -> None:
+        """A `Question` among the warnings puts the whole result in doubt."""
+        self._warnings += problems
 
     def warn_not_positive(self, point: Point, key: str) -> None:
         message = tr("This must be above zero, so the point is not used. Mend the reading.")
@@ -179,7 +188,7 @@ class Readings:
                 self._check_range(entry, heights, MM, "mm")
 
     def _check_range(self, entry: RawNumber, limits: tuple[float, float], factor: float, unit: str) -> None:
-        for cell, number in zip(entry.cells, entry.numbers, strict=True):
+        for cell, number in entry.by_cell:
             if number and not limits[0] <= round(number * entry.unit.factor / factor, 6) <= limits[1]:
                 message = tr(
                     "{text} is beyond the instrument's range of {low:g} to {high:g} {unit}. "
@@ -197,8 +206,8 @@ class Readings:
         return any(mean == self.options.zero.get(key, 0.0) for key, mean in amounts)
 
     def _point(self, line: Line, *, shared: bool) -> Point:
-        temperature_c = line.temperature_c or self._usual_c
-        liquid = water(temperature_c)
+        temperature_c = line.figures.get("temperature", self._usual_c)
+        liquid = self.fluid.at(temperature_c, line.figures.get("density"))
         values = {
             key: self.instruments.quantity(entry, liquid.density_kg_m3, shared=shared)
             for key, entry in line.entries.items()
@@ -206,19 +215,20 @@ class Readings:
         scatter = uncertain(0.0, 1.0, Error(f"scatter {line.number}", SCATTER))
         heads = [entry for entry in line.entries.values() if entry.column.dimension == "head"]
         gauges = any(self.instruments.manometer_of(entry) == "gauge" for entry in heads)
-        viscosity = self._viscosity_m2_s(temperature_c)
+        viscosity = self._viscosity_m2_s(temperature_c, liquid)
         point = Point(
             line.number, line.series, temperature_c, liquid, viscosity, line.entries, values, scatter, gauges
         )
+        point.element, point.figures = line.element, line.figures
         self._work_out_flow(point)
         return point
 
-    def _viscosity_m2_s(self, temperature_c: float) -> Uncertain:
-        low_c = min(temperature_c, WATER_RANGE_C[1] - 0.1)
-        slope = (water(low_c + 0.1).kinematic_viscosity_m2_s - water(low_c).kinematic_viscosity_m2_s) / 0.1
+    def _viscosity_m2_s(self, temperature_c: float, liquid: Liquid) -> Uncertain:
+        low_c = min(temperature_c, self.fluid.range_c[1] - 0.1)
+        low, high = (self.fluid.at(at_c).kinematic_viscosity_m2_s for at_c in (low_c, low_c + 0.1))
         assumed = _U_UNKNOWN_TEMPERATURE_K if self.temperature_source == "default" else None
         error = self.instruments.systematic("temperature", "temperature", assumed)
-        return water(temperature_c).kinematic_viscosity_m2_s + slope * error
+        return liquid.kinematic_viscosity_m2_s + (high - low) / 0.1 * error
 
     def _work_out_flow(self, point: Point) -> None:
         values = point.values
@@ -239,14 +249,28 @@ class Readings:
 
     def _subtract_zeros(self, at_rest: list[Point]) -> list[int]:
         """Readings at no flow are the zeros of their series, or of every series that has none of its own."""
-        heads = {key for p in self.points for key, e in p.entries.items() if e.column.dimension == "head"}
-        for point in (point for point in at_rest if not point.has(*heads)):
+        heads = [_heads_of(point) for point in self.points]
+        # Two instruments have a zero each.
+        wanted = {
+            (key, unit)
+            for same in heads
+            for key, unit in same
+            if all(dict(h).get(key, unit) == unit for h in heads)
+        }
+        complete = [point for point in at_rest if _heads_of(point) and wanted <= _heads_of(point)]
+        for point in (point for point in at_rest if point not in complete and any(heads)):
             message = tr("The readings at no flow are incomplete, so they are not used as zeros.")
             self.warn("zero-not-used", point.where("flow", "volume"), message)
-        complete = [point for point in at_rest if point.has(*heads)]
         for point in self.points if complete else ():
-            zeros = [zero for zero in complete if zero.series == point.series] or complete
-            point.gauges = False  # at rest they already showed the heights of the taps
-            for key in heads & point.values.keys():
-                point.values[key] = point.values[key] - sum(zero.values[key] for zero in zeros) / len(zeros)
+            own = [zero for zero in complete if (zero.series, zero.element) == (point.series, point.element)]
+            zeros = own or [zero for zero in complete if zero.series == point.series] or complete
+            for head in _heads_of(point):
+                if same := [zero.values[head[0]] for zero in zeros if head in _heads_of(zero)]:
+                    point.gauges = False  # at rest they already showed the heights of the taps
+                    point.values[head[0]] = point.values[head[0]] - sum(same) / len(same)
         return [point.number for point in complete]
+
+
+def _heads_of(point: Point) -> set[tuple[str, str]]:
+    """Each head's key with its kind of unit, which tells one instrument from another."""
+    return {(key, e.unit.kind) for key, e in point.entries.items() if e.column.dimension == "head"}

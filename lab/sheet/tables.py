@@ -2,21 +2,24 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count, pairwise
 
 from ...core import Problems, quoted, tr
 from ...core.number_parsing import is_nothing, looks_like_number
+from ...core.problems import Level
 from ...sheets import Cell, Worksheet, fold
 from ...sheets.cells import Content, as_text
+from ...sheets.summaries import is_extreme_label, is_summary_label, summary_rows
 from ...sheets.units import parse_unit, ways_to_read
 from .blocks import Block, View, blocks_under
 from .columns import TEMPERATURE, WORDS_FOR_ZERO
-from .headings import Vocabulary, series_title
+from .headings import Heading, Vocabulary, series_title
 
 _HEADER_LINES = 3
 _MOST_ROWS_ACROSS = 1000
+_MOST_SUMMED = 1010  # a longer table is refused anyway
 _MOST_DOUBTS = 200  # lines for which the text above is tried as a header, which is slow
 _SUMMARY = re.compile(
     r"^(?:sr|u|ux|sd|sum|suma|total|razem)$|^(?:avg|std|stdev|mean|blad|error)|mean$"
@@ -32,11 +35,11 @@ class Found:
     warnings: Problems = field(default_factory=Problems)
 
 
-def find_blocks(sheet: Worksheet, vocabulary: Vocabulary) -> Found:
-    down = _Walk(View(sheet, across=False), vocabulary).run()
+def find_blocks(sheet: Worksheet, constants: Sequence[Heading], vocabulary: Vocabulary) -> Found:
+    down = _Walk(View(sheet, constants, across=False), vocabulary).run()
     if down.blocks or len(sheet.rows) > _MOST_ROWS_ACROSS:
         return down
-    across = _Walk(View(sheet, across=True), vocabulary).run()
+    across = _Walk(View(sheet, constants, across=True), vocabulary).run()
     return across if across.blocks else Found(failed=down.failed + across.failed)
 
 
@@ -61,8 +64,36 @@ class _Walk:
             if self.above or not (self.open or self.found.failed):
                 self._start(line)
             self._take(line, filled)
+        for block in self.found.blocks:
+            self._drop_summaries(block)
         self.found.blocks = [block for block in self.found.blocks if block.lines]
         return self.found
+
+    def _drop_summaries(self, block: Block) -> None:
+        lines = block.lines[:_MOST_SUMMED]
+        spares = [h.index for _, spare in block.spares for same in spare.values() for h in same]
+        indices = [
+            *block.numeric_indices(),
+            *(spares if any(block.uses_spare(s) for _, s in block.spares) else ()),
+        ]
+        rows = [[self.view.cell(line, index) for index in indices] for line in lines]
+        labels = [
+            [c for c in self.view.lines[line] if isinstance(c, str) and is_summary_label(c)] for line in lines
+        ]
+        summaries = summary_rows(rows, [bool(label) for label in labels])
+        for at in summaries:
+            message = tr("The numbers of this line sum up the others, so it is not read as a run.")
+            level: Level = "note" if labels[at] else "warning"
+            self.found.warnings.add("line-not-read", self.view.where(lines[at]), message, level)
+            block.lines.remove(lines[at])
+        for at in (at for at, label in enumerate(labels) if label and at not in summaries):
+            if not is_extreme_label(labels[at][0]):
+                self._warn(
+                    "line-not-read",
+                    lines[at],
+                    tr("This line is taken for a remark or a summary, and is not read."),
+                )
+                block.lines.remove(lines[at])
 
     def _is_text(self, line: int, filled: list[Content]) -> bool:
         words = [c for c in filled if isinstance(c, str) and _is_word(c)]
@@ -163,7 +194,10 @@ class _Walk:
                 or line == self.above[-1]
             )
         is_statement = len(texts) <= 3 and _is_statement(texts) and looks_like_number(texts[1])
-        return not (is_statement or self._counts_columns(line))
+        # 'Group; 3' is no header, but 'Tap; 1; 2' is.
+        is_figure = _is_word(texts[0]) and looks_like_number(texts[1]) and line != self.above[-1]
+        is_numbering = len(texts) > 2 and looks_like_number(texts[2])
+        return not (is_statement or (is_figure and not is_numbering) or self._counts_columns(line))
 
     def _counts_columns(self, line: int) -> bool:
         """A line 1, 2, 3 … with a number under every header says nothing."""
@@ -178,7 +212,8 @@ class _Walk:
     def _take(self, line: int, filled: list[Content]) -> None:
         for block in self.open:
             cells = [self.view.cell(line, index) for index in block.numeric_indices()]
-            if all(cell.is_blank for cell in cells):
+            spares = (h for _, spare in block.spares for same in spare.values() for h in same)
+            if all(cell.is_blank for cell in cells) and not _holds_a_run(self.view, line, spares):
                 continue
             if _is_remark(as_text(filled[0]), cells):
                 self._warn(
@@ -191,6 +226,12 @@ class _Walk:
 
     def _warn(self, code: str, line: int, message: str) -> None:
         self.found.warnings.add(code, self.view.where(line), message)
+
+
+def _holds_a_run(view: View, line: int, headings: Iterable[Heading]) -> bool:
+    """Two numbers at least, and not zeros: a computed column shows those beside empty runs."""
+    cells = (view.cell(line, heading.index) for heading in headings)
+    return sum(cell.is_number and bool(cell.text.strip("0.,")) for cell in cells) > 1
 
 
 def _is_word(text: str) -> bool:

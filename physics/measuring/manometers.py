@@ -17,4 +17,16 @@ def mercury_under_liquid_pa(height_m: Real, density_kg_m3: float) -> Real:
     >>> round(mercury_under_liquid_pa(0.1, 1000.0))  # 12,546 × 0.980665
     12303
     """
-    return (MERCURY_KG_M3 - density_kg_m3) * GRAVITY_M_S2 * height_m
+    return u_tube_pa(height_m, MERCURY_KG_M3, density_kg_m3)
+
+
+def u_tube_pa(height_m: Real, filling_kg_m3: float, density_kg_m3: float) -> Real:
+    """Δp = |ρ_m − ρ| g h.
+
+    Range: an upright or inverted U-tube, whose filling does not mix with the flowing fluid.
+    Source: hydrostatics.
+
+    >>> round(u_tube_pa(0.1, 801.2, 1.2))  # 800 × 0.980665
+    785
+    """
+    return abs(filling_kg_m3 - density_kg_m3) * GRAVITY_M_S2 * height_m

@@ -139,7 +139,15 @@
 
 #let formulas(it) = block(above: 10pt, grid(columns: (1fr, 1fr), gutter: 13pt, ..it.items.map(formula)))
 
+#let room(it) = block(breakable: false, grid(
+  columns: 1fr,
+  rows: (8.5mm,) * it.lines,
+  stroke: (bottom: 0.4pt + rule),
+  ..([],) * it.lines,
+))
+
 #let setters = (
+  room: room,
   headlines: headlines,
   notes: notes,
   warnings: warnings,

@@ -7,6 +7,7 @@ import pytest
 from support.cards import card, loop_cost_per_year
 
 from zetaflow.catalogue import open_catalogue
+from zetaflow.core import InputError
 from zetaflow.lab import card_headers, get_experiment, reduce
 from zetaflow.network import example_text, loads, solve
 from zetaflow.sheets import load_workbook, read_workbook, workbook_from_rows
@@ -97,7 +98,12 @@ def test_typed_readings_are_stored_and_never_pass_for_a_builtin_part():
     assert b"1,500,700,650" in open_catalogue().runs.sheet("elbow 90")
 
 
-def test_an_impossible_value_is_not_saved():
-    sheet = workbook_from_rows([card_headers("losses"), [1, 500, 650, 700]])
-    result = reduce("losses", sheet, {"bore_mm": 16, "component": "elbow-90"}, save="swapped")
+def test_a_result_in_doubt_is_saved_only_on_insisting_and_an_impossible_value_never():
+    sheet, options = workbook_from_rows([card_headers("losses"), [1, 500, 650, 700]]), {"bore_mm": 16}
+    with pytest.raises(InputError, match=r"(?s)other way round.*--insist"):
+        reduce("losses", sheet, options, save="swapped")
+    assert open_catalogue().runs.page().runs == []
+    result = reduce("losses", sheet, options, save="swapped", insist=True)
     assert (result.saved.components, result.warnings[-1].code) == ([], "not-saved")
+    sheet = workbook_from_rows([card_headers("losses"), [1, 50_000, 700, 650]])
+    assert reduce("losses", sheet, options, save="fast", insist=True).saved.components == ["fast"]

@@ -33,10 +33,9 @@ class Stretch:
         readings: Readings,
         rig: Rig,
         element: Element,
+        points: Sequence[Point],
         pipe_lengths_m: tuple[float, float] | None,
         roughness_mm: float,
-        *,
-        single: bool,
     ) -> None:
         self.readings, self.element = readings, element
         self.pipe_lengths_m, self.roughness_m = pipe_lengths_m, roughness_mm * MM
@@ -44,7 +43,7 @@ class Stretch:
         self.keys = (
             tap_key(element.taps[0]),
             tap_key(element.taps[1]),
-            "dp" if single else direct_key(element),
+            direct_key(element) if any(point.has(direct_key(element)) for point in points) else "dp",
         )
         self.bores_m = [readings.bore_m(bore_mm) for bore_mm in element.bores_mm]
         self.bore_m = readings.bore_m(min(element.bores_mm))
@@ -54,7 +53,7 @@ class Stretch:
             self.scale *= zeta_of_length(readings.length_m(element.length_m, element.id), self.bore_m, 1.0)
         self.pairs: list[Pair] = []
         self.points: list[LossPoint] = []
-        for point in readings.flowing():
+        for point in points:
             if (drop := point.drop_m(*self.keys, rig.fall_m(element.taps))) is not None:
                 self._add(point, drop)
 

@@ -1,6 +1,7 @@
 """ζ of fittings and λ of pipes, for every element of a rig or for one fitting."""
 
 from collections.abc import Iterator
+from statistics import median
 from typing import Any
 
 from pydantic import field_validator
@@ -8,19 +9,38 @@ from pydantic import field_validator
 from ....apparatus.fields import UNCERTAINTY, Amount, Bore, Text, option, optional
 from ....apparatus.setups import SMOOTH_TUBE_MM
 from ....catalogue import Component
-from ....core import L_H, InputError, NotFoundError, later, listed, refusal, tr
+from ....core import L_H, MM, InputError, NotFoundError, later, listed, quoted, refusal, tr
+from ....physics.fittings import expansion
 from ....physics.flow import pressure_of_head_pa
 from ...experiment import Experiment
 from ...fitting import Pair
 from ...options import TwoTapOptions
+from ...plausibility import Check, law_check
+from ...questions import BLANK, choice, question
 from ...rig import Element, Rig, builtin_rig
-from ...sheet.columns import NEEDS_DROP, NEEDS_FLOW, NEEDS_FLOW_OR_VELOCITY, Column, Need, need, tap
-from ...sheet.readings import Ranges, Readings
+from ...sheet.columns import (
+    DROP,
+    ELEMENT,
+    NEEDS_DROP,
+    NEEDS_FLOW,
+    NEEDS_FLOW_OR_VELOCITY,
+    Column,
+    Need,
+    need,
+    tap,
+)
+from ...sheet.readings import Point, Ranges, Readings
+from ...sheet.recognition import check_count
+from ...sheet.words import CHANGE_OF_BORE, plain
 from ...slips import warn_of_slips
 from ...uncertainty import Uncertain, is_below
 from .element import Stretch, direct_key, tap_key
-from .result import LossesResult, PumpPoint
+from .result import ElementResult, LossesResult, PumpPoint
 from .view import present
+
+# Estimates of what any fitting or pipe gives. A shut valve belongs to the valve experiment.
+_ZETA = (0.01, 3000.0)
+_FRICTION_FACTOR = (0.004, 10.0)
 
 OF_ONE_FITTING = ("bore_mm", "outlet_bore_mm", "component", "tap_drop_m")
 
@@ -63,7 +83,8 @@ def _needs(options: LossesOptions) -> list[Need]:
         differences += ["-".join(letter + tap for tap in element.taps) for letter in "hp"]
         aliases = ",".join([element.id, *differences])
         direct = Column(direct_key(element), "head", f"Δh {element.id}", "mm", aliases, is_difference=True)
-        needs.append(Need((tuple(map(tap, element.taps)), (direct,))))
+        alone = [(DROP,)] * (len(options.rig.elements) == 1)
+        needs.append(Need((tuple(map(tap, element.taps)), (direct,), *alone)))
     return needs + ([need(*map(tap, options.rig.pump_taps), optional=True)] if options.rig.pump_taps else [])
 
 
@@ -81,7 +102,8 @@ def _chosen(rig: Rig, options: LossesOptions) -> list[Element]:
 def _check(options: LossesOptions) -> None:
     if options.rig is None and options.bore_mm is None:
         message = tr("Name the rig, as in --rig hl210, or give a single fitting's bore with --bore-mm.")
-        raise InputError.of("missing", "--rig", message)
+        choices = choice(tr("Bore, mm"), bore_mm=BLANK), choice(tr("Rig"), rig=BLANK)
+        raise InputError(question("missing", "--rig", message, *choices))
     if options.rig and (given := [name for name in OF_ONE_FITTING if getattr(options, name)]):
         message = tr(
             "{names} describes a single fitting. With a rig, put it in the rig's file.", names=listed(given)
@@ -89,19 +111,32 @@ def _check(options: LossesOptions) -> None:
         raise InputError.of("invalid-value", "--rig", message)
 
 
-def _rig_of(options: LossesOptions) -> Rig:
-    if options.rig:
-        return options.rig
+def _fittings(readings: Readings, options: LossesOptions) -> list[tuple[Element, list[Point]]]:
+    """Without a rig, the runs of one name and one bore make an element."""
     assert options.bore_mm is not None
-    fitting = Element(
-        id="R1",
-        kind="reducer" if options.outlet_bore_mm else "fitting",
-        component=options.component,
-        taps=("1", "2"),
-        bore_mm=options.bore_mm,
-        outlet_bore_mm=options.outlet_bore_mm,
-    )
-    return Rig(elements=(fitting,), tap_heights_m={"1": options.tap_drop_m})
+    groups: dict[tuple[str, float, float], list[Point]] = {}
+    for point in readings.flowing():
+        bores_mm = (
+            point.own("bore", options.bore_mm, MM),
+            point.own("outlet_bore", options.outlet_bore_mm or 0, MM),
+        )
+        groups.setdefault((point.element, *bores_mm), []).append(point)
+    readings.require(list(groups))
+    check_count(readings.sheet.file, series=len(groups))
+    bores_differ = len({name for name, _, _ in groups}) < len(groups)
+    fittings = []
+    for number, ((name, bore_mm, outlet_mm), points) in enumerate(groups.items(), 1):
+        fitting = Element(
+            id=f"R{number}",
+            kind="reducer" if outlet_mm else "fitting",
+            name=f"{name} {bore_mm:g} mm".strip() if bores_differ else name,
+            component=options.component if len(groups) == 1 else None,
+            taps=("1", "2"),
+            bore_mm=bore_mm,
+            outlet_bore_mm=outlet_mm or None,
+        )
+        fittings.append((fitting, points))
+    return fittings
 
 
 def _pipe_lengths_m(element: Element, options: LossesOptions) -> tuple[float, float] | None:
@@ -113,18 +148,15 @@ def _pipe_lengths_m(element: Element, options: LossesOptions) -> tuple[float, fl
 
 
 def _reduce(readings: Readings, options: LossesOptions) -> LossesResult:
-    rig = _rig_of(options)
+    if rig := options.rig:
+        measured = [(element, readings.flowing()) for element in _chosen(rig, options)]
+    else:
+        measured = _fittings(readings, options)
+        rig = Rig(elements=tuple(element for element, _ in measured), tap_heights_m={"1": options.tap_drop_m})
     readings.check_ranges(Ranges(rig.flow_range_l_h, rig.height_range_mm))
     stretches = [
-        Stretch(
-            readings,
-            rig,
-            element,
-            _pipe_lengths_m(element, options),
-            options.roughness_mm,
-            single=not options.rig,
-        )
-        for element in _chosen(rig, options)
+        Stretch(readings, rig, element, points, _pipe_lengths_m(element, options), options.roughness_mm)
+        for element, points in measured
     ]
     readings.require([stretch for stretch in stretches if stretch.pairs])
     _warn_of_setup(readings, rig, stretches, options)
@@ -146,6 +178,13 @@ def _warn_of_setup(readings: Readings, rig: Rig, stretches: list[Stretch], optio
         readings.warn("pipe-not-subtracted", listed(kept, 10), message)
     if not options.subtract_pipe and (options.pipe_before_m or options.pipe_after_m):
         readings.warn("pipe-not-subtracted", "", tr("The lengths of pipe count only with --subtract-pipe."))
+    for stretch in (s for s in stretches if not options.rig and not s.element.outlet_bore_mm):
+        if CHANGE_OF_BORE.search(plain(stretch.element.name)):
+            message = tr(
+                "Its name speaks of a change of bore, but it has one bore, so ζ includes the change "
+                "of velocity head. Give the two bores in columns D1 and D2."
+            )
+            readings.warn("one-bore", quoted(stretch.element.name), message)
     if options.outlet_bore_mm and any(c.key == "velocity" for t in readings.sheet.tables for c in t.columns):
         readings.warn("velocity-bore", "", tr("The sheet's velocity is taken as that in the smaller bore."))
     if options.rig and not rig.tap_heights_m and any(point.gauges for point in readings.points):
@@ -190,6 +229,28 @@ def _pump_points(readings: Readings, rig: Rig) -> Iterator[PumpPoint]:
         )
 
 
+def _checks(result: LossesResult) -> Iterator[Check]:
+    """Of several elements the middle one is judged, since a wrong unit spoils them all."""
+    fittings = [element for element in result.elements if element.quantity == "zeta"]
+    judged = sorted(fittings or result.elements, key=lambda element: element.value)
+    middle, described = judged[len(judged) // 2], {element.id: element for element in result.rig.elements}
+    ratios = [e.value / expected for e in judged if (expected := _expected(e, described[e.id]))]
+    expected = middle.value / median(ratios) if ratios and median(ratios) else None
+    if not fittings:
+        yield Check("λ", middle.value, *_FRICTION_FACTOR, expected, usual=0.03)
+    elif described[middle.id].kind != "tee":
+        yield Check("ζ", middle.value, *_ZETA, expected, usual=1.5)
+    sure = [point for point in middle.points if point.loss_m > 2 * (point.figure("loss_m").u or 0.0)]
+    yield from law_check([point.flow_l_h for point in sure], [point.loss_m for point in sure])
+
+
+def _expected(measured: ElementResult, element: Element) -> float | None:
+    """The catalogue's figure, or Borda and Carnot's for a widening."""
+    inlet_mm, outlet_mm = element.bores_mm
+    sudden = expansion(inlet_mm * MM, inlet_mm / outlet_mm).zeta if outlet_mm > inlet_mm else None
+    return measured.reference or measured.correlation or sudden
+
+
 def _measured(result: LossesResult) -> list[Component]:
     described, components = {element.id: element for element in result.rig.elements}, []
     for element in result.elements:
@@ -229,6 +290,10 @@ EXPERIMENT = Experiment(
     reduce=_reduce,
     present=present,
     measured=_measured,
+    checks=_checks,
+    further_needs=lambda options: [] if options.rig else [need(ELEMENT, optional=True)],
+    fluids="any",
+    dimensions_by_run=True,
     example_options={"rig": "hl210", "u_flow_l_h": 5, "u_height_mm": 0.7},
     card_series=2,
     card_rows=5,

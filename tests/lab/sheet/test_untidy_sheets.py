@@ -57,7 +57,7 @@ READ_RIGHTLY = {
     "three columns counted": ([NUMBERED[0], [1, 2, 3], *NUMBERED[1:]], 5, []),
     "a row of errors": ([NUMBERED[0], ["Niepewność", 5, 1], *NUMBERED[1:]], 5, ["line-not-read"]),
     "a row of means": ([*NUMBERED, ["Wartość średnia", 500, 52]], 5, ["line-not-read"]),
-    "a bore below": ([*PLAIN, [], ["d [mm]", 16]], 5, ["line-not-read"]),
+    "a bore below": ([*PLAIN, [], ["d [mm]", 16]], 5, []),
     "a new unit below": ([*PLAIN, ["", "[cm]"], [800, 12.45]], 5, ["table-not-read"]),
 }
 
@@ -75,7 +75,7 @@ def test_what_else_a_sheet_holds_leaves_the_coefficient_alone(case):
     [
         (table(["m1 [kg]", "m2 [kg]", "t [s]", DH], lambda q, h: [1, 11, 36000 / q, h]), "columns-disagree"),
         (
-            table(["V1 [l]", "V2 [l]", "t [s]", DH], lambda q, h: [q / 5, q / 5 + 10, 36000 / q, h]),
+            table(["V1 [l]", "V2 [l]", "t [s]", DH], lambda q, h: [q % 200, q % 200 + 10, 36000 / q, h]),
             "columns-disagree",
         ),
         (table([Q, "Δh1 [mm]", "Δh2 [mm]"], lambda q, h: [q, h, 0.6 * h]), "columns-disagree"),
@@ -84,7 +84,7 @@ def test_what_else_a_sheet_holds_leaves_the_coefficient_alone(case):
     ],
     ids=[
         "tare and gross",
-        "a water meter",
+        "a meter that does not run on",
         "two fittings as repeats",
         "mercury not declared",
         "two fittings in one table",

@@ -12,7 +12,9 @@ from ....calc import CHOICES
 from ....catalogue import Run
 from ....catalogue.labels import KINDS
 from ....core import Problem, ZetaflowError, later, tr
+from ....core.fields import choices_of
 from ....lab import Experiment, Result, reduce
+from ....lab.options import Options
 from ....sheets import Workbook
 from ...project.outcome import remembered
 from ...widgets import display
@@ -21,7 +23,7 @@ from ...widgets.forms import Form, component_names, without_flags
 Source = Literal["example", "file", "card", "run"]
 
 # Set in the Sheet and Points tabs, and by the choice of rig.
-_SET_ELSEWHERE = ("rig", "worksheet", "column", "unit", "zero", "exclude")
+_SET_ELSEWHERE = ("rig", "worksheet", "column", "unit", "formula", "zero", "exclude")
 _CHOICES = CHOICES | {
     "water": later("Columns of water"),
     "mercury": later("Mercury under water"),
@@ -59,9 +61,11 @@ class Bench:
         return "component" in self.experiment.options.model_fields
 
     def form(self, hidden: tuple[str, ...] = ()) -> Form:
-        parts = (
-            {"component": component_names(KINDS.keys() - {"pump", "radiator"})} if self.has_component else {}
-        )
+        kinds = {"pump"} if self.name == "pump" else KINDS.keys() - {"pump", "radiator"}
+        parts = {"component": component_names(kinds)} if self.has_component else {}
+        fluids = {"water": tr("Water")} | {
+            gas: tr(CHOICES[gas]) for gas in choices_of(Options.model_fields["fluid"])[1:]
+        }
         titles = {"component": later("Compare with, and save under")}
         return Form(
             self.experiment.options,
@@ -70,7 +74,7 @@ class Bench:
             _CHOICES,
             titles,
             _SET_ELSEWHERE + hidden,
-            parts,
+            {"fluid": fluids} | parts,
         )
 
     def reduced(self, workbook: Workbook, options: dict[str, Any]) -> Result:
@@ -86,6 +90,7 @@ class Bench:
             "--exclude": "",
             "--column": mapping,
             "--unit": mapping,
+            "--formula": "",
             "--rig": tr("Choose a rig, or give the bore of the single fitting."),
         }
         return self.form().reworded([without_flags(problem, hints) for problem in problems])

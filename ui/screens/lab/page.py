@@ -8,8 +8,9 @@ from typing import Any
 import streamlit as st
 
 from ....catalogue import open_catalogue
-from ....core import ZetaflowError, tr
+from ....core import InputError, ZetaflowError, tr
 from ....lab import EXPERIMENTS, Experiment, Result, blank_card, get_experiment
+from ....lab.questions import merged
 from ....sheets import Workbook, read_workbook
 from ...project.outcome import remembered
 from ...shell import ASSETS
@@ -18,13 +19,14 @@ from ...widgets import display, fields, kept_file
 from ...widgets.downloads import download
 from . import card as lab_card
 from . import points as lab_points
+from . import questions as lab_questions
 from . import results as lab_results
 from . import rig as lab_rig
 from . import runs as lab_runs
 from . import sheet as lab_sheet
 from .bench import Bench, Source
 
-_MAIN = ("losses", "valve", "friction", "meter")
+_MAIN = ("losses", "valve", "friction", "meter", "pump")
 _OF_A_COMPONENT = ("bore_mm", "component", "temperature_c", "manometer")
 
 
@@ -54,7 +56,7 @@ def _page(page: str, names: Sequence[str]) -> None:
         tab = fields.tabs(f"lab.{experiment.name}.tab-{bench.source}", _tabs(bench, has_rig))
         try:
             if tab == "rig":
-                lab_rig.edit(bench)
+                lab_rig.edit(bench, _mapping(bench))
             elif tab == "runs":
                 lab_runs.listing(f"lab.{page}", names)
             else:
@@ -128,18 +130,22 @@ def _work(bench: Bench, tab: str, has_rig: bool) -> None:
     if workbook is None:
         display.notice(_invitation(bench.source))
         return
+    setup = merged(setup, lab_questions.answers(bench))
+    lab_questions.show_answers(bench)
     if tab == "sheet":
         lab_sheet.show(bench, workbook, setup)
         return
-    options = setup | lab_sheet.options(bench, workbook, setup) | lab_points.option(bench)
+    options = merged(merged(setup, lab_sheet.options(bench, workbook, setup)), lab_points.option(bench))
     result = None
     try:
-        if lacking := form.lacking():
-            display.notice(tr("Fill in on the left: {fields}.", fields="; ".join(lacking)))
+        result = bench.reduced(workbook, options)
+    except InputError as error:
+        # The sheet may state what the form lacks, so that shows only now.
+        lacking = [p.where for p in error.problems if p.code == "missing" and p.where in form.names]
+        if lacking:
+            display.notice(tr("Fill in on the left: {fields}.", fields="; ".join(map(form.label, lacking))))
         else:
-            result = bench.reduced(workbook, options)
-    except ZetaflowError as error:
-        bench.explain(error)
+            lab_questions.explain(bench, error)
     if result and result.sheet.synthetic:
         display.notice(tr(lab_results.SYNTHETIC))
     if tab == "points":
@@ -148,6 +154,15 @@ def _work(bench: Bench, tab: str, has_rig: bool) -> None:
         _answer(bench, tab, result, has_rig)
         if tab == "save":
             lab_runs.save_and_report(bench, workbook, options, result)
+
+
+def _mapping(bench: Bench) -> dict[str, Any]:
+    """How the sheet in use is read, to be kept with the rig."""
+    try:
+        own = lab_sheet.options(bench, bench.workbook, lab_rig.option(bench)) if bench.workbook else {}
+    except ZetaflowError:
+        return {}  # the Rig tab says what is wrong
+    return merged(lab_questions.answers(bench), own)
 
 
 def _answer(bench: Bench, tab: str, result: Result, has_rig: bool) -> None:

@@ -12,6 +12,7 @@ from ....lab import Result, present
 from ....report import comparison_chart
 from ...widgets import display, fields, results
 from . import points as lab_points
+from . import questions as lab_questions
 from .bench import Bench
 
 SYNTHETIC = later("These readings are synthetic. They were not taken at a rig.")
@@ -20,6 +21,8 @@ SYNTHETIC = later("These readings are synthetic. They were not taken at a rig.")
 def summary(bench: Bench, result: Result, *, with_charts: bool) -> None:
     own = bench.experiment.present(result)
     tables = [table for table in own.tables if with_charts or not table.group]
+    lab_questions.ask(bench, result.doubts, "error")
+    result = result.model_copy(update={"warnings": result.warnings[len(result.doubts) :]})
     warnings = bench.reworded([warning for warning in result.warnings if _voids_the_answer(warning)])
     for warning in warnings:
         display.notice(str(warning), "error")

@@ -55,7 +55,7 @@ def option(bench: Bench) -> dict[str, Any]:
     return {"rig": _own(bench).model_dump(mode="json", exclude_defaults=True) if chosen == _OWN else chosen}
 
 
-def edit(bench: Bench) -> None:
+def edit(bench: Bench, mapping: dict[str, Any]) -> None:
     if (chosen := _chosen(bench)) != _OWN:
         _describe(builtin_rig(chosen))
         st.button(
@@ -63,6 +63,8 @@ def edit(bench: Bench) -> None:
             on_click=fields.in_language(_adopt),
             args=(bench, builtin_rig(chosen)),
         )
+        if mapping:
+            _download(builtin_rig(chosen), mapping)
         return
     key, start = f"{bench.setup_key}.rig", _start(bench)
     table, rest = st.container(), st.container()
@@ -90,9 +92,17 @@ def edit(bench: Bench) -> None:
             with column:
                 fields.text(label, f"{key}.{name}", start[name])
     with rest, display.reported():
-        rig = _own(bench)
-        text = json.dumps(rig.model_dump(mode="json", exclude_defaults=True), ensure_ascii=False, indent=1)
-        download(tr("The rig's file"), rig.name or "rig", "json", lambda: text, key="lab-rig-file")
+        _download(_own(bench), mapping)
+
+
+def _download(bare: Rig, mapping: dict[str, Any]) -> None:
+    rig = bare.mapped(mapping)
+    text = json.dumps(rig.model_dump(mode="json", exclude_defaults=True), ensure_ascii=False, indent=1)
+    download(tr("The rig's file"), rig.name or "rig", "json", lambda: text, key="lab-rig-file")
+    if rig.sheet.model_dump(exclude_defaults=True):
+        display.caption(
+            tr("The file also holds the columns, units and formulas, so the next card needs no mapping.")
+        )
 
 
 def _chosen(bench: Bench) -> str:

@@ -88,8 +88,9 @@ def _delete(run: Run) -> None:
                 name=quoted(run.name),
             )
         )
+        force = st.checkbox(tr("Even if a saved project uses it"), key=f"lab-force-{run.saved_at}")
         if st.button(tr("Delete the run"), type="primary", key=f"lab-confirm-{run.saved_at}"):
-            open_catalogue().runs.delete(run.name)
+            open_catalogue().runs.delete(run.name, force=force)
             st.session_state["lab-deleted"] = tr("{name} is deleted.", name=quoted(run.name))
             st.rerun()
 
@@ -116,8 +117,12 @@ def _save(bench: Bench, workbook: Workbook, options: dict[str, Any], result: Res
         return result.model_copy(update={"saved": saved.saved})
     key = f"lab-replace-{hash(name)}"
     replace = is_taken and st.checkbox(tr("Replace the saved run of this name"), key=key)
-    if st.button(tr("Save the run"), type="primary", disabled=is_taken and not replace):
-        saved = reduce(bench.name, workbook, options, save=name, replace=replace)
+    insist = bool(result.doubts) and st.checkbox(
+        tr("The result is in doubt. Save it all the same"), key=f"{key}-insist"
+    )
+    is_held = (is_taken and not replace) or (bool(result.doubts) and not insist)
+    if st.button(tr("Save the run"), type="primary", disabled=is_held):
+        saved = reduce(bench.name, workbook, options, save=name, replace=replace, insist=insist)
         st.session_state["lab-saved"] = asked, saved
         st.rerun()
     return result

@@ -4,12 +4,13 @@ from typing import Any
 
 import streamlit as st
 
-from ....core import tr
+from ....core import InputError, tr
 from ....core.presentation import Entry, Table
 from ....lab import Preview, preview
 from ....lab.options import Options
-from ....lab.pipeline import Grid, partial_options
+from ....lab.pipeline import Grid
 from ....lab.presenting import sheet_tables
+from ....lab.questions import merged
 from ....lab.sheet.columns import Column
 from ....lab.sheet.headings import Vocabulary
 from ....lab.sheet.recognition import ColumnRead
@@ -35,6 +36,7 @@ def options(bench: Bench, workbook: Workbook, setup: dict[str, Any]) -> dict[str
             if "place" in row
         },
         "unit": {row["key"]: row["unit"][:_LONGEST_TEXT] for row in rows if "unit" in row},
+        "formula": [line.strip() for line in _formulas(bench).splitlines() if line.strip()],
         "zero": {row["key"]: row["zero"] for row in rows if "zero" in row},
     }
     return {name: value for name, value in mapped.items() if value}
@@ -47,8 +49,12 @@ def show(bench: Bench, workbook: Workbook, setup: dict[str, Any]) -> None:
             tr("Worksheet"), f"{bench.sheet_key}.worksheet", names, _worksheet(bench, workbook), width=320
         )
     # A mistyped zero must not take away the table in which it is mended.
-    given: dict[str, Any] = setup | options(bench, workbook, setup) | {"zero": {}}
-    seen = preview(bench.name, workbook, given)
+    given: dict[str, Any] = merged(setup, options(bench, workbook, setup)) | {"zero": {}}
+    try:
+        seen = preview(bench.name, workbook, given)
+    except InputError as error:  # nor must a formula that is too long
+        bench.explain(error)
+        seen = preview(bench.name, workbook, given | {"formula": []})
     cells = _shown_grid(seen, given.get("worksheet"))
     with st.container():
         _verdict(bench, seen)
@@ -59,6 +65,13 @@ def show(bench: Bench, workbook: Workbook, setup: dict[str, Any]) -> None:
         tr("Left empty, the header decides. For repeats side by side, give the first and the last."),
     )
     _mapping(bench, setup, seen, cells)
+    fields.long_text(
+        tr("Formulas, one on each line"),
+        f"{bench.sheet_key}.formula",
+        _formulas(bench),
+        blank=tr("A quantity as arithmetic on columns, as in flow [L/h] = 300*sqrt(A)."),
+        height=90,
+    )
     if seen.sheet and len(seen.sheet.tables) > 1:
         display.table(sheet_tables(seen.sheet)[0])
 
@@ -69,9 +82,13 @@ def _verdict(bench: Bench, seen: Preview) -> None:
     elif seen.sheet:
         count = tr("Points read: {count}.", count=sum(table.count for table in seen.sheet.tables))
         display.notice(f"{count} {sheet_tables(seen.sheet)[0].note}", "success")
-    mapping = dict.fromkeys(("--column", "--unit"), "")
+    mapping = dict.fromkeys(("--column", "--unit", "--formula"), "")
     problems = [without_flags(problem, mapping) for problem in (*seen.problems, *seen.warnings)]
     display.warnings(bench.reworded(problems), folded=True)
+
+
+def _formulas(bench: Bench) -> str:
+    return str(draft.get(f"{bench.sheet_key}.formula", "\n".join(bench.start.get("formula", ()))))
 
 
 def _worksheet(bench: Bench, workbook: Workbook) -> str:
@@ -81,9 +98,9 @@ def _worksheet(bench: Bench, workbook: Workbook) -> str:
 
 def _titles(bench: Bench, setup: dict[str, Any]) -> dict[str, str]:
     """What can be mapped, by its key; the usual quantities come first."""
-    needs = bench.experiment.needs(partial_options(bench.experiment, setup))
+    needs = bench.experiment.all_needs(bench.experiment.partial_options(setup))
     quantities = Vocabulary(needs, Options()).columns
-    usual = [quantity.key for need in needs for quantity in need.ways[0]]
+    usual = [quantity.key for need in needs if not need.optional for quantity in need.ways[0]]
     titles = {key: _title(quantities[key]) for key in (*usual, *quantities)}
     if any(quantity.dimension == _EVERY_HEIGHT for quantity in quantities.values()):
         titles.setdefault(_EVERY_HEIGHT, tr("Every height that has no unit"))

@@ -40,7 +40,7 @@ def coefficient(page, element):
 @pytest.mark.parametrize("name", EXPERIMENTS)
 def test_every_experiment_opens_on_a_synthetic_example_in_both_languages(name):
     path, key = (
-        ("laboratory", "lab.laboratory") if name in EXPERIMENTS[:4] else ("experiments", "lab.further")
+        ("laboratory", "lab.laboratory") if name in EXPERIMENTS[:5] else ("experiments", "lab.further")
     )
     page = open_page(path, **{key: name})
     for language, synthetic in (("en", "readings are synthetic"), ("pl", "odczyty są syntetyczne")):
@@ -188,3 +188,30 @@ def test_a_damaged_file_is_refused_in_words():
     page = open_page("laboratory", **{"lab.losses.source": "file"})
     upload(page, "card.xlsx", b"PK\x03\x04 cut short")
     assert "This needs mending card.xlsx:" in text_of(page)
+
+
+def with_single_fitting(name, **draft):
+    setup = {"lab.losses.own.which-rig": "no-rig", "lab.losses.own.bore_mm": 16}
+    return with_card(f"field/{name}", **setup, **draft)
+
+
+def test_a_question_is_answered_by_a_button():
+    page = with_single_fitting("gallons.csv")
+    assert "two ways" in text_of(page) and " --" not in text_of(page)
+    press(page, "'Flow (gal/min)' in US gal/min")
+    assert coefficient(page, "R1") == pytest.approx(1.5, abs=0.01)
+    press(page, "Ask again")
+    assert "two ways" in text_of(page)
+
+
+def test_a_formula_is_filled_in():
+    page = with_single_fitting("flow-from-orifice.csv")
+    set_draft(page, **{"lab.losses.file.blank.0-0.formula": "300*sqrt(A)"})
+    press(page, "Use this")
+    assert coefficient(page, "R1") == pytest.approx(1.5, abs=0.01)
+
+
+def test_a_doubt_offers_its_remedy():
+    page = with_single_fitting("expansion-rise.csv", **{"lab.losses.own.outlet_bore_mm": 32})
+    press(page, "'Δh [mm]' is a rise of pressure, not a drop")
+    assert coefficient(page, "R1") == pytest.approx(0.56, abs=0.01)
