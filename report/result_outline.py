@@ -17,7 +17,7 @@ from .installation_outline import input_tables
 from .outline import Block, Chapter, Drawing, Outline, Room, picture
 from .rig_drawing import pieces_of, rig_svg
 from .views import network as solved
-from .views.ranges import range_note
+from .views.ranges import range_note, spreads_table
 
 _LINES_FOR_CONCLUSIONS = 12
 _TO_FILL_IN = "…"
@@ -101,6 +101,7 @@ def _costing(installation: Installation, result: Result) -> list[Block]:
         picture(losses_chart, result),
         *input_tables(with_coefficients(installation, "measured")),
         solved.coefficients_table(result),
+        spreads_table(result),
     ]
 
 

@@ -133,9 +133,11 @@ def _options(experiment: "Experiment[Any, Any]", flags: dict[str, Any]) -> dict[
     stand_ins = {
         name: value for name, value in experiment.example_options.items() if fields[name].is_required()
     }
-    checked = from_flags(
-        experiment.options, stand_ins | {n: flags[n] for n in given} | _rig(flags.get("rig"))
-    )
+    own = {name: flags[name] for name in given} | _rig(flags.get("rig"))
+    try:
+        checked = from_flags(experiment.options, stand_ins | own)
+    except InputError:
+        checked = from_flags(experiment.options, own)  # it raises, with the missing ones named too
     return {name: value for name, value in checked if name in given}
 
 

@@ -94,8 +94,8 @@ class Meaning:
         """Each with whether it is plainly what flows."""
         for clause in (clause for clause in self._clauses if not clause.has(words.MANOMETER, words.MERCURY)):
             column = clause.heading and clause.heading.column
-            if column and column.dimension == "head":
-                continue
+            if column and column.dimension == "head" and clause.has(words.WATER, words.OTHER_LIQUID):
+                continue  # the manometer's liquid
             stated = None if clause.heading else _FLUID_IS.fullmatch(clause.text)
             names = [name for name, pattern in (words.GASES | _LIQUIDS).items() if clause.has(pattern)]
             names = [name for name in names if name != "water"] or names or ["other"] * bool(stated)

@@ -99,7 +99,9 @@ class Understanding:
         card = {key: [s for s in self.statements if s.key == key] for key in ("team", "date")}
         taken = {*self._honoured, *self._headers, *self._runs}
         taken |= {_place(cell) for same in card.values() for statement in same for cell in statement.cells}
-        unused = [cell for cell in self._filled() if _place(cell) not in taken]
+        unused = [
+            cell for cell in self._filled() if _place(cell) not in taken and not _SYNTHETIC.search(cell.text)
+        ]
         read = (h for block in self.blocks for same in block.used.values() for h in same)
         more = {
             "stated": list(dict.fromkeys(text for same in self._honoured.values() for text in same)),

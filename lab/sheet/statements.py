@@ -27,6 +27,7 @@ _FIGURE = re.compile(
 _PROPERTY = re.compile(r"densi[td]|gestos|dichte")
 _RELATIVE = re.compile(r"specific gravity|relative density|gestosc wzgledna|\bs\.?g\b")
 _HOLDS_A_NUMBER = re.compile(r"^[-−~]?\d|\s\d[\d.,]*\s?[cm]?m\b")  # as a reading or a fitting's name
+_NAME = re.compile(r"(?:[A-ZĄ-Ż][^\W\d]*[.\-]? ?){1,4}")
 _LONGEST = 200
 _REACH = 4  # cells to the right of a label
 
@@ -91,7 +92,11 @@ def _of_the_card(cell: Cell) -> list[Statement]:
     if not (key := _CARD.get(fold(label))):
         return []
     if rest.strip():
-        return [Statement(key, (cell,), rest.strip(), label, is_whole=not series_title(rest))]
+        # A comma between two names parts the cells of a CSV.
+        beside = _filled_beside(cell)
+        more = beside if key == "team" and all(_NAME.fullmatch(other.text) for other in beside) else []
+        text = ", ".join([rest.strip(), *(other.text for other in more)])
+        return [Statement(key, (cell, *more), text, label, is_whole=not series_title(rest))]
     row = [content for content in cell.sheet.rows[cell.row] if content != ""]
     value = cell.sheet.cell(cell.row, cell.column + 1)
     under = cell.sheet.cell(cell.row + 1, cell.column + 1)
@@ -114,7 +119,8 @@ def _in_words(cell: Cell) -> list[Statement]:
         return []
     cells = tuple(cell.sheet.cell(cell.row, at) for at in row)
     if any(
-        other.is_number or names_and_units(other.text)[0].unit or series_title(other.text) for other in cells
+        other.is_number or dimension_of(names_and_units(other.text)[0].unit) or series_title(other.text)
+        for other in cells
     ):
         return []
     label, text = words.plain(cell.text), words.plain(cells[-1].text)

@@ -68,7 +68,9 @@ def _summary(result: LossesResult) -> Table:
             tr("Measured"): lambda e: e.figure("value"),
             tr("95 % interval"): lambda e: interval(e, "value"),
             tr("Reference"): lambda e: e.figure("reference"),
-            tr("Difference, %"): lambda e: round(100 * (e.value / e.reference - 1)) if e.reference else None,
+            tr("Measured against that") + ", %": lambda e: (
+                round(100 * (e.value / e.reference - 1)) if e.reference else None
+            ),
             tr("Exponent of v"): lambda e: e.figure("exponent"),
         },
         note=note,
