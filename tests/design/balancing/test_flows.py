@@ -9,7 +9,8 @@ from zetaflow.design import circuit, design
 from zetaflow.network import example_names, example_text, loads, solve
 from zetaflow.network.formats.writing import to_yaml
 
-DESIGNABLE = [name for name in example_names() if "load_w" in example_text(name)]
+# The gravity system has no valve to set.
+DESIGNABLE = [name for name in example_names() if "load_w" in example_text(name) and name != "gravity"]
 
 
 def link(name, start, end, kv=1, **keys):
@@ -75,7 +76,7 @@ def test_every_example_balances_and_designing_it_again_changes_nothing(name):
     assert all(abs(t.flow_l_h / t.design_flow_l_h - 1) <= 0.15 for t in built.terminals)
     assert all(t.output_w >= 0.99 * t.load_w for t in built.terminals)
     assert abs(built.heat.imbalance_w) < 1e-4
-    assert codes(first) <= {"transition", "authority-high", "authority-low"}
+    assert [w.code for w in first.warnings if w.level == "warning"] == []
     assert to_yaml(design(loads(written)).installation) == written
 
 
@@ -190,7 +191,7 @@ def test_a_load_that_no_water_reaches_is_named():
 
 
 def test_every_problem_of_the_brief_is_listed_at_once():
-    brief = {"pumps": ["circulator-25"], "prices": {"cu-15": 1}, "radiators": {"series": "cast-iron"}}
+    brief = {"pumps": ["circulator-25"], "prices": {"cu-15": 1}, "radiators": {"series": "no-such-series"}}
     data = house(pipe_series="coper", design=brief)
     section(data, "study").update(room_c=46, valve="danfoss-ra-n")
     with pytest.raises(InputError) as caught:
