@@ -10,7 +10,7 @@ from ..catalogue import Catalogue, open_catalogue
 from ..core import InputError, NoSolutionError, Problem, ZetaflowError, listed, quoted, tr
 from ..core.terminal.progress import counted
 from ..network.engine import prepare
-from ..network.model import AUTO, Installation, Pump, Variant
+from ..network.model import AUTO, Installation, Pump, Variant, doubts_about
 from .basis.filling import filled, written_parts
 from .basis.installed import Stock, installed_in, purchase, shared
 from .part_load.profiles import Profile
@@ -20,6 +20,8 @@ from .results import Comparison, DesignResult, Standing
 from .warnings import SHORTFALLS, UNBALANCING
 from .year.heating import pumping_profile
 from .year.weather import Weather
+
+_MOST_NAMED = 30
 
 
 class _Entry(NamedTuple):
@@ -72,6 +74,13 @@ def compare(
         example_prices=any(each.bought.example_prices for each in designs),
         variants=ranking.rows(),
         warnings=[
+            *doubts_about(installation),
+            *(
+                _within(e.name, doubt)
+                for e in entries[1:]
+                if e.is_file
+                for doubt in doubts_about(e.installation)
+            ),
             *profile.warnings,
             *left_out,
             *(_within(d.name, w) for d, standing in own for w in _warnings(designs[0], d, standing)),
@@ -156,7 +165,7 @@ def _warnings(base: Designed, variant: Designed, standing: Standing) -> Iterator
             "A flow misses its design value by {percent:.0f} %.", percent=100 * abs(result.worst_deviation)
         )
         yield Problem(code="flow-deviation", where="", message=message)
-    if names := listed(list(dict.fromkeys(variant.bought.names.values()))):
+    if names := listed(list(dict.fromkeys(variant.bought.names.values())), _MOST_NAMED):
         message = tr("The investment leaves out what has no price: {names}.", names=names)
         if standing == "unpriced":
             message += " " + tr("To rank this variant, add those under design.prices.")

@@ -130,6 +130,9 @@ def test_a_field_overrules_the_words_aloud():
 
 
 def test_no_zloty_price_is_set_against_another_currency():
+    in_euros = swap(old_w=65, radiators=9, price_per_kwh="0,35 €/kWh")
+    assert (in_euros.currency, in_euros.price_per_kwh, in_euros.investment) == ("EUR", 0.35, None)
+    assert swap(old_w=65, new_w=9, price_per_kwh="110 gr", investment="600 zł").price_per_kwh == approx(1.1)
     assert swap(old_w=65, radiators=9, currency="EUR", price_per_kwh=0.3).payback_years is None
     assert [w.code for w in swap(old_w=65, radiators=9, price_per_kwh=0.3).warnings] == ["unusual-price"]
 
@@ -140,6 +143,7 @@ def test_no_zloty_price_is_set_against_another_currency():
         ({"pump": "0.28 A", "radiators": 9}, "Give the watts"),
         ({"pump": "40-120", "new_w": 9}, "no three-speed pump of size 40-120"),
         ({"pump": "24 kW", "radiators": 9}, "each from 1 to 2000"),
+        ({"old_w": 65, "new_w": 9, "price_per_kwh": "1 zł", "investment": "300 EUR"}, "different currencies"),
         ({"old_w": 65}, "number of radiators"),
         ({"old_w": 65, "radiators": 140}, "with its unit"),
         ({"old_w": 65, "radiators": 9, "months": 7, "hours_per_year": 100}, "not both"),

@@ -146,7 +146,8 @@ def _assumptions(
         )
     if inputs.price_per_kwh is None:
         yield tr(
-            "A kWh is taken to cost {price:g} {currency} ({low:g} to {high:g}). Your bill has the true price.",
+            "A kWh is taken to cost {price:g} {currency} ({low:g} to {high:g}). Your bill "
+            "has the true price.",
             low=_USUAL_PRICE.low,
             high=_USUAL_PRICE.high,
             price=energy.price_per_kwh,

@@ -1,5 +1,6 @@
 """What an owner can see."""
 
+import re
 from collections.abc import Iterator
 from typing import Annotated, Any
 
@@ -7,7 +8,8 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from ....apparatus.fields import Text, option, optional
 from ....apparatus.setups import fault, not_both
-from ....core import Number, Problem, quoted, tr
+from ....core import Number, Problem, listed, quoted, refusal, tr
+from ....core.quantities.conversion import currency_code
 from ....design.typical import MOST_AREA_M2, MOST_RADIATORS
 from ....network.model import HOURS_IN_A_YEAR, Energy
 from ...inputs import PlainInputs
@@ -16,6 +18,7 @@ from .words import Said, count_in, read
 LEAST_W, MOST_W = 1, 2000
 _LEAST_AREA_M2 = 15
 _LONGEST_TEXT = 200
+_SIGN = re.compile(r"[€$£¢]|(?<![^\W\d])(?!per\b|za\b|[km]wh\b)[^\W\d]{2,7}\b", re.IGNORECASE)
 
 
 def _is_words(typed: object) -> bool:
@@ -70,6 +73,22 @@ class PumpSwapInputs(PlainInputs):
             return {"area_m2": said.area_m2, **given, "radiators": said.radiators}
         return given
 
+    @model_validator(mode="before")
+    @classmethod
+    def _currency_as_typed(cls, given: Any) -> Any:
+        """A price typed as 0.35 € names the currency."""
+        if not isinstance(given, dict):
+            return given
+        prices = (given.get(key, "") for key in ("price_per_kwh", "investment"))
+        signs = [found[0] for price in prices if _is_words(price) and (found := _SIGN.search(price))]
+        if not signs:
+            return given
+        codes = sorted({currency_code(str(sign)) for sign in (*signs, given.get("currency")) if sign})
+        if len(codes) > 1:
+            message = tr("The prices are in different currencies: {names}. Use one.", names=listed(codes))
+            raise refusal("currency", message)
+        return given | {"currency": codes[0]}
+
     @property
     def said(self) -> Said:
         """The words about the pump, overruled by the fields that are filled in."""
@@ -82,7 +101,7 @@ class PumpSwapInputs(PlainInputs):
 
     @property
     def is_usual_currency(self) -> bool:
-        return self.currency.strip().upper() in (Energy().currency, "ZŁ", "ZL")
+        return currency_code(self.currency) == Energy().currency
 
     def faults(self) -> Iterator[Problem]:
         yield from self._pump_faults()
