@@ -13,6 +13,7 @@ from ...report.views import design as presenting
 from ...report.views import design_tables as tables
 from ...report.views import network as solved
 from ...report.views.heating import cost_headline, present_heating
+from ...report.views.ranges import spreads_table
 from ...report.views.variants import basis_notes, present_comparison, verdict_notes
 from .. import shell
 from ..project import current as project
@@ -70,13 +71,14 @@ def _answer(worked: Outcome) -> None:
     if not built.pumps:
         display.notice(tr("No pump runs in this installation."))
     elif designed:
-        label = tr("A year at full flow and η = {efficiency:g}", efficiency=built.energy.efficiency)
         year = _season_of(worked) or designed.season
-        beside = [*answers.real_cost(built), answers.yearly_cost(built, label)]
+        cards = [
+            *answers.season_costs(year, designed if year is designed.season else None),
+            *answers.pump(designed),
+        ]
         if year.heating and year.heating.cost_per_year is not None:
-            # The pump then runs for the heating's hours, which a year at full flow does not.
-            beside = [(cost_headline(year.heating, year.currency), tr("without hot water"))]
-        answers.show([answers.season_cost(year), *answers.pump(designed), *beside])
+            cards.append((cost_headline(year.heating, year.currency), tr("without hot water")))
+        answers.show(cards)
     else:
         answers.show([*answers.solved(built, tr("Pump pressure"))])
     display.warnings(problems_in_words(worked.result.warnings), folded=True)
@@ -290,7 +292,7 @@ def _uncertainty(worked: Outcome | None) -> None:
         if drivers is not None:
             fields.flag(tr("Check the range by Monte Carlo"), "energy.sampled")
             display.caption(*map(in_words, solved.uncertainty_notes(checked or built)))
-    results.details([solved.drivers_table(built), solved.coefficients_table(built)])
+    results.details([solved.drivers_table(built), spreads_table(built), solved.coefficients_table(built)])
 
 
 def _prices(worked: Outcome | None) -> None:
