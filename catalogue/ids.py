@@ -18,4 +18,4 @@ def plain_id(text: str) -> str:
 def loose_id(text: str) -> str:
     """What two spellings of one id share: 'CU15x1.0' and 'cu-15x1' both give 'cu15x1'."""
     bare = re.sub(r"\.0+(?!\d)|[°ø⌀]", "", plain_id(text))
-    return re.sub(r"(?<!\d)-|-(?!\d)", "", bare)
+    return re.sub(r"(?<!\d)-(?=[\d.]+x\d)", "", bare)  # a size is often written close up

@@ -127,7 +127,8 @@ def _why_not(text: str) -> str:
         )
     if text.startswith("="):
         return tr(
-            "{text} is a formula with no saved result. Open the file in a spreadsheet and save it again.",
+            "{text} is a formula with no saved result. Open the file in a spreadsheet, recalculate it "
+            "(Ctrl+Shift+F9 in LibreOffice) and save it again.",
             text=quoted(text),
         )
     return tr("{text} is not a number. Type a number, or a dash for none.", text=quoted(text))

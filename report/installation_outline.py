@@ -174,7 +174,7 @@ def input_tables(installation: Installation, stated: tuple[str, ...] = ()) -> It
     given = SETTINGS.to_row(data)
     rows: list[list[Entry]] = []
     for column in SETTINGS.columns:
-        if given[column.key] is not None and column.key not in ("format", "name"):
+        if given[column.key] is not None and column.key not in ("format", "name", "designed_with"):
             rows.append([column.heading, str(_entry(given[column.key]))])
         elif column.default is not None and column.key.startswith(_ALWAYS_STATED + stated):
             rows.append([column.heading, tr("{value} (default)", value=str(_entry(column.default)))])

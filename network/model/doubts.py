@@ -150,7 +150,7 @@ def _rings(installation: Installation) -> Iterator[Problem]:
         return
     graph = nx.MultiGraph()
     graph.add_edges_from((start, end, index, {}) for index, (start, end) in ends.items())
-    if nx.is_forest(graph):
+    if not graph or nx.is_forest(graph):
         return
     ring = sorted(index for *_, index in nx.find_cycle(graph))
     reached = [ends[index][1] for index in ring]

@@ -7,7 +7,8 @@ from urllib.parse import quote
 import pytest
 from support.service import ZETAFLOW, served
 
-from zetaflow.catalogue import Value
+from zetaflow.catalogue import Component, Value
+from zetaflow.network import convert, loads
 
 ALL = "/v1/catalogue/components"
 BOILER = f"{ALL}/boiler"
@@ -107,6 +108,17 @@ def test_a_project_keeps_its_revisions(http, store, name):
     assert http.delete(url, headers=seen(first)).status_code == 412
     http.delete(url, headers=seen(second)).raise_for_status()
     assert http.get(url).status_code == 404
+
+
+def test_a_workbook_is_saved_and_guards_its_parts(http, store):
+    value = {"quantity": "kv", "origin": "reference", "value": 2.1, "source": "Manual"}
+    store.entries.add(Component(id="my-coil", kind="fitting", name="Coil", values=[value]))
+    loop = loads("sections: [{id: a, pump: {head_m: 2}}, {id: b, parts: {my-coil: 1}}]")
+    http.put("/v1/projects/p", content=convert(loop, "a.xlsx").content).raise_for_status()
+    assert store.projects.values("p", 1) == {"my-coil kv": 2.1}
+    url = "/v1/components/my-coil"
+    assert http.delete(url, headers=seen(http.get(url))).status_code == 409
+    http.delete(url, params={"force": True}, headers=seen(http.get(url))).raise_for_status()
 
 
 def test_from_a_sheet_to_the_bill(http, store, cli):

@@ -62,9 +62,11 @@ def _refusals(solution: Solution) -> Iterator[Problem]:
     laws, running = system.laws, np.zeros_like(system.closed)
     running[[link for link, drive in network.contents.drives.items() if not drive.stopped]] = True
     by_law, flow = laws.follows_friction_law, solution.flow_m3_s
+    has_loops = np.array([link.in_parallel > 1 for link in network.links])
     for chosen, what in (
+        (has_loops, tr("a floor of several loops")),
         (
-            by_law & ~np.isclose(ducts.area_m2, circle_area_m2(ducts.diameter_m), atol=0),
+            by_law & ~has_loops & ~np.isclose(ducts.area_m2, circle_area_m2(ducts.diameter_m), atol=0),
             tr("a duct that is not round"),
         ),
         (laws.resistance[:, 0] < 0, tr("a negative ζ")),

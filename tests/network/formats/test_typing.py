@@ -102,6 +102,10 @@ def test_design_and_season_name_a_slip_too():
     assert len(doubts(design(installation))) == len(doubts(season(installation))) == 1
 
 
+def test_rooms_with_no_sections_yet_are_in_no_doubt():
+    assert doubts_about(loads("layout: two-pipe\nrooms: [{id: a, load_w: 900}]")) == []
+
+
 def test_a_price_in_forints_is_no_slip():
     assert doubts(solve(typed("1.15", "70, currency: HUF"), curves=False)) == []
 
