@@ -52,7 +52,7 @@ def positions(state: State) -> Floats:
 
 
 def _position(lean: Floats) -> Floats:
-    return 1 / (1 + np.exp(-lean))
+    return np.asarray(1 / (1 + np.exp(-lean)))
 
 
 class Mixers(Control):

@@ -66,6 +66,7 @@ def pipes_of(
         row.section: tr("set to {setting:g} {unit}", setting=row.setting, unit=row.unit)
         for row in (result.regulators if result else ())
     }
+    loads_w = {terminal.id: terminal.load_w for terminal in result.terminals} if result else {}
     pipes = []
     for place, link in enumerate(layout.links):
         if link.id == link.section.id + BYPASS:
@@ -77,7 +78,7 @@ def pipes_of(
         size = _size(installation.sections[int(link.path[1])] if link.side == "terminal" else link.section)
         lines = (
             link.section.id,
-            _duty(link.section, state),
+            _duty(loads_w.get(link.id, link.section.load_w), state),
             size,
             colouring.text(value),
             _setting(link.section),
@@ -115,8 +116,8 @@ def _symbols(section: Section, is_plant: bool) -> list[Symbol]:
     return sorted([PLANT, *own] if is_plant else own)
 
 
-def _duty(section: Section, state: SectionResult | None) -> str:
-    load = f"{_plain(round(section.load_w))} W" if section.load_w else ""
+def _duty(load_w: float | None, state: SectionResult | None) -> str:
+    load = f"{_plain(round(load_w))} W" if load_w else ""
     flow = f"{significant(round(abs(state.flow_l_h), 3))} L/h" if state else ""
     return " · ".join(filter(None, (load, flow)))
 
