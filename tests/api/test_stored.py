@@ -116,7 +116,7 @@ def test_a_workbook_is_saved_and_guards_its_parts(http, store):
     loop = loads("sections: [{id: a, pump: {head_m: 2}}, {id: b, parts: {my-coil: 1}}]")
     http.put("/v1/projects/p", content=convert(loop, "a.xlsx").content).raise_for_status()
     assert store.projects.values("p", 1) == {"my-coil kv": 2.1}
-    url = "/v1/components/my-coil"
+    url = "/v1/catalogue/components/my-coil"
     assert http.delete(url, headers=seen(http.get(url))).status_code == 409
     http.delete(url, params={"force": True}, headers=seen(http.get(url))).raise_for_status()
 
