@@ -29,7 +29,7 @@ SHORTFALLS = (
     "gradient-limit",
 )
 # With one of these a design is not balanced, even if every flow is within the tolerance.
-UNBALANCING = ("emitter-temperature", "mixer-out-of-reach", "regulator-out-of-range")
+UNBALANCING = ("emitter-temperature", "floor-too-warm", "mixer-out-of-reach", "regulator-out-of-range")
 # These inform, and ask for no action.
 _NOTES = ("pump-not-needed", "head-above-need", "head-below-need", "load-shut")
 _MOST_NAMED = 30

@@ -37,6 +37,8 @@ def judged(data, result):
     balanced = all(abs(t.flow_l_h / t.design_flow_l_h - 1) <= TOLERANCE for t in built.terminals)
     settings = sorted(_settings(), key=lambda setting: setting.head_m(tree.design_l_h))
     chosen = next((s for s in settings if s[:3] == (pump.id, pump.mode, pump.head_m)), None)
+    if pump.id and (pump.mode, pump.speed) == ("fixed-speed", 1):
+        chosen = next((s._replace(mode=pump.mode) for s in settings if s.pump == pump.id), None)
     least = next(filter(tree.would_do, settings), None)
     head_m = built.pumps[0].head_m
     dearest = 0.99 * chosen.life_cost(tree.design_l_h) if balanced and chosen else 0
@@ -201,11 +203,13 @@ class Setting(NamedTuple):
 
     def head_m(self, flow_l_h):
         """0 where it cannot hold its control line."""
+        greatest_m = np.interp(flow_l_h, self.flows_l_h, self.heads_m, right=0)
+        if self.mode == "fixed-speed":
+            return greatest_m
         line_m = self.set_m
         if self.mode == "proportional-pressure":
             full_l_h = np.interp(-self.set_m, -self.heads_m, self.flows_l_h)
             line_m = self.set_m * (1 + np.minimum(flow_l_h / full_l_h, 1)) / 2
-        greatest_m = np.interp(flow_l_h, self.flows_l_h, self.heads_m, right=0)
         return line_m * (self.slowest_m <= line_m) * (self.set_m <= greatest_m)
 
     def life_cost(self, design_l_h):
