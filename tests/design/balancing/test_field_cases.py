@@ -1,7 +1,7 @@
 """Small installations whose right design an engineer can tell by hand."""
 
 import pytest
-from support.houses import house, parsed, section
+from support.houses import block, house, parsed, section
 
 from zetaflow.core import use_language
 from zetaflow.design import design
@@ -162,3 +162,14 @@ def test_a_valve_too_small_for_its_room_is_named_and_no_room_is_starved_to_quiet
     result = designed(data)
     assert [w.where for w in result.warnings if w.code == "valve-too-small"] == ["section 'living'"]
     assert result.duties[0].head_m > 0.97 * result.duties[0].least_head_m
+
+
+def test_behind_pressure_controllers_the_pump_keeps_them_in_range_and_authority_is_of_what_they_hold():
+    data = block(3, 2, 2)
+    for riser in (each for each in data["sections"] if each["id"].endswith("f0")):
+        riser["dp_control"] = {"set_kpa": 10, "kvs": 2.5}
+    result = designed(data)
+    assert result.balanced
+    assert [t.authority for t in result.terminals] == pytest.approx(
+        [t.valve_pa / 1e4 for t in result.terminals]
+    )
