@@ -93,7 +93,7 @@ def _resistances(network: Network, link: int, values: list[Value]) -> Floats:
     density = network.liquid.density_kg_m3
     if all(value.quantity == "kv" for value in values):
         kv_m3_h = np.array([value.value or np.inf for value in values])
-        return kv_resistance(kv_m3_h * network.links[link].in_parallel * M3_H, density)
+        return np.asarray(kv_resistance(kv_m3_h * network.links[link].in_parallel * M3_H, density))
     if len(values) > 1:
         return np.concatenate([_resistances(network, link, [value]) for value in values])
     [value] = values
