@@ -22,7 +22,9 @@ def fit_flows(draft: Draft) -> tuple[Draft, list[Problem]]:
     if not any(section.radiator or section.room for section in sections):
         return draft, []
     network = draft.network()
-    choices, fitted, ample = dict(_shares(network)), [], []
+    choices = dict(_shares(network))
+    fitted: list[str] = []
+    ample: list[str] = []
     for link, emitter in _rated(network):
         section = network.links[link].section
         if section.design_flow_l_h or section.design_flow_kg_h or section.return_c is not None:
@@ -93,7 +95,7 @@ def _is_sized_for_it(emitter: Emitter, radiator: Radiator, network: Network) -> 
 def _own_flow(emitter: Emitter) -> tuple[float, float]:
     """The flow, and how many times what it needs its least flow is."""
     usual_m3_s, usual_k = emitter.design_flow_m3_s, emitter.supply_c - emitter.return_c
-    mean_k = needed_mean_k(emitter.load_w, emitter.rated_w, emitter.exponent)
+    mean_k = float(needed_mean_k(emitter.load_w, emitter.rated_w, emitter.exponent))
     drop_k = max(cooling_k(emitter.supply_c - emitter.room_c, mean_k), usual_k / _MOST_FLOW)
     least_m3_s = max(_LEAST_FLOW * usual_m3_s, min(_LEAST_FLOW_M3_S, usual_m3_s))
     needed_m3_s = usual_m3_s * usual_k / drop_k

@@ -112,7 +112,9 @@ def pick_radiators(draft: Draft, network: Network, needs: Needs, built_m3_s: Flo
         np.abs(built_m3_s[needs.links]) / needs.design_m3_s, 1 - brief.limits.flow_tolerance_percent / 100, 1
     )
     ranges: dict[Radiator, _Range] = {}
-    short, too_high, other_height = [], defaultdict(list), defaultdict(list)
+    short: list[str] = []
+    too_high: dict[float, list[str]] = defaultdict(list)
+    other_height: dict[float, list[str]] = defaultdict(list)
     for at, index in enumerate(needs.links.tolist()):
         link, emitter = network.links[index], network.contents.emitters[index]
         given, wanted = link.section.given_radiator, link.path in asked or link.section.radiator is not None

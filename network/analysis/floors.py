@@ -32,7 +32,8 @@ def floors_of(solution: Solution, terminals: list[TerminalResult]) -> tuple[list
         links_of[link.path].append(index)
     for emitter in emitters.values():
         radiators_w[emitter.room] += emitter.load_w if emitter.room and not emitter.slab else 0.0
-    floors, warnings = [], []
+    floors: list[FloorResult] = []
+    warnings: list[Problem] = []
     for at, terminal in zip(network.terminals.tolist(), terminals, strict=True):
         if slab := emitters[at].slab:
             pipes = links_of[network.links[at].path]

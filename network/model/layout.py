@@ -84,7 +84,9 @@ def _with_floors(links: list[Link], installation: Installation) -> list[Link]:
 
     def laid(link: Link) -> Link:
         section, floor = link.section, floors[link.path]
-        if section.floor and section.pipe:
+        if not section.pipe:  # it is left to the design
+            section = section.model_copy(update={"length_m": None})
+        elif section.floor:
             coil_m = floor.coil_m(floor.area_m2 or areas_m2.get(section.room or "") or 0.0)
             section = section.model_copy(update={"length_m": coil_m + 2 * (section.length_m or 0.0)})
         return link._replace(section=section, in_parallel=floor.loop_count)

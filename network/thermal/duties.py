@@ -105,5 +105,6 @@ def _floor_duty(wish: Wish, load_w: float) -> tuple[float, float]:
     if CLOSE_ENOUGH * wanted_w <= floor.output_at_w(floor.return_c) <= wanted_w:
         return wanted_w, usual_k
     output_w = max(min(load_w, wish.most_w(LEAST_FLOOR_DROP_K)), 1.0)
-    drop_k = cooling_k(floor.supply_c - floor.room_c, needed_mean_k(output_w, floor.rated_w, floor.exponent))
+    mean_k = float(needed_mean_k(output_w, floor.rated_w, floor.exponent))
+    drop_k = cooling_k(floor.supply_c - floor.room_c, mean_k)
     return output_w, max(drop_k, min(usual_k, LEAST_FLOOR_DROP_K))

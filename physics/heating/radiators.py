@@ -72,7 +72,9 @@ def effectiveness(
     return np.asarray(-np.expm1(-x), float)
 
 
-def needed_excess_k(load_w: Floats, rated_w: Floats, exponent: Floats, capacity_w_k: Floats) -> Floats:
+def needed_excess_k(
+    load_w: Floats | float, rated_w: Floats | float, exponent: Floats | float, capacity_w_k: Floats | float
+) -> Floats:
     """The inlet excess that gives this load at this flow: ΔT_in = δ/(1 − exp(−δ/ΔT_log)).
 
     δ = load/capacity is the water's cooling, and ΔT_log = 49.83 K·(load/rated)^(1/n).
@@ -83,21 +85,21 @@ def needed_excess_k(load_w: Floats, rated_w: Floats, exponent: Floats, capacity_
     >>> round(float(needed_excess_k(1000, 1000, 1.3, 100)), 6)  # the rating point
     55.0
     """
-    mean_k = RATED_EXCESS_K * (load_w / rated_w) ** (1 / exponent)
+    mean_k = needed_mean_k(load_w, rated_w, exponent)
     drop_k = load_w / capacity_w_k
     return np.asarray(drop_k / -np.expm1(-drop_k / mean_k), float)
 
 
-def needed_mean_k(load_w: float, rated_w: float, exponent: float) -> float:
+def needed_mean_k(load_w: Floats | float, rated_w: Floats | float, exponent: Floats | float) -> Floats:
     """ΔT_log = 49.83 K·(load/rated)^(1/n).
 
     Range: as `output_share`.
     Source: the exponent law, turned round.
 
-    >>> round(needed_mean_k(511, 1000, 1.3), 1)
+    >>> round(float(needed_mean_k(511, 1000, 1.3)), 1)
     29.7
     """
-    return float(RATED_EXCESS_K * (load_w / rated_w) ** (1 / exponent))
+    return np.asarray(RATED_EXCESS_K * (load_w / rated_w) ** (1 / exponent), float)
 
 
 def cooling_k(inlet_excess_k: float, mean_k: float) -> float:

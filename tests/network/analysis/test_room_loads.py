@@ -128,3 +128,9 @@ def test_the_command_prints_the_load_and_its_breakdown(tmp_path, capsys):
     assert (
         "Design heat load at -20 °C" in printed and "Guessed air changes" in printed and "door *" in printed
     )
+
+
+def test_one_wrong_key_is_one_problem_though_the_design_is_left_much():
+    with pytest.raises(InputError) as refusal:
+        loads(example_text("bungalow").replace("area_m2: 34", "area_m2: x"))
+    assert [problem.code for problem in refusal.value.problems] == ["invalid-value"]
