@@ -9,7 +9,7 @@ from pydantic import Field
 
 from ...catalogue import Component
 from ...catalogue.ids import plain_id
-from ...core import KPA, L_H, M3_H, TYPED, Number, Problem, later, listed, tr
+from ...core import KPA, L_H, M3_H, TYPED, Number, Problem, later, listed, quoted, suggestion, tr
 from ...physics.coefficients import kv_for_drop_m3_s
 from ..naming import in_sections
 from ..seam.contents import Basis
@@ -130,6 +130,10 @@ class LossKind(Kind):
 def _add_listed(resolver: Resolver, link: int, key: tuple[str, str], count: float) -> None:
     contents, name = resolver.contents, plain_id(key[1])
     contents.fittings = contents.fittings or fittings_of(resolver.catalogue)
+    if name not in contents.components and name not in WORDS and name.removesuffix("s") in WORDS:
+        message = tr("The catalogue has no {id}.", id=quoted(name)) + suggestion(name, WORDS)
+        resolver.fault(link, key, "unknown-component", message)
+        return
     if resolver.installation.tees == "auto" and is_tee(contents, name):
         return
     if is_word(contents, name):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from ...model.layout import Link
 
 _MANIFOLD = "manifold"  # the catalogue id of an outlet's ζ
-_FORMULAS = {
+_FORMULAS: dict[Literal["tee", "reducer"], tuple[str, str]] = {
     "tee": (
         later("Tee, by the split of the flow"),
         "Gardel (1957); Idelchik, diagram 7-29, where the stem carries the combined flow",
@@ -91,7 +91,8 @@ class JunctionKind(Kind):
     def explained(cls, solution: "Solution") -> Iterator[tuple[tuple[str, int], dict[str, Any] | None]]:
         if legs := solution.network.contents.junction_legs:
             split = legs.split(solution.state.flow_m3_s)
-            per_zeta = zeta_resistance(1.0, legs.area_m2, solution.network.liquid.density_kg_m3)
+            density = solution.network.liquid.density_kg_m3
+            per_zeta = zeta_resistance(np.ones_like(legs.area_m2), legs.area_m2, density)
             own_head_pa = per_zeta * split.inflow_m3_s**2
             for junction, first in zip(legs.junctions, legs.first.tolist(), strict=True):
                 rows = slice(first, first + len(junction.legs))

@@ -190,3 +190,21 @@ def test_epanet_finds_the_same_flows_with_the_tees_frozen(series_pipe, tmp_path)
     theirs = epanet_flows_l_h(tmp_path / "pair.inp")
     assert flows(solve(tight)) == approx(theirs, rel=5e-4)
     assert ("tees-frozen" in codes(written)) == (series_pipe == "cu-15x1")
+
+
+def test_a_plural_is_led_to_the_word_and_not_to_a_copper_elbow():
+    with pytest.raises(InputError, match="Did you mean 'elbow'"):
+        solve(pair("pex-16x2", far={"parts": {"elbows": 2}}))
+
+
+@pytest.mark.usefixtures("own_store")
+def test_a_users_own_fittings_go_first(cli):
+    keys = (
+        "kind=elbow name=Mine form=elbow pipe_systems=multilayer outer_diameter_mm=16 zeta=9 source=Made-up"
+    )
+    assert cli("catalogue", "add", "my-elbow", *keys.split()).code == 0
+    assert cli("catalogue", "add", "tee-branch", "zeta=2", "source=Made-up").code == 0
+    assert (
+        fittings(solve(pair("multilayer-16x2", far={"parts": {"elbow": 1}})), "far:return")["my-elbow"] == 9
+    )
+    assert fittings(solve(pair("cu-15x1")), "near:supply") == {"tee-branch": 2}
