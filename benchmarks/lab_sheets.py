@@ -19,6 +19,8 @@ if __name__ == "__main__":
         sheet, alone, helped = trial(seed)
         unaided[alone] += 1
         answered[helped] += 1
+        if unaided.total() % 250 == 0:
+            print(f"After {unaided.total()}: {dict(unaided)}", file=sys.stderr)
         if alone in ("wrong in silence", "refused") or helped != "right":
             print(f"seed {seed}, {sheet.experiment}: {alone}, then {helped} ({', '.join(sheet.layouts)})")
     for title, counts in (("Unaided", unaided), ("With the author's answers", answered)):

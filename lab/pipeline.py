@@ -98,8 +98,13 @@ def preview(name: str, workbook: Workbook, options: Mapping[str, Any] | None = N
 
 def _given(experiment: Experiment[Any, Any], options: Options | Mapping[str, Any] | None) -> dict[str, Any]:
     """The options that the user set, checked one by one, over the mapping that their rig holds."""
-    names = options.model_fields_set if isinstance(options, Options) else options or ()
-    checked = options if isinstance(options, Options) else experiment.partial_options(options)
+    if isinstance(options, Options):
+        checked, stood_in = options, set()
+    else:
+        checked = experiment.partial_options(options)
+        required = {name for name, field in experiment.options.model_fields.items() if field.is_required()}
+        stood_in = required - set(options or ())
+    names = checked.model_fields_set - stood_in
     given = {name: value for name, value in checked if value is not None and name in names}
     rig = given.get("rig")
     return merged(rig.sheet.model_dump(exclude_defaults=True), given) if rig else given

@@ -201,8 +201,9 @@ class Reduction:
         causes = []
         for place, one in enumerate(others):
             other = self._tried(given, one)
-            is_sound = isinstance(other, Outcome) and not other.is_absurd
-            if is_sound and (outcome.is_absurd or other.miss <= min(FAR, outcome.miss / 3)):
+            if not isinstance(other, Outcome) or other.is_absurd:
+                continue
+            if outcome.is_absurd or other.miss <= min(FAR, outcome.miss / 3):
                 causes.append((oddness(other.checks) + _LESS_LIKELY * place, one, other))
         if not (causes or outcome.is_absurd):
             return None

@@ -78,7 +78,8 @@ def _split_at_spaces(text: str) -> Iterator[list[str]]:
     width = max(widths, key=widths.__getitem__, default=0)
     for line in map(str.strip, io.StringIO(text)):
         ways = [gap.split(line, MAX_COLUMNS) for gap in (_GAP, _UNIT_GAP, _AFTER_UNIT)]
-        if _STATEMENT.search(line):
+        is_labelled = len(ways[0]) == 2 and not any(map(_is_figure, ways[0][0].split()))
+        if _STATEMENT.search(line) or (is_labelled and _is_figure(ways[0][1])):
             yield ways[0]
         else:
             yield next((way for way in ways if len(way) == width), ways[0] if _GAP.search(line) else ways[1])

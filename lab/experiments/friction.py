@@ -173,7 +173,8 @@ def _against_trend(runs: list[_Run]) -> list[Pair]:
 
 def _roughness_mm(readings: Readings, turbulent: list[_Run]) -> Uncertain | None:
     """Pipes of several bores are taken to be of one material."""
-    bore_m = min((run.bore_m for run in turbulent), key=nominal, default=1.0)
+    bores_m = [run.bore_m for run in turbulent] or [1.0]
+    bore_m: Uncertain = min(bores_m, key=nominal)
     scales = np.array([_ROUGHNESS_SCALE * nominal(bore_m) / nominal(run.bore_m) for run in turbulent])
 
     def colebrook(reynolds: Floats, parameters: Floats) -> Floats:
@@ -196,7 +197,7 @@ def _roughness_mm(readings: Readings, turbulent: list[_Run]) -> Uncertain | None
             "Check the bore, the length and the flow meter."
         )
         readings.warn("impossible-coefficient", readings.sheet.file, message)
-    roughness_mm = relative * bore_m / MM
+    roughness_mm = fit.value * _ROUGHNESS_SCALE * bore_m / MM
     return roughness_mm - min(nominal(roughness_mm), 0.0)
 
 

@@ -310,7 +310,8 @@ def own_words(parts: Sequence[str]) -> str:
     return words.plain(" ".join(parts))
 
 
-def _without(patterns: Sequence[re.Pattern[str]], part: str) -> str:
+@lru_cache(maxsize=4096)
+def _without(patterns: tuple[re.Pattern[str], ...], part: str) -> str:
     name, unit = names_and_units(part)[0]
     if not patterns or not name:
         return part

@@ -5,6 +5,7 @@ import re
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any, NamedTuple
 
+from ...apparatus.choices import CHOICES
 from ...core import MM, Problems, quoted, tr
 from ...physics.liquids import water
 from ...physics.measuring.manometers import MERCURY_KG_M3
@@ -130,7 +131,7 @@ class Meaning:
         elif list(firm) == [name] or self._densities_are_light():
             self._honour(clause, fluid=name)
         else:
-            choices = choice(tr("It is a gas: {gas}", gas=name), fluid=name), _water()
+            choices = choice(tr(CHOICES[name]), fluid=name), _water()
             self._ask("which-fluid", clause, tr("Is that what flows?"), *choices)
 
     def _densities(self) -> list[float]:
@@ -201,8 +202,8 @@ class Meaning:
             elif option in self._given:
                 self._contradicted(clause.cell, clause.shown, option, self._given[option], value or BLANK)
             elif statement is stated[0]:
-                values = [round(s.value / unit, 9) if s.value else BLANK for s in stated]
-                choices = [choice(s.text, **{option: v}) for s, v in zip(stated, values, strict=True)]
+                figures = [round(s.value / unit, 9) if s.value else BLANK for s in stated]
+                choices = [choice(s.text, **{option: v}) for s, v in zip(stated, figures, strict=True)]
                 message = tr("Its unit is not known, or the sheet gives another such figure.")
                 self._ask("which-figure", clause, message, *choices, _ignored(clause.cell))
 
@@ -234,7 +235,9 @@ class Meaning:
     def _settle_manometer(self) -> None:
         filling = self.options.get("manometer_density_kg_m3") or 0.0
         kinds = {
-            h.unit.kind for h in self._understood.headings_read() if h.unit and h.column.dimension == "head"
+            h.unit.kind
+            for h in self._understood.headings_read()
+            if h.unit and h.column and h.column.dimension == "head"
         }
         is_mercury = math.isclose(filling, MERCURY_KG_M3, rel_tol=0.02)
         if is_mercury or "length" not in kinds or "manometer" in self._given:

@@ -177,7 +177,7 @@ class EntryReader:
             message = tr("The temperature has no unit. By its size it is read in kelvins.")
             self.warnings.add("unit-assumed", heading.text if heading else cell.where, message, "note")
             return value - ZERO_CELSIUS_K
-        if message := self._fluid.outside_range(value):
+        if outside := self._fluid.outside_range(value):
             choices = [
                 choice(
                     tr("{headers} in {unit}", headers=quoted(heading.text), unit=u), unit={"temperature": u}
@@ -185,7 +185,7 @@ class EntryReader:
                 for u in ("K", "°F")
                 if heading
             ]
-            self._problems.append(question("implausible", cell.where, message, *choices))
+            self._problems.append(question("implausible", cell.where, outside, *choices))
             return None
         return value
 

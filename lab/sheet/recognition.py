@@ -176,7 +176,7 @@ class Understanding:
     @cached_property
     def _headers(self) -> dict[_Place, Heading]:
         """A title just above the header is no part of it."""
-        found = {}
+        found: dict[_Place, Heading] = {}
         for block in self.blocks:
             for line in block.band:
                 cells = [(c, h) for h in block.headings if (c := block.view.cell(line, h.index)).text]

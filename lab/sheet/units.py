@@ -32,6 +32,7 @@ _POWER = re.compile(
 _CUT = re.compile(r"[\s,_/]+")
 
 
+@lru_cache(maxsize=4096)
 def without_power(text: str) -> tuple[str, int | None]:
     """'Q × 10⁴' → ('Q', 4)."""
     text = _SUPERSCRIPT.sub(lambda found: "10^" + unicodedata.normalize("NFKC", found[1]), text)
@@ -56,6 +57,7 @@ def unit_of(dimension: Dimension, text: str) -> Unit | None:
     return unit and unit._replace(factor=unit.factor * 10.0 ** (power or 0), text=text.strip(" []"))
 
 
+@lru_cache(maxsize=4096)
 def dimension_of(text: str) -> Dimension | None:
     """The first that the unit fits; a height is a head."""
     dimensions: list[Dimension] = [*UNIT_KINDS, *_OWN]

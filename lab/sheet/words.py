@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 
+@lru_cache(maxsize=4096)
 def plain(text: str) -> str:
     """In lower case and without accents; unlike `fold`, it keeps the words apart."""
     letters = unicodedata.normalize("NFKD", text[:400]).casefold().replace("ł", "l").replace("_", " ")
