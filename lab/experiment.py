@@ -39,16 +39,16 @@ class Experiment(Generic[OptionsT, ResultT]):
     check: Callable[[OptionsT], None] = lambda options: None  # raises where the options contradict each other
     # What goes into the catalogue. An empty id is filled from `--component` or the run's name.
     measured: Callable[[ResultT], Sequence[Component]] = lambda result: ()
+    example_options: Mapping[str, Any] = field(default_factory=dict)
+    zero_row: bool = True  # a row at no flow gives the manometers' zeros
+    card_series: int = 1
+    card_rows: int = 10
     checks: Callable[[ResultT], Iterable[Check]] = lambda result: ()  # beside those of velocity and Re
     further_needs: Callable[[OptionsT], Sequence[Need]] = (
         lambda options: ()
     )  # read, but not on the blank card
     fluids: Literal["water", "liquids", "any"] = "liquids"
     dimensions_by_run: bool = False  # it follows a bore or a length that changes from run to run
-    example_options: Mapping[str, Any] = field(default_factory=dict)
-    zero_row: bool = True  # a row at no flow gives the manometers' zeros
-    card_series: int = 1
-    card_rows: int = 10
 
     def all_needs(self, options: OptionsT) -> list[Need]:
         fields = self.options.model_fields

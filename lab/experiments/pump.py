@@ -59,7 +59,7 @@ class PumpOptions(TwoTapOptions):
     )
 
 
-class DutyPoint(PointResult):
+class PumpTestPoint(PointResult):
     flow_l_h: float
     head_m: float
     hydraulic_power_w: float
@@ -67,7 +67,7 @@ class DutyPoint(PointResult):
     efficiency: float | None = Field(description="Hydraulic power over the power read.")
 
 
-class CurvePoint(Derived):
+class MeanAtFlow(Derived):
     """The mean of the points at one flow."""
 
     flow_l_h: float
@@ -75,14 +75,14 @@ class CurvePoint(Derived):
     power_w: float | None
 
 
-class PumpResult(Result):
+class PumpTestResult(Result):
     series: str = Field(description="The series with the highest head, which the figures below are of.")
     shut_off_head_m: float | None
     shut_off_measured: bool = Field(description="Otherwise it is extrapolated along a parabola.")
-    best: DutyPoint | None = Field(description="The measured point of highest efficiency.")
+    best: PumpTestPoint | None = Field(description="The measured point of highest efficiency.")
     assumed_efficiency: float
-    curve: list[CurvePoint]
-    points: list[DutyPoint]
+    curve: list[MeanAtFlow]
+    points: list[PumpTestPoint]
 
 
 def _check(options: PumpOptions) -> None:
@@ -100,7 +100,7 @@ def _head_m(readings: Readings, point: Point, options: PumpOptions) -> Uncertain
     return rise + velocity_head_m(outlet) - velocity_head_m(inlet)
 
 
-def _duty(readings: Readings, point: Point, head_m: Uncertain) -> DutyPoint:
+def _duty(readings: Readings, point: Point, head_m: Uncertain) -> PumpTestPoint:
     flow, power = point.values["flow"], point.values.get("power")
     if power is not None and nominal(power) <= 0:
         message = tr("The power must be above zero, so this point gives no efficiency.")
@@ -108,7 +108,7 @@ def _duty(readings: Readings, point: Point, head_m: Uncertain) -> DutyPoint:
         del point.values["power"]
         power = None
     hydraulic = flow * pressure_of_head_pa(head_m, point.liquid.density_kg_m3)
-    return DutyPoint.of(
+    return PumpTestPoint.of(
         point=point.number,
         series=point.series,
         flow_l_h=flow / L_H,
@@ -119,7 +119,7 @@ def _duty(readings: Readings, point: Point, head_m: Uncertain) -> DutyPoint:
     )
 
 
-def _reduce(readings: Readings, options: PumpOptions) -> PumpResult:
+def _reduce(readings: Readings, options: PumpOptions) -> PumpTestResult:
     for point in (p for p in readings.points if p.has("flow") and nominal(p.values["flow"]) == 0):
         point.values["flow"] = 0.0  # a shut valve passes nothing, whatever the meter's error
     heads = ((p, _head_m(readings, p, options)) for p in readings.points if p.has("flow"))
@@ -133,7 +133,7 @@ def _reduce(readings: Readings, options: PumpOptions) -> PumpResult:
     rated = [
         point for point in points if point.series == series and point.efficiency and point.efficiency > 0
     ]
-    return PumpResult.from_readings(
+    return PumpTestResult.from_readings(
         readings,
         series=series,
         shut_off_head_m=fit_mean(at_rest).value if at_rest else extrapolated,
@@ -169,26 +169,26 @@ def _parabola_at_rest(readings: Readings, pairs: list[Pair]) -> Uncertain | None
     return top * fit.value
 
 
-def _curve(pairs: list[Pair]) -> Iterator[CurvePoint]:
+def _curve(pairs: list[Pair]) -> Iterator[MeanAtFlow]:
     by_flow: dict[float, list[Pair]] = {}
     for pair in sorted(pairs, key=lambda pair: nominal(pair.x)):
         by_flow.setdefault(round(nominal(pair.x) / L_H, 6), []).append(pair)
     for flow_l_h, same in by_flow.items():
         powers = [(pair.point, pair.point.values["power"]) for pair in same if pair.point.has("power")]
         head_m = fit_mean([(pair.point, pair.y) for pair in same]).value
-        yield CurvePoint.of(
+        yield MeanAtFlow.of(
             flow_l_h=flow_l_h, head_m=head_m, power_w=fit_mean(powers).value if powers else None
         )
 
 
-def _checks(result: PumpResult) -> Iterator[Check]:
+def _checks(result: PumpTestResult) -> Iterator[Check]:
     heads = [point.head_m for point in result.points]
     yield Check(tr("The head"), float(np.median(heads)), 0.05, 1000.0, usual=5.0, unit="m")
     if efficiencies := [point.efficiency for point in result.points if point.efficiency]:
         yield Check(tr("The best efficiency"), max(efficiencies), 0.02, 0.95, usual=0.4)
 
 
-def _measured(result: PumpResult) -> list[Component]:
+def _measured(result: PumpTestResult) -> list[Component]:
     """As a pump of one speed, since nothing is known of its others."""
     values: list[Value] = [
         result.measured_value(quantity, point, quantity, (), flow_l_h=point.flow_l_h, variant="staged")
@@ -199,7 +199,7 @@ def _measured(result: PumpResult) -> list[Component]:
     return [Component(id="", kind="pump", name="", values=tuple(values))]
 
 
-def _present(result: PumpResult) -> Presentation:
+def _present(result: PumpTestResult) -> Presentation:
     headlines, notes = [], []
     if result.shut_off_head_m is not None:
         headlines.append(result.headline(tr("Shut-off head"), "shut_off_head_m", "m"))
@@ -235,7 +235,7 @@ def _present(result: PumpResult) -> Presentation:
     )
 
 
-def _best_notes(result: PumpResult, best: DutyPoint) -> Iterator[str]:
+def _best_notes(result: PumpTestResult, best: PumpTestPoint) -> Iterator[str]:
     yield tr(
         "At its best point this pump draws {ratio:.2f} times the power that η = {assumed:g} gives.",
         ratio=result.assumed_efficiency / (best.efficiency or 1.0),
@@ -247,7 +247,7 @@ def _best_notes(result: PumpResult, best: DutyPoint) -> Iterator[str]:
         )
 
 
-def _charts(result: PumpResult) -> Iterator[Chart]:
+def _charts(result: PumpTestResult) -> Iterator[Chart]:
     head = series_traces(result.points, "flow_l_h", "head_m")
     yield Chart.of(tr("Head against flow"), "Q, L/h", tr("Head, m"), head)
     if result.best:
@@ -263,7 +263,7 @@ def _charts(result: PumpResult) -> Iterator[Chart]:
         yield Chart.of(tr("Efficiency against flow"), "Q, L/h", "η", traces)
 
 
-def _formulas(result: PumpResult) -> Iterator[Formula]:
+def _formulas(result: PumpTestResult) -> Iterator[Formula]:
     point = result.best or max(result.points, key=lambda point: point.hydraulic_power_w)
     yield formula(
         tr("Head of the pump"),
@@ -286,7 +286,7 @@ EXPERIMENT = Experiment(
     title=later("Pump characteristic"),
     summary=later("Head, power and efficiency against flow, the shut-off head and the best point."),
     options=PumpOptions,
-    result=PumpResult,
+    result=PumpTestResult,
     check=_check,
     needs=lambda options: [NEEDS_FLOW, Need(((_INLET, _OUTLET), (_RISE,))), need(_POWER, optional=True)],
     reduce=_reduce,
