@@ -103,7 +103,7 @@ def needed_mean_k(load_w: Floats | float, rated_w: Floats | float, exponent: Flo
 
 
 def cooling_k(inlet_excess_k: float, mean_k: float) -> float:
-    """How far the water cools for this logarithmic mean: the root of (1 − e⁻ˣ)/x = mean/inlet.
+    """The water's cooling, inlet·(1 − e⁻ˣ), where (1 − e⁻ˣ)/x = mean/inlet.
 
     Range: a mean above zero. The cooling is zero where the inlet is no warmer than the mean.
     Source: the logarithmic mean, turned round.
