@@ -6,11 +6,11 @@ from functools import cached_property
 from typing import Literal
 
 from ..physics.discounting import payback_years, present_worth_factor
-from .basis.installed import Purchase, shared
+from .equipment.installed import Purchase, shared
 from .results import DesignResult, NoWinner, Standing, VariantResult
 
 # With one of these warnings a design does not do its job, so its low cost means nothing.
-FAILURES = ("no-pump-fits", "pump-too-weak", "no-radiator", "room-short")
+FAILURES = ("no-pump-fits", "pump-too-weak", "no-radiator", "room-short", "floor-short", "no-curve")
 
 
 @dataclass(frozen=True)

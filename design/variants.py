@@ -12,10 +12,10 @@ from ..core.terminal.progress import counted
 from ..network.engine import prepare
 from ..network.model import AUTO, Installation, Pump, Variant, doubts_about
 from .basis.filling import filled, written_parts
-from .basis.installed import Stock, installed_in, purchase, shared
+from .equipment.installed import Stock, installed_in, purchase, shared
 from .part_load.profiles import Profile
 from .pipeline import design
-from .ranking import Designed, Ranking
+from .ranking import FAILURES, Designed, Ranking
 from .results import Comparison, DesignResult, Standing
 from .warnings import SHORTFALLS, UNBALANCING
 from .year.heating import pumping_profile
@@ -159,7 +159,9 @@ def _installed(files: Sequence[tuple[_Entry, DesignResult]], catalogue: Catalogu
 
 def _warnings(base: Designed, variant: Designed, standing: Standing) -> Iterator[Problem]:
     result, first = variant.result, base.result
-    yield from (warning for warning in result.warnings if warning.code in (*SHORTFALLS, *UNBALANCING))
+    yield from (
+        warning for warning in result.warnings if warning.code in (*SHORTFALLS, *UNBALANCING, *FAILURES)
+    )
     if 100 * abs(result.worst_deviation) > result.limits.flow_tolerance_percent:
         message = tr(
             "A flow misses its design value by {percent:.0f} %.", percent=100 * abs(result.worst_deviation)

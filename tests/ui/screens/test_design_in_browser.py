@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 from support.browser import App, app, chrome, server  # noqa: F401
 
+from zetaflow.design import design
 from zetaflow.network import example_text, loads
 
 # ruff: noqa: F811
@@ -109,8 +110,8 @@ def test_a_sheet_fills_the_season(app, tmp_path):
     app.upload(tmp_path / "season.csv")
     expect(app.page.get_by_text("The season is 1,000 h of pumping")).to_be_visible()
     # 1000 h at 2 PLN/kWh, against the year's 4380 h at 1.
-    full_year = float(app.headline("A year at full flow and η = 0.7"))
-    assert float(app.headline("Cost over the season at η = 0.7")) == pytest.approx(
+    full_year = design(loads(example_text("house"))).as_built.energy.cost_per_year
+    assert float(app.headline("Cost over the season at η = 0.7").split()[0]) == pytest.approx(
         full_year * 2000 / 4380, rel=0.01
     )
 

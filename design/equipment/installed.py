@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from ...network.engine import Network
 from ...network.model import AUTO, Installation, PlantParts, Pump, Radiator
+from ..basis.filling import left_open, written_parts
+from ..basis.prices import VESSEL_ID
 from ..results import Bill, Material
-from .filling import left_open, written_parts
-from .prices import VESSEL_ID
 
 # How much there is of each article: its catalogue id, or else its kind, with its size.
 Stock = dict[tuple[str, str], float]
