@@ -2,8 +2,8 @@
 
 python benchmarks/pipe_heat.py PYTHON
 
-PYTHON is the interpreter of an environment that holds pandapipes. It finds its own flows and temperatures, but
-takes each pipe's U from Zetaflow's formula, which the tests hold against published losses.
+PYTHON is the interpreter of an environment that holds pandapipes. It finds its own flows and temperatures,
+but takes each pipe's U from Zetaflow's formula, which the tests hold against published losses.
 """
 
 import json

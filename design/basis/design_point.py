@@ -97,7 +97,7 @@ class Demand:
         for link in self.lifting:
             gained_pa = self.solved(idle, {link: _TRIAL_PA})[1] - at_rest
             drives[:, self.pumps.index(link)] = (gained_pa / _TRIAL_PA).round()
-        unlifted = ~drives.any(axis=1)
+        unlifted = np.asarray(~drives.any(axis=1))
         unlifted[count : len(self.held)] = False  # a mixing group draws from a header by itself
         for link in self.circulating:
             drives[:, self.pumps.index(link)] = unlifted & [link in way for way in self.margins.circuits]

@@ -63,7 +63,7 @@ class Margins:
     @property
     def regulated(self) -> Flags:
         """The rows that more head does not reach."""
-        return np.any([np.zeros(len(self.links), bool), *self.behind.values()], axis=0)  # type: ignore[return-value]
+        return np.asarray(np.any([np.zeros(len(self.links), bool), *self.behind.values()], axis=0))
 
     def of(self, state: State) -> Floats:
         """With every regulator open."""

@@ -78,7 +78,7 @@ class Regulators:
     def stand_ins(self, installation: Installation) -> dict[KeyPath, Any]:
         choices = {}
         for path, given in _as_written(installation).items():
-            update = {key: None for key, value in given if value == AUTO}
+            update: dict[str, float | None] = {key: None for key, value in given if value == AUTO}
             update |= {key: value for key, value in _STAND_INS[str(path[-1])].items() if _is_open(given, key)}
             choices[path] = given.model_copy(update=update)
         return choices

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 _NAME = later("Three-way mixing valve")
 _REACHED_K = 1.0
-_THREE_WAY = Symbol(5, _NAME, 8, 10, '<path d="M-8-5.5L8 5.5V-5.5L-8 5.5zM0 0L-5.5 9H5.5z"/>')
+THREE_WAY = Symbol(5, _NAME, 8, 10, '<path d="M-8-5.5L8 5.5V-5.5L-8 5.5zM0 0L-5.5 9H5.5z"/>')
 _BRIDGE = Symbol(60, later("Bypass or header"), 6, 11, '<rect x="-6" y="-11" width="12" height="22" rx="6"/>')
 
 
@@ -153,6 +153,6 @@ class MixerKind(Kind):
 
     def symbols(self, role: Role) -> Iterator[Symbol]:
         if self.mixer:
-            yield _THREE_WAY
+            yield THREE_WAY
         if self.bridge and not any(getattr(self, key) for key in ("overflow", "valve", "kv")):
             yield _BRIDGE

@@ -69,7 +69,7 @@ class FlowLimit(Keys):
     least_kpa: _Kilopascals = Field(None, description="What it needs to pass that flow.")
 
 
-_MODELS: dict[str, type[Keys]] = {"dp_control": DpControl, "overflow": Overflow, "flow_limit": FlowLimit}
+_MODELS: dict[str, Any] = {"dp_control": DpControl, "overflow": Overflow, "flow_limit": FlowLimit}
 _Regulator = TypeVar("_Regulator")
 _WordOrKeys = Annotated[Annotated[CatalogueId, AS_TEXT] | Annotated[_Regulator, AS_KEYS], EITHER]
 

@@ -167,7 +167,7 @@ class DifferentialHolders(FlowLimiters):
             outer[way] |= (flow[way] > 1.001 * flow[link]) | (
                 (flow[way] > 0.999 * flow[link]) & (set_pa[way] > set_pa[link])
             )
-        return outer[self.links]
+        return outer.take(self.links)
 
     def _sensed(self, pressure_pa: Floats) -> Floats:
         return np.asarray(pressure_pa[self.high] - pressure_pa[self.low])

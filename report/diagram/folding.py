@@ -42,7 +42,7 @@ def fold(pipes: list[DrawnPipe]) -> tuple[DrawnPipe, Branch] | None:
     if source is None:
         return None
     try:
-        whole = _between(source.end, source.start, [pipe for pipe in pipes if pipe is not source])
+        whole = _between(source.end, source.start, [p for p in pipes if p is not source and not p.is_bypass])
     except _NotPairedError:
         return None
     if len(whole.rungs) == 1 and not whole.branches and sum(pipe.heats for pipe in pipes) != 1:

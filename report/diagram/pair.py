@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ...network.components.mixer import THREE_WAY
 from . import symbols
 from .canvas import LINE_HEIGHT, Canvas, Pen, label_width
 from .folding import Rung
@@ -67,6 +68,7 @@ class Pair:
         """Sections of both pipes. The return flows to the left, unless `onwards`."""
         start, labelled = self.x, labelled_returns(supply, back)
         for pipe in supply:
+            self._bypass(pipe, self.x, self.y)
             self._take_up("supply", pipe, self.x, first=pipe is supply[0])
             self.canvas.label(self.x, self.y - symbols.row_height(pipe.symbols) - 6, pipe.label)
             self.x += stretch_width(pipe)
@@ -81,6 +83,13 @@ class Pair:
                 self.canvas.label(x + shift, self.level("return") + below, pipe.label)
             x += max(shift + stretch_width(pipe, labelled=pipe in labelled), stretch_width(twin))
         self.x = max(self.x, x)
+
+    def _bypass(self, pipe: DrawnPipe, x: float, y: float) -> None:
+        """From the return up to a three-way valve, which is the first of its row of symbols."""
+        if THREE_WAY in pipe.symbols:
+            x, pen = x + THREE_WAY.half_width, self.colouring.pen("return")
+            self.canvas.pipe(pen, (x, y), (x, self.level("return")))
+            self.canvas.dot(x, self.level("return"), pen)
 
     def _take_up(
         self, side: Side, pipe: DrawnPipe, x: float, *, first: bool, leftwards: bool = False
@@ -99,6 +108,7 @@ class Pair:
         left, top = self.x + 2, self.y - _RUNG_HEIGHT
         x = turn = left + 9
         for pipe in pipes:
+            self._bypass(pipe, x, top)
             if pipe is main:
                 turn = x + symbols.radiator_middle(pipe.symbols, leftwards=pipe.is_turned)
             symbols.draw_row(self.canvas, x, top, pipe.symbols, leftwards=pipe.is_turned)

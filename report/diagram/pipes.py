@@ -32,6 +32,7 @@ class DrawnPipe(NamedTuple):
     marked: bool
     rise_m: float
     is_source: bool
+    is_bypass: bool  # a three-way valve's inlet from the return
     is_turned: bool = False  # drawn against the way it was written
 
     def leaving(self, node: str) -> "DrawnPipe":
@@ -69,8 +70,6 @@ def pipes_of(
     loads_w = {terminal.id: terminal.load_w for terminal in result.terminals} if result else {}
     pipes = []
     for place, link in enumerate(layout.links):
-        if link.id == link.section.id + BYPASS:
-            continue  # the three-way valve's symbol stands for it
         state = solved.get(link.id)
         # In the two-pipe layout a radiator's pipework is a link of its own.
         piped = solved.get(link.id + SUPPLY) if link.side == "terminal" else state
@@ -97,6 +96,7 @@ def pipes_of(
                 marked=link.id in marked,
                 rise_m=heights.get(link.end, 0.0) - heights.get(link.start, 0.0),
                 is_source=link.id == source,
+                is_bypass=link.id == link.section.id + BYPASS,
             )
         )
     return pipes
