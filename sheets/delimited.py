@@ -22,6 +22,7 @@ _SAMPLE_ROWS = 200
 _DECLARED = re.compile(r'"?sep=([\t;|,])"?[\t;|,]*(?=\n)', re.IGNORECASE)
 _GAP = re.compile(r" {2,}")
 _AFTER_UNIT = re.compile(r"(?<=[\])]) +")
+_RUN_TOGETHER = re.compile(r"[\d-] -?\d|\d -|[\])] \w")  # two cells with one space between them
 _STATEMENT = re.compile(r"=|[^\d\s]:")
 _UNIT_GAP = re.compile(r" +(?![ \[(])(?![^\[(]{0,30}[\])])")
 
@@ -78,8 +79,8 @@ def _split_at_spaces(text: str) -> Iterator[list[str]]:
     width = max(widths, key=widths.__getitem__, default=0)
     for line in map(str.strip, io.StringIO(text)):
         ways = [gap.split(line, MAX_COLUMNS) for gap in (_GAP, _UNIT_GAP, _AFTER_UNIT)]
-        is_labelled = len(ways[0]) == 2 and not any(map(_is_figure, ways[0][0].split()))
-        if _STATEMENT.search(line) or (is_labelled and _is_figure(ways[0][1])):
+        is_aligned = len(ways[0]) > 1 and not any(map(_RUN_TOGETHER.search, ways[0]))
+        if is_aligned or _STATEMENT.search(line):
             yield ways[0]
         else:
             yield next((way for way in ways if len(way) == width), ways[0] if _GAP.search(line) else ways[1])

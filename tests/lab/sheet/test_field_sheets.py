@@ -218,14 +218,14 @@ def test_a_meter_that_is_never_reset():
 
 
 @pytest.mark.parametrize(
-    ("header", "options", "cause"),
+    ("text", "options", "cause"),
     [
-        ("Q [m3/h],dh [mm]", {}, {"unit": {"flow": "L/h"}}),
-        ("Q [L/h],dh [cm]", {"component": "elbow-90"}, {"unit": {"dp": "mm"}}),
+        (f"Q [m3/h],dh [mm]\n{RUNS}", {}, {"unit": {"flow": "L/h"}}),
+        ("Q [L/h],dh [cm]\n400,8\n800,31\n1200,70", {"component": "elbow-90"}, {"unit": {"dp": "mm"}}),
     ],
 )
-def test_a_wrong_unit_is_named(header, options, cause):
-    result = typed(f"{header}\n{RUNS}", **options)
+def test_a_wrong_unit_is_named(text, options, cause):
+    result = typed(text, **options)
     assert cause in [one.options for one in result.doubts[0].choices]
     assert result.warnings[0].message == result.doubts[0].message
 
@@ -250,3 +250,15 @@ def test_air_that_the_sheet_does_not_name():
 def test_a_generated_sheet_is_never_wrong_in_silence(seed):
     sheet, unaided, answered = trial(seed)
     assert (unaided != "wrong in silence", answered) == (True, "right"), sheet.text
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Flow rate [L/h] Head loss [mm]\n 400  23\n1000 146",
+        "Q dh\nL/h mm\n400 23,0\n1000 146,0",
+        "Fitting    Q [L/h]  dh [mm]  Note\nlong bend  400  23.4\nlong bend  1000  146  ok",
+    ],
+)
+def test_columns_between_spaces(text):
+    assert zetas(typed(text)) == pytest.approx([1.5], rel=0.005)
