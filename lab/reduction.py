@@ -223,7 +223,7 @@ class Reduction:
                 tr("Likely cause: {cause}, which gives {figure}.", cause=likeliest.label, figure=figure)
             )
             sentences.append(tr("If so, add {flags} to the command.", flags=likeliest.flags))
-        else:
+        if outcome.is_absurd:  # a wrong bore can pass for a wrong unit
             sentences.append(tr("Check the units, the dimensions, the fluid and which column is which."))
         # It takes the place of what the experiment itself said of the whole answer.
         said = (

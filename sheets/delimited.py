@@ -89,7 +89,7 @@ def _split_at_spaces(text: str) -> Iterator[list[str]]:
 def _rows_of_numbers(sample: str) -> list[list[str]]:
     """The lines that are mostly numbers between spaces; a name may be among them."""
     lines = (line.split() for line in sample.splitlines()[:_SAMPLE_ROWS])
-    return [words for words in lines if sum(map(_is_figure, words)) >= max(2, len(words) - 1)]
+    return [words for words in lines if sum(map(_is_figure, words)) >= max(2, len(words) / 2)]
 
 
 def _is_figure(word: str) -> bool:

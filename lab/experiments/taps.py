@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...core import InputError, listed, tr
+from ...core import InputError, listed, local_decimal, tr
 from ...core.number_parsing import Notation, NumberError, parse_number
 from ...core.validation import refusal
 from ..questions import BLANK, choice, question
@@ -59,10 +59,10 @@ def ask_for_positions(readings: Readings, taps_m: str | None, length_m: float) -
         )
         if min(np.diff(falls)) > 0 and np.abs(falls / falls[-1] - np.linspace(0, 1, len(keys))).max() > 0.02:
             spacings = {tr("As the readings suggest; check it at the rig"): falls / falls[-1]}
-    choices = [
-        choice(label, taps_m=",".join(f"{round(share * length_m, 2):g}" for share in shares))
-        for label, shares in spacings.items()
-    ]
+    choices = []
+    for label, shares in spacings.items():
+        places = [f"{round(share * length_m, 2):g}" for share in shares]
+        choices.append(choice(f"{label}: {local_decimal('; '.join(places))} m", taps_m=",".join(places)))
     ends = {"h1": block.used[keys[0]][0].place, "h2": block.used[keys[-1]][0].place}
     choices += [
         choice(tr("Only the first tap and the last"), column=ends),

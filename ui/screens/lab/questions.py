@@ -58,7 +58,9 @@ def _in_words(bench: Bench, question: Question) -> Problem:
     """The buttons take the place of the sentences that advise a flag."""
     flags = {word for one in question.choices for word in one.flags.split() if word.startswith("--")}
     hints = dict.fromkeys({*flags, "--column", "--unit", "--formula"}, "")
-    return bench.reworded([without_flags(question.plain(), hints)])[0]
+    asked, mark, advice = question.message.rpartition("? ")
+    rest = without_flags(question.plain().model_copy(update={"message": advice}), hints)
+    return bench.reworded([rest.model_copy(update={"message": f"{asked}{mark}{rest.message}".strip()})])[0]
 
 
 def _fill_in(bench: Bench, one: Choice, key: str) -> None:

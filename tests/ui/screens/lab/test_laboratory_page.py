@@ -204,6 +204,12 @@ def test_a_question_is_answered_by_a_button():
     assert "two ways" in text_of(page)
 
 
+def test_a_question_keeps_its_words_and_loses_its_flags():
+    page = with_single_fitting("gallons.csv")
+    upload(page, "duct.csv", b"Air duct 3\nQ [L/h],dh [mm]\n400,23")
+    assert "Is that what flows?" in text_of(page) and " --" not in text_of(page)
+
+
 def test_a_formula_is_filled_in():
     page = with_single_fitting("flow-from-orifice.csv")
     set_draft(page, **{"lab.losses.file.blank.0-0.formula": "300*sqrt(A)"})
