@@ -231,7 +231,7 @@ def _drive(pump: Pump, component: Component | None, density_kg_m3: float) -> Dri
 
 
 def _at_stage(pump: Pump, machine: Machine) -> Machine:
-    if pump.stage in machine.stages:
+    if pump.stage and pump.stage in machine.stages:
         return machine.stages[pump.stage]
     if not machine.stages:
         raise NoValueError(tr("No stages are stored for {id}. Remove the stage.", id=quoted(pump.id)))
