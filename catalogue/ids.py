@@ -15,6 +15,7 @@ def plain_id(text: str) -> str:
     return re.sub(r"[\s_–—-]+", "-", re.sub(r"(?<=\d),(?=\d)", ".", sized))
 
 
+@lru_cache(maxsize=4096)
 def loose_id(text: str) -> str:
     """What two spellings of one id share: 'CU15x1.0' and 'cu-15x1' both give 'cu15x1'."""
     bare = re.sub(r"\.0+(?!\d)|[°ø⌀]", "", plain_id(text))

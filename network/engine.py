@@ -17,7 +17,7 @@ from .seam.machines import Machine
 from .seam.value_choice import NoValueError, stored_number
 from .solver.laws import Laws
 from .solver.steady import find_flows, find_variants
-from .solver.system import State, System
+from .solver.system import Control, State, System
 from .solver.topology import Streams
 from .thermal.buoyancy import Buoyancy
 from .thermal.duties import CLOSE_ENOUGH, USUAL_FLOOR_DROP_K
@@ -29,6 +29,7 @@ __all__ = [
     "CLOSE_ENOUGH",
     "USUAL_FLOOR_DROP_K",
     "Buoyancy",
+    "Control",
     "Drive",
     "Emitter",
     "Heat",

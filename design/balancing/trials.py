@@ -1,14 +1,15 @@
 """Many ways to set the valves and pumps, each solved as built and given a score."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from copy import copy
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple, Self
 
 import numpy as np
 
 from ...core import KPA, L_H
-from ...network.engine import Drive, Laws, Network, System, solve_variants
+from ...network.engine import Control, Drive, Laws, Network, System, solve_variants
 from ...network.model import Pump
 from ...physics.arrays import Flags, Floats, Ints
 from ..basis.design_point import DesignPoint
@@ -59,8 +60,15 @@ class Trials(NamedTuple):
 
 
 def _with_valves_only(system: System) -> System:
-    """With only those controls that stand for a valve that moves by itself."""
-    return replace(system, controls=[make for make in system.controls if make().switches or make().regulates])
+    """With no controls but check valves and regulators, and those in their quick form."""
+    kept = (make for make in system.controls if make().switches or make().regulates)
+    return replace(system, controls=[partial(_rough, make) for make in kept])
+
+
+def _rough(make: Callable[[], Control]) -> Control:
+    control = make()
+    control.rough = True
+    return control
 
 
 def _with_drives(network: Network, drives: Mapping[int, Drive]) -> Network:
@@ -96,7 +104,7 @@ class Bench:
         self.auto: Flags = np.isin(demand.pumps, demand.auto_pumps)
         laws = network.system.laws.with_pumps(demand.auto_pumps, point.rise_pa[self.auto, None])
         self.network = network.with_system(network.system.with_laws(laws))
-        self.is_rough = len(_with_valves_only(network.system).controls) < len(network.system.controls)
+        self.is_rough = not all(make().switches for make in network.system.controls)
         self._frozen = self._frozen_at_design_flows() if self.is_rough else self.network
         self.least_pa = point.least_pa
         self.given_pa = point.rise_pa.copy()  # at design flow, of each pump whose head the file sets

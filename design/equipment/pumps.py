@@ -106,8 +106,10 @@ class Market:
         least_m = duty.head_m * (1 - (1e-6 if self.in_parallel else _SHORT_OF_HEAD))
         least_m = max(least_m, duty.firm_m, machine.slowest_head_m(flow_m3_s) or 0.0)
 
+        bare = Pump.model_construct(id=component.id, mode=mode)
+
         def set_to(keys: dict[str, float]) -> Drive:
-            return Drive.of(Pump.model_validate({"id": component.id, "mode": mode, **keys}), machine)
+            return Drive.of(bare.model_copy(update=keys), machine)
 
         first = bisect_left(dial, least_m, key=lambda keys: duty.head_from(set_to(keys)))
         yield from map(set_to, dial[first:])

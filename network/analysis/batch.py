@@ -56,7 +56,7 @@ def solve_batch(
 
 def solve_variants(network: Network, count: int, variants: Callable[[slice], System]) -> Batch:
     """`variants` gives the network's system with one column of numbers for each variant in a slice."""
-    nominal, pumps = find_flows(network.system), list(network.contents.drives)
+    nominal, pumps = network.nominal, list(network.contents.drives)
     flow, rise = np.empty((count, len(network.links))), np.empty((count, len(pumps)))
     passes = -(-count // max(_CHUNK_ENTRIES // len(network.links), 1))
     size = -(-count // passes)

@@ -25,7 +25,8 @@ from ..seam.contents import Contents
 from ..seam.kind import Item
 from ..seam.resolver import Resolver
 from ..solver.laws import Ducts
-from ..solver.system import System
+from ..solver.steady import find_flows
+from ..solver.system import State, System
 from .arrays import Terms, laws_of, system_of, term_arrays
 
 
@@ -92,6 +93,11 @@ class Network:
             chain = np.unique(self.system.series[self.terminals], return_inverse=True)[1]
             return np.where(self.system.on_no_loop[self.terminals], flows, np.bincount(chain, flows)[chain])
         return flows
+
+    @cached_property
+    def nominal(self) -> State:
+        """Its own steady state, from which every batch of variants sets out."""
+        return find_flows(self.system)
 
     def with_system(self, system: System) -> Self:
         return replace(self, system=system)

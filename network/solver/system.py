@@ -219,6 +219,7 @@ class Control:
 
     # It opens and shuts sections. Such a control settles before any other moves, and one variant at a time.
     switches = False
+    rough = False  # set on a control that serves trials, where speed counts for more than the last digit
     regulates = False  # it stands for a valve that acts by itself, which a design first takes as it is
 
     def unsettled(self, state: State) -> Flags:

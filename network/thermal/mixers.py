@@ -19,7 +19,7 @@ LAW = "mixer"
 _STOP = 9.0
 _GREATEST_TURN = 1.5
 _MOST_HEATED_VARIANTS = 16  # a larger batch keeps the shares of hot water that it starts with
-_SETTLED = 1e-4  # of the mixed flow
+_SETTLED, _NEARLY_SETTLED = 1e-4, 2e-3  # of the mixed flow
 
 
 class MixingValve(NamedTuple):
@@ -69,7 +69,7 @@ class Mixers(Control):
         """`adjusted` goes on from the shares found here."""
         _, lean, self.share = state.system.laws.own[LAW].numbers
         flow = state.flow_m3_s
-        if flow.shape[1] <= _MOST_HEATED_VARIANTS:
+        if not self.rough and flow.shape[1] <= _MOST_HEATED_VARIANTS:
             self.share = self._needed_share(flow)
         self.excess = (flow[self.hot] - self.share * flow[self.pump]) / np.maximum(flow[self.pump], 1e-12)
         # Out of reach, a valve runs to its stop whatever the flows.
@@ -77,7 +77,9 @@ class Mixers(Control):
         held = state.system.held[self.hot] | state.system.held[self.bypass]
         self.free = (flow[self.pump] > 0) & ~held[:, None] & (lean * np.sign(self.excess) > -_STOP)
         unsettled = np.zeros(flow.shape, bool)
-        unsettled[self.pump] = self.free & (np.abs(self.excess) > _SETTLED)
+        unsettled[self.pump] = self.free & (
+            np.abs(self.excess) > (_NEARLY_SETTLED if self.rough else _SETTLED)
+        )
         return unsettled
 
     def adjusted(self, system: System, state: State) -> System:
