@@ -3,7 +3,8 @@
 import json
 import os
 from collections.abc import AsyncIterator, Awaitable, Callable, Mapping
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
+from dataclasses import replace
 from functools import cache
 
 from fastapi import FastAPI, Request, Response
@@ -15,7 +16,7 @@ from . import docs_page
 from .gate import LANGUAGES, Gate, response_of
 from .lanes import Lane, Lanes
 from .openapi import describe
-from .operations import Operation
+from .operations import Operation, WouldComputeError
 from .performing import Job
 from .reading import declared_size, read_call
 from .replies import RefusalError, Reply, error_reply, fault
@@ -76,7 +77,10 @@ async def _answer(request: Request, operation: Operation, lanes: Lanes) -> Reply
         job = Job(
             operation.handler, call, current_language(), bool(operation.etag), operation.names_a_resource
         )
-        return await lane.perform(job)
+        with suppress(WouldComputeError):
+            return await lane.perform(replace(job, call=replace(call, may_compute=lane is not lanes.store)))
+    with lanes.long.place():
+        return await lanes.long.perform(job)
 
 
 def _lane_for(request: Request, operation: Operation, lanes: Lanes) -> Lane:

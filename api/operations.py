@@ -34,6 +34,10 @@ class Page(Input):
     offset: int = Field(0, ge=0, le=10**9, description="Skip so many first.")
 
 
+class WouldComputeError(Exception):
+    """A handler that began as a look-up is to be run again, among the computations."""
+
+
 @dataclass(frozen=True)
 class Call(Generic[QueryT]):
     query: QueryT
@@ -43,6 +47,12 @@ class Call(Generic[QueryT]):
     attached: Mapping[str, list[Upload]]
     if_match: str | None
     advice: tuple[Problem, ...] = ()  # told only if the input is then refused
+    may_compute: bool = True
+
+    def start_computing(self) -> None:
+        """For a handler that only sometimes computes. It must not have changed anything yet."""
+        if not self.may_compute:
+            raise WouldComputeError
 
     def part(self, name: str) -> Upload | None:
         return next(iter(self.attached.get(name, ())), None)

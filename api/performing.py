@@ -9,7 +9,7 @@ from pydantic import BaseModel
 
 from ..core import InputError, Language, ZetaflowError, tr, use_language
 from .etags import etag_of
-from .operations import Call, Handler, Page
+from .operations import Call, Handler, Page, WouldComputeError
 from .replies import File, RefusalError, Reply, document_reply, error_reply, fault, file_reply
 
 logger = logging.getLogger(__name__)
@@ -31,6 +31,8 @@ class Job:
                 if self.call.advice and type(error) is InputError:
                     error = InputError(*error.problems, *self.call.advice)
                 return error_reply(error, names_a_resource=self.names_a_resource)
+            except WouldComputeError:
+                raise
             except MemoryError:
                 return error_reply(
                     RefusalError("too-large", tr("The service has too little memory for this."))

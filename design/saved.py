@@ -1,6 +1,7 @@
 """A project on its way into the store and out: in any format, with the values that it was saved with."""
 
 import json
+from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -36,14 +37,20 @@ def project_text(content: bytes, file_name: str, catalogue: Catalogue) -> str:
     return decode(content, file_name).text
 
 
-def values_now(text: str, catalogue: Catalogue, *, designing: bool = True) -> dict[str, float]:
-    """What a project's result rests on today; nothing for one that has no result yet."""
+def values_now(
+    text: str, catalogue: Catalogue, before_work: Callable[[], None] = lambda: None
+) -> dict[str, float]:
+    """What a project's result rests on today; nothing for one that has no result yet.
+
+    `before_work` is called ahead of anything that may take seconds.
+    """
     with suppress(ZetaflowError):
         if len(text) <= _MOST_CHARACTERS:
             installation = loads(text, "", catalogue)
             if not has_open_choices(installation):
                 return values_in_use(prepare(installation, catalogue))
-            if designing and len(installation.sections) <= _MOST_SECTIONS_DESIGNED:
+            if len(installation.sections) <= _MOST_SECTIONS_DESIGNED:
+                before_work()
                 return design(installation, catalogue).installation.designed_with
     return {}
 
@@ -55,17 +62,16 @@ def opened(project: Project, catalogue: Catalogue) -> Installation:
     return installation.model_copy(update={"designed_with": values})
 
 
-def fetched(project: Project, file_name: str, catalogue: Catalogue, *, designing: bool = True) -> Fetched:
+def fetched(
+    project: Project, file_name: str, catalogue: Catalogue, before_work: Callable[[], None] = lambda: None
+) -> Fetched:
     """In the format of the name's ending. Once values have changed, the file carries the earlier ones."""
     before = catalogue.projects.values(project.name, project.version)
-    if "designed_with" in project.text and designing:
+    if "designed_with" in project.text:
+        before_work()
         with suppress(ZetaflowError):
             before = opened(project, catalogue).designed_with
-    changes = (
-        list(changes_since(before, values_now(project.text, catalogue, designing=designing)))
-        if before
-        else []
-    )
+    changes = list(changes_since(before, values_now(project.text, catalogue, before_work))) if before else []
     is_json, name = project.text.lstrip().startswith("{"), file_name.lower()
     if name.endswith(_CONVERTED) or (name.endswith(".json") and not is_json) or (changes and is_json):
         target = file_name if name.endswith((*_CONVERTED, ".json")) else "project.yaml"

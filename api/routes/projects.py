@@ -1,5 +1,6 @@
 """Saved projects and their revisions."""
 
+import re
 from contextlib import suppress
 
 from pydantic import Field
@@ -21,6 +22,7 @@ group = Group("Projects", "Installation files with all their revisions.")
 _ALL = "/v1/projects"
 _ONE = f"{_ALL}/{{name}}"
 _MOST_RESOLVED = 50_000  # characters
+_ALIAS = re.compile(r"(?<!\w)\*\S")
 _EXAMPLE = {"name": "example-project"}
 _FILE = Body(
     "An installation file. YAML and JSON are kept as written and may be unfinished; a workbook becomes YAML.",
@@ -53,10 +55,9 @@ def save_project(call: Call[Note]) -> Project | Reply:
     if not text.strip():
         message = tr("The body is empty. Send the installation file.")
         raise InputError.of("missing", "body", message)
-    # A long text, or one that needs designing, would hold up other requests.
-    values = (
-        values_now(text, catalogue, designing=False) if len(text) < _MOST_RESOLVED and "*" not in text else {}
-    )
+    # A long text, or one that may repeat itself through aliases, would hold up other requests.
+    is_small = len(text) < _MOST_RESOLVED and not _ALIAS.search(text)
+    values = values_now(text, catalogue, call.start_computing) if is_small else {}
     projects = catalogue.projects
     if call.if_match is None:
         with suppress(ConflictError):  # the name is taken, so this is an update that lacks its If-Match
@@ -74,7 +75,7 @@ def get_project(call: Call[Revision]) -> Project:
 def get_projects_file(call: Call[Revision]) -> File:
     """A revision of a project as an installation file."""
     project = get_project(call)
-    content = fetched(project, "project.yaml", open_catalogue(), designing=False).content
+    content = fetched(project, "project.yaml", open_catalogue(), call.start_computing).content
     return File(f"{project.name}.yaml", content, ending="yaml")
 
 

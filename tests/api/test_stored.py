@@ -197,3 +197,14 @@ def test_the_app_the_service_and_the_command_line_write_at_once(store):
             writer.result()
     assert {number // 1e5 for number in written} == {0, 1, 2, 3}
     assert sorted(value.value for value in store.get("boiler").values) == sorted([1, *written])
+
+
+def test_a_project_left_to_design_remembers_its_values(http, store):
+    text = "sections: [{id: a, pipe: auto, length_m: 9, load_w: 900, parts: {ball-valve: 1}, from: x, to: y}]"
+    text += "\nlayout: two-pipe\npipe_series: copper\nplant: {at: x, pump: auto}"
+    text += "\nfluid: {supply_c: 55, return_c: 45}"
+    http.put("/v1/projects/a", content=text).raise_for_status()
+    assert store.projects.values("a", 1)["cu-15x1 bore_mm"] == 13
+    assert http.get("/v1/projects/a/file").text == text
+    store.projects.save("a", text, 1, values={"cu-15x1 bore_mm": 12})
+    assert 'designed_with: {"cu-15x1 bore_mm": 12' in http.get("/v1/projects/a/file").text
