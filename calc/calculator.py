@@ -24,6 +24,7 @@ from ..core.problems import (
     listed,
     quoted,
 )
+from ..core.quantities.usual import unusual, usual_range
 from ..core.validation import validate
 from . import CALCULATORS
 from .inputs import Inputs, PlainInputs
@@ -97,7 +98,7 @@ def calculate(name: str, inputs: PlainInputs | Mapping[str, Any]) -> Result:
     """Run a calculator. The `where` of a problem or a warning lists the keys of the inputs concerned."""
     calculator = get_calculator(name)
     result = _run(calculator, inputs)
-    warnings = [*result.warnings, *_large_uncertainties(result.inputs)]
+    warnings = [*_unusual(result.inputs), *result.warnings, *_large_uncertainties(result.inputs)]
     return result.model_copy(
         update={"calculator": name, "uncertainty": _uncertainty(calculator, result), "warnings": warnings}
     )
@@ -129,6 +130,13 @@ def _run(calculator: Calculator[Any, Any], inputs: PlainInputs | Mapping[str, An
         message = tr("These inputs give no result of a plausible size. Check their units.")
         raise NoSolutionError.of("no-solution", "", message) from None
     return result
+
+
+def _unusual(inputs: PlainInputs) -> Iterator[Problem]:
+    for key in inputs.usual_keys():
+        number, usual = getattr(inputs, key), usual_range(key)
+        if number and usual and not usual.holds(abs(number)):
+            yield Problem(code="unusual-value", where=key, message=unusual(abs(number), key, usual))
 
 
 def _large_uncertainties(inputs: PlainInputs) -> Iterator[Problem]:

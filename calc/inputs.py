@@ -36,6 +36,10 @@ class PlainInputs(Input):
         """A calculator's own checks."""
         return iter(())
 
+    def usual_keys(self) -> tuple[str, ...]:
+        """The inputs to hold against the usual ranges, which are those of heating and not of every rig."""
+        return ()
+
 
 class Inputs(FluidOptions, PlainInputs):
     pass

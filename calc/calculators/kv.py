@@ -44,6 +44,9 @@ class KvInputs(Inputs):
                 "bore_mm", tr("A ζ means nothing without the bore that it refers to. Give it."), "missing"
             )
 
+    def usual_keys(self) -> tuple[str, ...]:
+        return "kv", "bore_mm", "other_bore_mm", "flow_l_h", "drop_kpa"
+
 
 class KvResult(Result):
     inputs: KvInputs

@@ -42,6 +42,7 @@ if TYPE_CHECKING:
     from ...catalogue import Component
 
 _BORES_M = (1e-4, 100.0)
+_TRUNK_BORE_MM = 50  # from here on, a pipe may well be kilometres long
 
 
 class PipeInputs(Inputs):
@@ -73,6 +74,10 @@ class PipeInputs(Inputs):
             bore, loss = "bore_mm" if self.pipe is None else "pipe", "loss_m" if self.loss_m else "loss_kpa"
             keys = f"flow_l_h, {bore}, {loss}"
             yield from two_of_three(self, keys)
+
+    def usual_keys(self) -> tuple[str, ...]:
+        is_narrow = 0 < (self.bore_mm or 0) < _TRUNK_BORE_MM
+        return "flow_l_h", "bore_mm", "roughness_mm", *(("length_m",) if is_narrow else ())
 
 
 class PipeResult(Result):

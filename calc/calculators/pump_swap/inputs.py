@@ -10,6 +10,7 @@ from ....apparatus.fields import Text, option, optional
 from ....apparatus.setups import fault, not_both
 from ....core import Number, Problem, listed, quoted, refusal, tr
 from ....core.quantities.conversion import currency_code
+from ....core.quantities.usual import PRICED_CURRENCIES
 from ....design.typical import MOST_AREA_M2, MOST_RADIATORS
 from ....network.model import HOURS_IN_A_YEAR, Energy
 from ...inputs import PlainInputs
@@ -111,6 +112,12 @@ class PumpSwapInputs(PlainInputs):
         if self.price_per_kwh is None and not self.is_usual_currency:
             message = tr("Give the price of a kWh in {currency}.", currency=quoted(self.currency))
             yield fault("price_per_kwh", message, "missing")
+
+    def usual_keys(self) -> tuple[str, ...]:
+        """A price that is set against an example pump's has a closer check of its own."""
+        meets_example = self.is_usual_currency and self.investment is None and not self.new_w
+        is_priced = currency_code(self.currency) in PRICED_CURRENCIES and not meets_example
+        return "hours_per_year", *(("price_per_kwh",) if is_priced else ())
 
     def overruled(self) -> Iterator[Problem]:
         words = read(self.pump or "")
