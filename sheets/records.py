@@ -1,5 +1,6 @@
 """A table of named columns, found below any title rows."""
 
+import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -8,11 +9,14 @@ from ..core import InputError, Problem, Problems, listed, quoted, tr
 from ..core.quantities.conversion import converted, typed_measure
 from .cells import Cell, Workbook, Worksheet, as_text
 from .headers import fold, split_heading
+from .stamps import is_stamp
 from .totals import total_rows
 
 _HEADER_SEARCH_ROWS = 50
 _MOST_OVERLONG_ROWS = 50
 _IN_ANY_UNIT = "*"
+# What a row of units holds for a column that has none: a dash, a time zone, or the form of a date.
+_NO_UNIT = re.compile(r"[-–—]|utc|ces?t|[dmryhgs]{2,4}(?:[-./: ][dmryhgs]{2,4}){1,5}", re.IGNORECASE)
 RUNNING_NUMBERS = frozenset(["", "lp", "nr", "no", "index", "unnamed0"])
 
 
@@ -61,11 +65,18 @@ def find_records(
 
 def _with_units_in_header(sheet: Worksheet, top: int) -> Worksheet:
     """A row of nothing but units, between the header and the numbers, belongs to the header."""
-    below = [sheet.cell(top + 1, column) for column in range(sheet.width)]
-    units = {cell.column: cell.text.strip("[]() ") for cell in below if not cell.is_blank}
-    units = {column: unit for column, unit in units.items() if unit != "-"}
+    below = (sheet.cell(top + 1, column) for column in range(sheet.width))
+    marks = {cell.column: cell.text.strip("[]() ") for cell in below if cell.text}
+    units = {
+        column: mark
+        for column, mark in marks.items()
+        if not (_NO_UNIT.fullmatch(mark) or (typed_measure(mark) and is_stamp(sheet.cell(top + 2, column))))
+    }
     figures = [cell for column in units if not (cell := sheet.cell(top + 2, column)).is_blank]
-    if not (figures and all(map(typed_measure, units.values())) and all(cell.is_number for cell in figures)):
+    is_over_numbers = all(cell.is_number for cell in figures) if units else sheet.width > 1
+    if not (marks and is_over_numbers and all(map(typed_measure, units.values()))):
+        return sheet
+    if units and not figures and not any(sheet.cell(top + 3, column).is_number for column in units):
         return sheet
     names = [sheet.cell(top, column).text for column in range(sheet.width)]
     for column, unit in units.items():

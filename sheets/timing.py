@@ -18,13 +18,20 @@ from .stamps import Stamp, is_serial, is_stamp, read_stamps
 from .units import parse_unit, ways_to_read
 
 # For `find_records`, beside the table's own columns.
-DURATION_COLUMN = {"hours": ("duration", "czas trwania", "godziny", "liczba godzin", "czas pracy", "godzin")}
+DURATION_COLUMN = {
+    "hours": (
+        *("duration", "czas trwania", "godziny", "liczba godzin", "czas pracy", "godzin"),
+        *("hours a day", "hours per day", "godzin na dobę", "godziny na dobę", "godzin dziennie"),
+    )
+}
 
 _HOURS_IN_A_YEAR = 8784
 _HOUR_NAMES = frozenset(["hour", "godzina", "godz", "hr"])
 _TIME_NAMES = _HOUR_NAMES | {"time", "czas", "h"}
 _DATE_NAMES = frozenset(["date", "data", "timestamp", "datetime", "dataiczas", "dataigodzina", "doba"])
-_DAY_NAMES = frozenset(["day", "days", "dzien", "dni", "liczbadni"])
+_DAY_COUNTS = frozenset(["days", "dni", "liczbadni", "iloscdni", "numberofdays"])
+_DAY_NAMES = _DAY_COUNTS | {"day", "dzien"}
+_A_DAY = re.compile(r"(?:/ ?|\b(?:na|per|a) )(?:d|day|dob[aęe]|dzie[ńn])\b|\bdziennie", re.IGNORECASE)
 _STARTS, _ENDS = ("from", "start", "od", "poczatek"), ("to", "end", "do", "koniec")
 _ONE_HOUR, _ONE_DAY = timedelta(hours=1), timedelta(days=1)
 _ANY_DAY = datetime(2001, 1, 1)
@@ -87,7 +94,7 @@ def _timing(records: Records) -> Timing:
     stated = next((column for column in columns if column.header == records.headers.get("hours")), None)
     stated = stated or _hours_of_each_day(stamped, numbered)
     if stated and (hours := _stated(stated)) is not None:
-        return Timing(hours, [], used)
+        return Timing(_over_days(hours, stated, numbered, stamped), [], used)
     if hours := _from_start_to_end(stamped):
         return Timing(hours, [], used)
     if stamped:
@@ -99,6 +106,33 @@ def _timing(records: Records) -> Timing:
     is_a_year = len(records.rows) in (_HOURS_IN_A_YEAR - 24, _HOURS_IN_A_YEAR)
     doubts = [] if is_a_year else [Problem(code="step-assumed", where=records.sheet.where, message=message)]
     return Timing([1.0] * len(records.rows), doubts, used)
+
+
+def _over_days(
+    hours: list[float], stated: _Column, numbered: list[_Column], stamped: list[_Column]
+) -> list[float]:
+    """Hours a day count once for each of the row's days."""
+    counts = next((column for column in numbered if column.name in _DAY_COUNTS), None)
+    days = [span / 24 for span in _durations(counts)] if counts else []
+    if _A_DAY.search(stated.header.text):
+        if days:
+            return [daily * count for daily, count in zip(hours, days, strict=True)]
+        if any(map(_is_daily, stamped)) or any(column.name in _DAY_NAMES for column in numbered):
+            return hours
+        message = tr("These are hours a day. Add a column 'Days', or give the hours of the whole season.")
+        raise InputError.of("hours-a-day", stated.header.where, message)
+    if days and max(hours) <= 24 and any(h < count for h, count in zip(hours, days, strict=True)):
+        message = tr(
+            "Beside a number of days, these may be hours a day. "
+            "If so, head the column 'Hours [h/d]'; if not, remove the days."
+        )
+        raise InputError.of("hours-a-day", stated.header.where, message)
+    return hours
+
+
+def _is_daily(column: _Column) -> bool:
+    days = [stamp.day for stamp in read_stamps(column.cells) if stamp.day]
+    return any(abs(after - before) <= _ONE_DAY for before, after in pairwise(days))
 
 
 def _hours_of_each_day(stamped: list[_Column], numbered: list[_Column]) -> _Column | None:
@@ -144,7 +178,9 @@ def _from_start_to_end(stamped: list[_Column]) -> list[float]:
 
 def _column(records: Records, at: int) -> _Column:
     header = records.sheet.cell(next(iter(records.headers.values())).row, at)
-    name, unit = ways_to_read(header.text)[0]
+    is_days = fold(header.text) in _DAY_COUNTS  # the last word of 'Liczba dni' is no unit
+    name, unit = (header.text, "") if is_days else ways_to_read(header.text)[0]
+    unit = "" if _A_DAY.search(header.text) and not header.text.endswith(("]", ")")) else unit
     return _Column(header, [records.sheet.shown_cell(row, at) for row in records.places], fold(name), unit)
 
 

@@ -53,6 +53,8 @@ def _is_named_total(
         return True  # a formula with no saved result
     if any(_sums_up(row, at, rows, is_mean=is_mean) for at in figures for rows in (above, since)):
         return True
+    if len(figures) == 1 and len(above) > 1 and _numbers(above, figures[0]) == [_number(row[figures[0]])]:
+        return True  # the sum of a column that only one row fills
     has_figures_above = all(any(not other[at].is_blank for other in above) for at in figures)
     return has_figures_above and len(_lacking(row, above)) > 1
 
@@ -70,10 +72,14 @@ def _lacking(row: Row, above: Sequence[Row]) -> list[int]:
 
 
 def _sums_up(row: Row, at: int, above: Sequence[Row], *, is_mean: bool = False) -> bool:
-    numbers = [number for other in above if (number := _number(other[at]))]
+    numbers = _numbers(above, at)
     if len(numbers) < 2 or not (figure := _number(row[at])):
         return False
     return math.isclose(figure, sum(numbers) / (len(numbers) if is_mean else 1), rel_tol=_ROUNDING)
+
+
+def _numbers(rows: Sequence[Row], at: int) -> list[float]:
+    return [number for row in rows if (number := _number(row[at]))]
 
 
 def _number(cell: Cell) -> float | None:

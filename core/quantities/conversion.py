@@ -99,7 +99,8 @@ def currency_code(text: str) -> str:
 
 
 def _money(text: str) -> Measure | None:
-    sign, _, per = re.sub(r"\s+(?:per|za)\s+", "/", text.casefold()).partition("/")
+    plain = re.sub(r"\s+(?:brutto|netto)\b", "", text.casefold())
+    sign, _, per = re.sub(r"\s+(?:per|za)\s+", "/", plain).partition("/")
     code, factor = _MONEY.get(sign.strip(" ."), ("", 1.0))
     amount = _BY_SPELLING.get(_squeezed(per))
     if amount and amount.kind == "energy" and (code or not sign):
@@ -118,7 +119,7 @@ def split_key(key: str) -> tuple[str, Measure | None]:
     """
     words = key.removesuffix("_per_year").split("_")
     if words[-2:-1] == ["per"] and (tariff := _money(f"/{words[-1]}")):
-        return "_".join(words[:-2]), tariff
+        return "_".join(words[:-2]), tariff._replace(symbol=f"/{_BY_SPELLING[words[-1]].symbol}")
     if words[-1] in _PRICES:
         return key, Measure("money", 1, "")
     if words[-1] in _SHARES:

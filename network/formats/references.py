@@ -7,6 +7,7 @@ from typing import Any
 
 import networkx as nx
 
+from ..model.building import FACTORS, POLISH_BEYOND, Room
 from ..model.installation import Installation
 
 
@@ -18,9 +19,11 @@ def with_names_matched(installation: Installation) -> Installation:
     if len(set(spellings)) < len(nodes) and (twins := _stray_twins(installation)):
         nodes -= twins.keys()
         update["sections"] = sections = [_renamed(section, ("start", "end"), twins) for section in sections]
-    rooms = {room.id for room in installation.rooms}
-    if rooms and (found := _matches({section.room for section in sections}, rooms)):
+    rooms = [(room.id, room.name) for room in installation.rooms]
+    if rooms and (found := rooms_meant({section.room for section in sections}, rooms)):
         update["sections"] = [_renamed(section, ("room",), found) for section in sections]
+    if rooms and (found := _neighbours_meant(installation.rooms)):
+        update["rooms"] = [_with_neighbours(room, found) for room in installation.rooms]
     if (plant := installation.plant) and (found := _matches([plant.at], nodes)):
         update["plant"] = _renamed(plant, ("at",), found)
     if found := _matches(installation.nodes, nodes):
@@ -30,6 +33,33 @@ def with_names_matched(installation: Installation) -> Installation:
         ids = {part.id for part in (plant, *sections) if part}
         update["design"] = _renamed(installation.design, ("heat_source",), _matches([source], ids))
     return installation.model_copy(update=update) if update else installation
+
+
+def rooms_meant(written: Collection[str | None], rooms: Collection[tuple[str, str]]) -> dict[str, str]:
+    """For each word that is no id, the one room whose id, or else name, it resembles."""
+    ids = {room_id for room_id, _ in rooms}
+    counts = Counter(_loose(name) for _, name in rooms)
+    by_name = {_loose(name): room_id for room_id, name in rooms if name and counts[_loose(name)] == 1}
+    unknown = [word for word in written if word and word not in ids]
+    named = {word: by_name[_loose(word)] for word in unknown if _loose(word) in by_name}
+    return named | _matches(unknown, ids)
+
+
+def _neighbours_meant(rooms: list[Room]) -> dict[str, str]:
+    """What lies above, below or beyond may also be a Polish word. A room of that name comes first."""
+    written = {
+        name for room in rooms for name in (room.above, room.below, *(e.beyond for e in room.elements))
+    }
+    ids = {room.id for room in rooms}
+    unknown = [name for name in written if name and name not in ids and name.lower() not in FACTORS]
+    words = {name: POLISH_BEYOND[name.lower()] for name in unknown if name.lower() in POLISH_BEYOND}
+    return words | rooms_meant(unknown, [(room.id, room.name) for room in rooms])
+
+
+def _with_neighbours(room: Room, names: dict[str, str]) -> Room:
+    elements = [_renamed(element, ("beyond",), names) for element in room.elements]
+    renamed: Room = _renamed(room, ("above", "below"), names)
+    return renamed.model_copy(update={"elements": elements}) if elements else renamed
 
 
 def _loose(name: str) -> str:

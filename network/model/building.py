@@ -24,6 +24,17 @@ FACTORS = {
     "neighbour": 0.3,
     "heated": 0.0,
 }
+POLISH_BEYOND = {
+    **dict.fromkeys(("zewnątrz", "na zewnątrz"), "outside"),
+    **dict.fromkeys(("dach", "stropodach"), "roof"),
+    "strych": "attic",
+    "nieogrzewane": "unheated",
+    "piwnica": "cellar",
+    "grunt": "ground",
+    "sąsiad": "neighbour",
+    "ogrzewane": "heated",
+}
+_POLISH_KINDS = {"ściana": "wall", "okno": "window", "drzwi": "door", "dach": "roof", "podłoga": "floor"}
 MOST_ROOMS = 20_000
 
 ElementKind = Literal["wall", "window", "door", "roof", "floor"]
@@ -33,6 +44,10 @@ def _roman(zone: object) -> object:
     by_number = {str(number): name for number, name in enumerate(OUTDOOR_C, 1)}
     written = str(zone).strip().upper().removesuffix(".0")
     return by_number.get(written, written)
+
+
+def _in_english(kind: object) -> object:
+    return _POLISH_KINDS.get(kind.strip().lower(), kind) if isinstance(kind, str) else kind
 
 
 Area = Annotated[Number, Field(gt=0, le=1e6)]
@@ -74,7 +89,9 @@ class Building(Keys):
 class RoomElement(Keys):
     """A wall, window, door, roof or floor of a room. A ceiling counts as a roof."""
 
-    kind: ElementKind | None = Field(None, description="Needed where u_w_m2k is left out.")
+    kind: Annotated[ElementKind, BeforeValidator(_in_english)] | None = Field(
+        None, description="Needed where u_w_m2k is left out."
+    )
     area_m2: Area = Field(description="Net: a wall without its windows and doors.")
     u_w_m2k: Number | None = Field(None, gt=0, le=10, description="By default that of year_built.")
     thermal_bridge_w_m2k: Bridges | None = None

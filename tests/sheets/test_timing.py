@@ -106,3 +106,37 @@ def test_stamps_that_settle_nothing_are_refused(cells, code):
     with pytest.raises(InputError) as caught:
         timing("Date", cells)
     assert caught.value.problems[0].code == code
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "hours"),
+    [
+        ("Liczba dni", ["31", "28"], [744, 672]),
+        ("Liczba dni;Czas pracy [h/dobę]", ["10;24", "200;12"], [240, 2400]),
+        ("Dni;Godzin na dobę", ["10;24", "200;12"], [240, 2400]),
+        ("Dni;Godziny", ["10;240", "200;2400"], [240, 2400]),
+        ("Data;Czas pracy [h/d]", ["2025-01-01;8", "2025-01-02;16"], [8, 16]),
+    ],
+)
+def test_days_and_hours_a_day(header, cells, hours):
+    assert timing(header, cells) == (hours, [])
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Czas pracy [h/d]", ["8", "16"]),
+        ("Data;Godzin na dobę", ["2025-01;8", "2025-02;9"]),
+        ("Dni;Godziny", ["10;24", "200;12"]),
+    ],
+)
+def test_hours_that_may_be_of_one_day_are_refused(header, cells):
+    with pytest.raises(InputError) as refusal:
+        timing(header, cells)
+    assert refusal.value.problems[0].code == "hours-a-day"
+
+
+@pytest.mark.parametrize("units", [";-", "dd.mm.rrrr;[%]", "[d];%", "UTC;%", "yyyy-mm-dd hh:mm;-"])
+def test_a_row_of_units_may_describe_the_dates(units):
+    text = f"Data;Flow\n{units}\n01.01.2025;5\n02.01.2025;6\n"
+    assert row_hours(find_records(read_workbook(text.encode(), "a.csv"), {"flow": ()})).hours == [24, 24]

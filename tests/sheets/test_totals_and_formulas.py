@@ -96,3 +96,7 @@ def test_a_formula_with_no_result_is_refused_by_cell(content):
 def test_a_result_of_zero_is_zero():
     shown = ' office:value-type="float" office:value="0"><text:p>0</text:p></table:table-cell>'
     assert first_number(formula_with_zero(calculated=True)) == first_number(ods_formula(shown)) == 0
+
+
+def test_the_total_of_a_column_that_one_row_fills():
+    assert ids("id;to;load\na;x;\nb;;1250\nRazem;;1250\n") == ["a", "b"]

@@ -11,6 +11,7 @@ from ....core.quantities.respelling import plain_key
 from ....core.validation import Fault, KeyPath
 from ....sheets import Cell, Records, Workbook, Worksheet, find_records, fold, read_workbook, split_heading
 from ....sheets.cells import Percentage
+from ....sheets.records import RUNNING_NUMBERS
 from ...components.radiator import NONE
 from ...model.places import Origin
 from ...seam.keys import AUTO
@@ -21,6 +22,8 @@ from .rows import SECTIONS, SETTINGS, TABLES, KeyColumn, RowForm
 Cells = dict[str, Cell]
 
 _OWN_COLUMN = "#"  # a header that starts with it is the user's own
+_TITLE_ROWS = 3
+_LEAST_HEADINGS = 3
 _REMARKS = ("Remark", "Note", "Notes", "Comment", "Comments", "Uwaga", "Komentarz", "Opis")
 
 
@@ -45,16 +48,38 @@ def _in_both_languages(english: str) -> list[str]:
 
 
 def _sheet_of(form: RowForm, book: Workbook) -> Worksheet | None:
-    """By its name or, where it has been renamed, by a first row that has all its headings."""
-    names = set(map(fold, _in_both_languages(form.title)))
+    """By its name or, where it has been renamed, by its headings."""
+    named = (sheet for sheet in book.worksheets if _is_named_for(form, sheet))
+    renamed = (
+        sheet
+        for sheet in book.worksheets
+        if not any(_is_named_for(other, sheet) for other in (SETTINGS, *TABLES))
+        and _is_headed_as(form, sheet)
+    )
+    return next(chain(named, renamed), None)
+
+
+def _is_named_for(form: RowForm, sheet: Worksheet) -> bool:
+    return fold(sheet.name) in map(fold, _in_both_languages(form.title))
+
+
+def _is_headed_as(form: RowForm, sheet: Worksheet) -> bool:
+    """A row near the top has all its headings or, where columns were deleted, only headings of its own."""
     headings = [set(map(fold, _in_both_languages(column.title))) for column in form.columns]
+    known = set(map(fold, [*_in_both_languages(words.REMARKS), *_REMARKS])).union(*headings, RUNNING_NUMBERS)
+    for row in range(_TITLE_ROWS + 1):
+        texts = (sheet.cell(row, at).text for at in range(sheet.width))
+        own = {fold(text) for text in texts if not text.startswith(_OWN_COLUMN)}
+        found = [bool(spellings & own) for spellings in headings]
+        if all(found) or (found[0] and sum(found) >= _LEAST_HEADINGS and own <= known and _fits(form, found)):
+            return True
+    return False
 
-    def is_headed(sheet: Worksheet) -> bool:
-        first = {fold(sheet.cell(0, at).text) for at in range(sheet.width)}
-        return all(spellings & first for spellings in headings)
 
-    named = (sheet for sheet in book.worksheets if fold(sheet.name) in names)
-    return next(chain(named, filter(is_headed, book.worksheets)), None)
+def _fits(form: RowForm, found: list[bool]) -> bool:
+    """Rooms and sections share headings, and only a section joins nodes."""
+    keys = {column.key for column, is_found in zip(form.columns, found, strict=True) if is_found}
+    return form is not SECTIONS or "to" in keys
 
 
 class _Reader:

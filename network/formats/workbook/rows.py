@@ -19,6 +19,7 @@ from ...model.building import Room, RoomElement
 from ...model.design_block import Period, Price, Variant
 from ...model.installation import Installation, Node, Section
 from ...seam.keys import AUTO, CatalogueId, Keys, Name
+from ..references import rooms_meant
 from . import headings
 from .cells import CellError, Content, Kind, from_cell, is_empty, to_cell
 
@@ -134,16 +135,20 @@ class _InRooms(RowForm):
     def put_into(self, data: dict[str, Any], entries: Any, faults: list[Fault]) -> list[KeyPath]:
         rooms, key = data.get("rooms", []), self.path[-1]
         places = {str(room.get("id")): index for index, room in enumerate(rooms)}
+        names = [(str(room.get("id")), str(room.get("name", ""))) for room in rooms]
+        spellings = rooms_meant([str(entry.get("room", "")) for entry in entries], names)
         paths: list[KeyPath] = []
         for at, entry in enumerate(entries):
             name = str(entry.pop("room", ""))
+            name = spellings.get(name, name)
             if name in places:
                 own = rooms[places[name]].setdefault(key, [])
                 paths.append(("rooms", places[name], key, len(own)))
                 own.append(entry)
             else:
                 message = tr("There is no room {name} under 'rooms'.", name=quoted(name))
-                faults.append(Fault((at, "room"), "unknown-room", message + suggestion(name, places)))
+                message = message + suggestion(name, places) if name else tr("Name the room in every row.")
+                faults.append(Fault((at, "room"), "unknown-room", message))
                 paths.append((*self.path, at))
         return paths
 
@@ -173,9 +178,8 @@ def _columns(model: type[BaseModel], prefix: str, elsewhere: Collection[str]) ->
         inner = next(filter(is_model, types), None)
         if inner is None:
             kind, choices = _kind(key, types[0])
-            yield KeyColumn(
-                key, key, kind, choices, None if field.is_required() else to_cell(kind, field.get_default())
-            )
+            default = None if field.is_required() or field.default_factory else field.default
+            yield KeyColumn(key, key, kind, choices, to_cell(kind, default))
         elif len(types) == 1:
             yield from _columns(inner, f"{key}.", elsewhere)
         else:
