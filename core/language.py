@@ -31,8 +31,10 @@ def use_language(language: Language) -> Iterator[None]:
 def tr(template: str, /, **values: object) -> str:
     """Translate a `str.format` template and fill it in; Polish numbers get a decimal comma."""
     if _current.get() == "pl":
-        return _PolishFormatter().vformat(_polish().get(template, template), (), values)
-    return template.format_map(values)
+        template = _polish().get(template, template)
+    elif "g}" not in template:
+        return template.format_map(values)
+    return _NumberFormatter().vformat(template, (), values)
 
 
 def later(template: str) -> str:
@@ -44,12 +46,14 @@ def local_decimal(number: str) -> str:
     return number.replace(".", ",") if _current.get() == "pl" else number
 
 
-class _PolishFormatter(Formatter):
+class _NumberFormatter(Formatter):
     def format_field(self, value: object, format_spec: str) -> str:
         text = format(value, format_spec)
-        return (
-            local_decimal(text.replace(",", "\N{NO-BREAK SPACE}")) if isinstance(value, int | float) else text
-        )
+        if not isinstance(value, int | float):
+            return text
+        if format_spec.endswith("g") and "e+" in text and abs(value) < 1e6:
+            text = f"{float(text):.0f}"  # 1240, not 1.24e+03
+        return local_decimal(text.replace(",", "\N{NO-BREAK SPACE}")) if _current.get() == "pl" else text
 
 
 @cache

@@ -35,6 +35,7 @@ _NOTES = ("pump-not-needed", "head-above-need", "head-below-need", "load-shut")
 _MOST_NAMED = 30
 _READABLE = 0.025  # of a Kv, which makers give to two digits
 _NEGLIGIBLE = 0.01  # of a circuit's loss
+_NO_HEAD_M = 1e-6  # rounding, as where a pump only feeds a header
 _SHORT_OF_HEAD = 0.25  # this much less head passes about 13 % less water
 _POOR_AUTHORITY = 1 / 3  # of the limit: the valve then acts almost as a switch
 _LACK_WORTH_A_WORD, _SURPLUS_WORTH_A_WORD = 0.9, 1.3  # times the least head
@@ -209,7 +210,7 @@ def _pump_cautions(duty: PumpDuty, *, starved: bool, flooded: bool) -> Iterator[
         )
         yield "pump-too-strong", message
     elif not duty.chosen and (duty.spare_head_m or 0.0) < (
-        0.0 if starved else -_SHORT_OF_HEAD * duty.least_head_m
+        (0.0 if starved else -_SHORT_OF_HEAD * duty.least_head_m) - _NO_HEAD_M
     ):
         message = tr(
             "At design flow this pump is {short:.2g} m short of the {needed:.3g} m that the index circuit "

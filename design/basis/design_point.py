@@ -178,12 +178,19 @@ class Demand:
 
     def _check(self, links: Ints) -> None:
         dry = links[(self._trial_m3_s[links] == 0) | self.network.system.on_no_loop[links]]
-        if dry.size:
+        if not dry.size:
+            return
+        if any(link.section.bridge and not link.section.overflow for link in self.network.links):
+            message = tr(
+                "No water passes this load. If it lies beyond a header or a buffer, it needs a pump of its "
+                "own there: add pump: auto. If not, look for a shut section or a misspelt node."
+            )
+        else:
             message = tr(
                 "No water can pass this load. Join both its ends to the pump's circuit, "
                 "and look for a shut section, a check valve or a misspelt node."
             )
-            raise NoSolutionError(*self.network.system.found_in(dry, "load-unreached", message))
+        raise NoSolutionError(*self.network.system.found_in(dry, "load-unreached", message))
 
 
 def _shutting(network: Network, links: list[int]) -> Network:

@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ...core import HOUR, KWH
-from ...network.engine import Buoyancy, LowestSupply, Network, Solution, find_variants
+from ...core import HOUR, KWH, NoSolutionError
+from ...network.engine import Buoyancy, LowestSupply, Network, Solution, find_flows, find_variants
 from ...network.model import Source
 from ...physics.arrays import Flags, Floats
 from ...physics.heating.sources import USUAL_CARNOT_FRACTION, condensing_efficiency, heat_pump_cop, load_share
@@ -56,10 +56,9 @@ class HeatingYear:
         asked = follows_weather(network)
         output_w = np.zeros((asked.size, self.outdoor_c.size))
         output_w[asked] = load_w[asked] * load_share(self.outdoor_c, room_c[asked], self.design_c)
-        lowest = LowestSupply(
-            network, self.built.state.flow_m3_s.repeat(self.outdoor_c.size, axis=1), output_w
-        )
-        return _with_less_lift(self.built, lowest) if network.installation.buoyancy else lowest
+        heating = _without_hot_water(self.built)
+        lowest = LowestSupply(network, heating.state.flow_m3_s.repeat(self.outdoor_c.size, axis=1), output_w)
+        return _with_less_lift(heating, lowest) if network.installation.buoyancy else lowest
 
     @cached_property
     def rooms_w(self) -> Floats:
@@ -131,6 +130,22 @@ class HeatingYear:
             )
             for at in range(self.design_day, self.outdoor_c.size)
         ]
+
+
+def _without_hot_water(built: Solution) -> Solution:
+    """With the cylinders shut, as they would warm the return; unless a room is fed through one."""
+    network, asked = built.network, follows_weather(built.network)
+    is_coil = np.array([network.contents.emitters[link].kind == "coil" for link in network.terminals])
+    closed = network.system.closed.copy()
+    closed[network.terminals[is_coil & ~asked]] = True
+    if (closed == network.system.closed).all():
+        return built
+    try:
+        shut = Solution(network, find_flows(replace(network.system, closed=closed)))
+    except NoSolutionError:
+        return built
+    rooms = network.terminals[asked]
+    return shut if (shut.flow_size_m3_s[rooms] >= built.flow_size_m3_s[rooms] / 2).all() else built
 
 
 def _with_less_lift(built: Solution, lowest: LowestSupply) -> LowestSupply:

@@ -19,6 +19,7 @@ _SERVED_SHARE = 0.95
 _PLANNED_SHARE = 0.98
 _OVER_THE_LIMIT = 1.05
 _HOTTEST_SUPPLY_C = 55.0  # in screed, by KISAN's design guide
+_USUAL_DROP_K = 5.0
 _LARGE_DROP_K = 12.0
 _TABULATED_COVERING_M2K_W, _TABULATED_PIPE_M = 0.15, (0.008, 0.030)
 
@@ -120,6 +121,22 @@ def _heat_warnings(floor: FloorResult, emitter: Emitter, terminal: TerminalResul
             "Water above {most:g} °C harms a screed. Feed the floor through a mixer.", most=_HOTTEST_SUPPLY_C
         )
         yield from in_sections([floor.id], "floor-too-warm", message)
+    elif _starts_too_warm(emitter, terminal):
+        message = tr(
+            "Water at {inlet:.0f} °C takes the floor above {limit:g} °C where its loops begin, and leaves "
+            "their ends cool. Feed it cooler water, through a mixer if need be, or lay the pipes wider.",
+            inlet=terminal.inlet_c,
+            limit=floor.surface_max_c,
+        )
+        yield from in_sections([floor.id], "floor-too-warm", message)
+
+
+def _starts_too_warm(emitter: Emitter, terminal: TerminalResult) -> bool:
+    """Whether only a trickle keeps the mean within the limit, which the first 5 K of the drop exceed."""
+    if terminal.inlet_c is None or terminal.inlet_c - (terminal.return_c or 0.0) <= _LARGE_DROP_K:
+        return False
+    at_the_start_w = emitter._replace(supply_c=terminal.inlet_c).output_at_w(terminal.inlet_c - _USUAL_DROP_K)
+    return at_the_start_w > _OVER_THE_LIMIT * emitter.limit_w
 
 
 def _loop_warnings(network: Network, floors: list[FloorResult]) -> Iterator[Problem]:

@@ -31,6 +31,7 @@ NAMES = {
 USUAL_LEAST_KPA = 10.0  # an estimate, for a pressure-independent valve that states none
 
 _HELD_FLOW = 0.95  # this share of its flow, or its square of a pressure, still counts as held
+_BACKWARDS_PA = 1000.0  # less may come from gravity or a neighbour's pump
 _GREATEST_KPA = 400.0  # across any such valve, unless the catalogue states less
 _BODY = '<path d="M-8-5.5L8 5.5V-5.5L-8 5.5zM0 0V-8"/>'
 # It stands in the return, under the supply pipe, so its head hangs down.
@@ -123,8 +124,12 @@ class RegulatorKind(Kind):
 
     @classmethod
     def warnings(cls, solution: "Solution") -> Iterator[Problem]:
+        misfitted = dict(_misfitted(solution))
+        for section, message in misfitted.items():
+            yield from in_sections([section], "regulator-out-of-range", message)
+        astray = [r for r in solution.regulators if r.state == "out-of-range" and r.section not in misfitted]
         for key in NAMES:
-            rows = [row for row in solution.regulators if row.kind == key and row.state == "out-of-range"]
+            rows = [row for row in astray if row.kind == key]
             short = [
                 row for row in rows if key != "overflow" and (row.reading or 0.0) < _HELD_FLOW * row.setting
             ]
@@ -150,6 +155,38 @@ class RegulatorKind(Kind):
 def setting_range(regulator: Component | None) -> tuple[float, float]:
     values = [v for v in (regulator.values if regulator else ()) if v.quantity in ("set_kpa", "set_flow_l_h")]
     return (values[-1].low or 0.0, values[-1].high or np.inf) if values else (0.0, np.inf)
+
+
+def _misfitted(solution: "Solution") -> Iterator[tuple[str, str]]:
+    """The sections whose regulator no pump could make work, each with what to change."""
+    rows, links = [row for row in solution.regulators if row.kind in NAMES], solution.network.links
+    if not rows:
+        return
+    link_of = {
+        (link.section.id, key): at
+        for at, link in enumerate(links)
+        for key in NAMES
+        if getattr(link.section, key)
+    }
+    across_pa = solution.system.laplacian.difference(solution.state.pressure_pa)[:, 0]
+    for row in rows:
+        at = link_of[row.section, row.kind]
+        if row.kind == "overflow" and links[at].side == "supply" and row.state == "shut":
+            message = tr(
+                "This overflow valve stands in a run, and shuts it. To join supply to return, "
+                "give its section bridge: true and no 'to'."
+            )
+        elif solution.network.system.closed[at]:
+            continue
+        elif row.flow_l_h < 0 or (row.state == "shut" and across_pa[at] < -_BACKWARDS_PA):
+            message = tr("The pressure acts on this valve backwards. Swap its section's 'from' and 'to'.")
+        elif row.kind == "dp_control" and (row.reading or 0.0) * KPA < -_BACKWARDS_PA:
+            message = tr(
+                "The controller senses a negative difference. Under senses, name the higher node first."
+            )
+        else:
+            continue
+        yield row.section, message
 
 
 def _advice(row: RegulatorResult) -> str:

@@ -144,6 +144,8 @@ class Resolver:
                 id=quoted(name),
                 kind=component.kind,
             )
+            if right_key := self._key_of.get(component.kind):
+                message += " " + tr("Write it under '{key}'.", key=right_key)
             self.fault(link, key, "wrong-kind", message)
         else:
             return component

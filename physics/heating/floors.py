@@ -136,7 +136,7 @@ def effectiveness(
         miss = (capacity - conductance / x) * lost - steady_w_k
         slope = capacity * left + conductance * (lost - x * left) / x**2
         before, x = x, np.clip(x - miss / slope, 1e-6, _COLD)
-        if np.allclose(x, before, rtol=1e-11, atol=0):
+        if (np.abs(x - before) <= 1e-7 * x).all():  # what is left is about the square of this step
             break
     return np.asarray(-np.expm1(-x), float)
 

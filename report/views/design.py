@@ -6,7 +6,8 @@ from ...core import KPA, significant, tr
 from ...core.presentation import Chart, Figure, Formula, Headline, Presentation, Table, formula, line
 from ...design.equipment.handover import ESTIMATED_L_PER_KW
 from ...design.results import DesignResult, PumpDuty, SeasonResult
-from ...network.results import Result
+from ...network.results import Result, TerminalResult
+from ...physics.heating.radiators import RATED_EXCESS_K
 from . import design_tables as tables
 from . import heating
 from . import network as solved
@@ -159,23 +160,41 @@ def water_notes(result: DesignResult) -> Iterator[str]:
         yield tr("The boiler's and any buffer's water is not counted: give design.vessel.other_water_l.")
 
 
+def _output_formulas(result: DesignResult, index: TerminalResult) -> Iterator[Formula]:
+    """One radiator and one floor, the index circuit's where it is of that kind."""
+    area_m2 = {floor.id: floor.area_m2 for floor in result.floors}
+    terminals = [index, *result.terminals]
+    excess = ("ΔT_log", tr("the logarithmic mean of the water's excess over the room"), "K")
+    if radiator := next((each for each in terminals if each.id not in area_m2), None):
+        yield formula(
+            tr("Radiator output"),
+            "Φ = Φ_N·(ΔT_log / 49.83 K)ⁿ",
+            f"{radiator.id}: Φ_N = {significant(radiator.rated_w)} W, n = {significant(radiator.exponent)}",
+            ("Φ_N", tr("the output at 75/65/20 °C"), "W"),
+            excess,
+        )
+    if floor := next((each for each in terminals if each.id in area_m2), None):
+        transmittance = significant(floor.rated_w / RATED_EXCESS_K / area_m2[floor.id])
+        yield formula(
+            tr("Floor output, after EN 1264"),
+            "Φ = K_H·A·ΔT_log",
+            f"{floor.id}: K_H = {transmittance} W/(m²·K), A = {significant(area_m2[floor.id])} m²",
+            ("K_H", tr("from the spacing, the screed and the covering"), "W/(m²·K)"),
+            excess,
+        )
+
+
 def _formulas(result: DesignResult) -> Iterator[Formula]:
     index = next(terminal for terminal in result.terminals if terminal.id == result.index_circuit)
     yield formula(
         tr("Design flow"),
         "Q = Φ / (ρ·c·(t_s − t_r))",
         f"{index.id}: {significant(index.design_flow_l_h)} L/h",
-        ("Φ", tr("the load"), "W"),
+        ("Φ", tr("the load, with any loss under its floor") if result.floors else tr("the load"), "W"),
         ("c", tr("specific heat at the mean temperature"), "J/(kg·K)"),
         ("t_s, t_r", tr("supply and return temperatures"), "°C"),
     )
-    yield formula(
-        tr("Radiator output"),
-        "Φ = Φ_N·(ΔT_log / 49.83 K)ⁿ",
-        f"{index.id}: Φ_N = {significant(index.rated_w)} W, n = {significant(index.exponent)}",
-        ("Φ_N", tr("the output at 75/65/20 °C"), "W"),
-        ("ΔT_log", tr("the logarithmic mean of the water's excess over the room"), "K"),
-    )
+    yield from _output_formulas(result, index)
     if vessel := result.vessel:
         numbers = (
             vessel.expansion_l,

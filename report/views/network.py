@@ -6,6 +6,7 @@ from ...catalogue.labels import DIRECTNESS, ORIGINS
 from ...catalogue.model import citation
 from ...core import KPA, later, significant, tr
 from ...core.presentation import Entry, Figure, Headline, Presentation, Table
+from ...network.components.regulator import NAMES as REGULATOR_NAMES
 from ...network.results import Coefficient, Result
 from .headlines import (
     efficiency_words,
@@ -25,6 +26,12 @@ from .warm_pipes import balance_note, pipe_heat_table
 WORDS: dict[str, str] = dict([*ORIGINS.items(), *DIRECTNESS.items(), ("given", later("given"))])
 SYMBOLS = {"zeta": "ζ", "kv": "Kv [m³/h]", "friction_factor": "λ", "roughness_mm": "k [mm]"}
 
+# These are keys of the file, and no catalogue ids that a reader could look up.
+_UNLISTED_PARTS = {
+    **REGULATOR_NAMES,
+    "mixer": later("Three-way mixing valve"),
+    "loss": later("Loss given at a flow"),
+}
 _MOST_PUMP_HEADLINES = 4
 _MOST_DRIVERS = 10
 
@@ -116,7 +123,7 @@ def largest_losses_table(result: Result) -> Table:
         title=tr("Where the pressure goes"),
         headers=[tr("Section"), tr("Part"), tr("Count"), "Δp [Pa]", tr("Share [%]")],
         rows=[
-            [loss.section, loss.part, _count(loss.count), figure(loss.loss_pa), percent(loss.share)]
+            [loss.section, _part(loss.part), _count(loss.count), figure(loss.loss_pa), percent(loss.share)]
             for loss in result.largest_losses
         ],
         note=tr("Ranked by the power lost, Δp·Q, because parallel losses do not add."),
@@ -351,7 +358,11 @@ def _count(count: float) -> Entry:
 
 
 def _with_setting(name: str, setting: str | None) -> str:
-    return name if setting is None else tr("{name} at {setting}", name=name, setting=setting)
+    return _part(name) if setting is None else tr("{name} at {setting}", name=name, setting=setting)
+
+
+def _part(name: str) -> str:
+    return tr(_UNLISTED_PARTS[name]) if name in _UNLISTED_PARTS else name
 
 
 def _symbol(quantity: str, bore_mm: float | None) -> str:

@@ -194,6 +194,9 @@ class _Writer:
     def warnings(self) -> Iterator[Problem]:
         message = tr("EPANET has no such pump, so a curve through the present duty stands in for it.")
         yield from self.system.found_in(self.stood_in, "pump-stand-in", message)
+        cooled = [at for at, link in enumerate(self.network.links) if link.section.ambient_c is not None]
+        message = tr("EPANET holds no heat, so this pipe's insulation and heat loss are left out.")
+        yield from self.system.found_in(cooled, "heat-left-out", message)
         if self.system.laws.friction != "epanet" and self.system.laws.follows_friction_law.any():
             message = tr(
                 "EPANET uses its own friction law, so its flows match those of 'friction: epanet', not of "
