@@ -10,10 +10,12 @@ from pathlib import Path
 from zetaflow.design import design
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
-from support.houses import block, house, parsed
+from support.houses import block, house, mixed_house, parsed, with_controllers
 
 CASES = (
     ("house", house(), 0.5),
+    ("mixed house of 12 rooms", mixed_house(), 1),
+    ("500 radiators with controllers", with_controllers(block(20, 5, 5)), 10),
     ("500 radiators", block(20, 5, 5), 10),
     ("500 radiators with lockshields", block(20, 5, 5, lockshield="heimeier-regulux"), 10),
     ("500 radiators, life-cycle", block(20, 5, 5) | {"design": {"sizing": "life-cycle"}}, 10),
@@ -34,7 +36,8 @@ def main():
         late |= wall_s > allowed_s
         print(
             f"{name}: {wall_s:.2f} s ({processor_s:.2f} s of processor; {allowed_s} s allowed), "
-            f"{within} of {len(result.terminals)} flows within 15 %"
+            f"{within} of {len(result.terminals)} flows within 15 %, "
+            f"warnings: {sorted({w.code for w in result.warnings if w.level == 'warning'})}"
         )
     return late
 

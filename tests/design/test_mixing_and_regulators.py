@@ -1,7 +1,7 @@
 import pytest
 import yaml
 from pytest import approx
-from support.houses import block, house, parsed
+from support.houses import block, house, parsed, with_controllers
 from support.networks import by_id
 
 from zetaflow.core import InputError
@@ -30,13 +30,6 @@ sections:
 
 def warnings(result):
     return {warning.code: warning.message for warning in result.warnings if warning.level == "warning"}
-
-
-def with_controllers(data, **keys):
-    for section in data["sections"]:
-        if section["id"].endswith("f0"):
-            section["dp_control"] = keys or "auto"
-    return data
 
 
 def test_floors_behind_a_mixer_get_their_own_water():

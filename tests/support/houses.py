@@ -43,6 +43,39 @@ def section(data, name):
     return next(each for each in data["sections"] if each["id"] == name)
 
 
+def mixed_house():
+    """Twelve rooms from their sizes: floors behind a mixing group downstairs, and radiators upstairs."""
+    data, rooms = yaml.safe_load(example_text("mixed")), []
+    data["sections"] = [section for section in data["sections"] if "load_w" not in section]
+    for at, area_m2 in enumerate((26, 12, 11, 9, 14, 10, 16, 13, 12, 8, 10, 15)):
+        name, is_downstairs = f"room-{at + 1}", at < 6
+        outline = {"outer_wall_m": round(1.5 * area_m2**0.5, 1), "window_m2": area_m2 / 8}
+        rooms.append(
+            {"id": name, "area_m2": area_m2, **outline}
+            | ({"below": "ground"} if is_downstairs else {"above": "roof"})
+        )
+        emitter = (
+            {
+                "from": "floors",
+                "pipe": "pex-16x2",
+                "floor": {"area_m2": area_m2},
+                "lockshield": "oventrop-multidis-sf-meter",
+            }
+            if is_downstairs
+            else {"from": "landing", "pipe": "auto", "valve": "danfoss-ra-n-15"}
+        )
+        data["sections"].append({"id": name, "to": name, "room": name, "length_m": 3 + at % 6, **emitter})
+    return data | {"building": {"climate_zone": "III", "year_built": 2021}, "rooms": rooms}
+
+
+def with_controllers(data, **keys):
+    """A block with a differential-pressure controller at the foot of each riser."""
+    for section in data["sections"]:
+        if section["id"].endswith("f0"):
+            section["dp_control"] = keys or "auto"
+    return data
+
+
 def block(risers, floors, per_floor, *, seed=1, **at_radiators):
     """A two-pipe block of flats with everything left to the design."""
     rng, sections = random.Random(seed), []
