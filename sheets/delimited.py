@@ -23,7 +23,7 @@ _DECLARED = re.compile(r'"?sep=([\t;|,])"?[\t;|,]*(?=\n)', re.IGNORECASE)
 _GAP = re.compile(r" {2,}")
 _AFTER_UNIT = re.compile(r"(?<=[\])]) +")
 _RUN_TOGETHER = re.compile(r"[\d-] -?\d|\d -|[\])] \w")  # two cells with one space between them
-_STATEMENT = re.compile(r"=|[^\d\s]:")
+_STATEMENT = re.compile(r"=|\D:")
 _UNIT_GAP = re.compile(r" +(?![ \[(])(?![^\[(]{0,30}[\])])")
 
 

@@ -16,7 +16,7 @@ from . import words
 from .headings import Heading
 from .recognition import Understanding
 from .statements import CLAUSE_END, FILLING, Statement
-from .units import dimension_of, unit_of, without_power
+from .units import unit_of, without_power
 
 # The option that a statement or a column stands for, and the size of that option's unit.
 OPTION_OF = {
@@ -246,7 +246,7 @@ class Meaning:
             del self.options["manometer_density_kg_m3"]
         if "length" not in kinds or "manometer" in self._given or self._get("manometer_density_kg_m3"):
             return
-        said = [c for c in self._clauses if not c.heading or (c.heading.key != "dp" and self._is_title(c))]
+        said = [c for c in self._clauses if not c.heading or self._is_title(c)]
         mercury = [c for c in said if c.has(words.MERCURY) and not re.search(r"\d\s*mm\s*hg", c.text)]
         of_manometers = [clause for clause in said if clause.has(words.MANOMETER) and clause not in mercury]
         is_plain = "mercury_column" not in kinds and not any(c.has(words.WATER) for c in of_manometers)
@@ -268,12 +268,10 @@ class Meaning:
         return clause.has(words.MANOMETER) or bool(column and column.dimension == "head")
 
     def _is_title(self, clause: _Clause) -> bool:
-        """It stands over the header, rather than being some column's own."""
-        return (
-            clause.heading is not None
-            and not dimension_of(clause.shown)
-            and not (clause.heading.column is None or clause.heading.column.dimension == "head")
-        )
+        """It stands in the header, but is not what a column of heights says of itself."""
+        heading = clause.heading
+        is_own = heading is not None and heading.text.endswith(clause.cell.text)
+        return not (is_own or (heading and heading.unit and heading.unit.kind == "mercury_column"))
 
     def _settle_kinematic_viscosity(self) -> None:
         stated = [s for s in self._understood.statements if s.key == "kinematic" and self._fits_the_fluid(s)]

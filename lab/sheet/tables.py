@@ -80,7 +80,10 @@ class _Walk:
         labels = [
             [c for c in self.view.lines[line] if isinstance(c, str) and is_summary_label(c)] for line in lines
         ]
-        summaries = summary_rows(rows, [bool(label) for label in labels])
+        marked = [bool(label) for label in labels]
+        if lines and self._lacks_its_name(block, lines):
+            marked[-1] = True
+        summaries = summary_rows(rows, marked)
         for at in summaries:
             message = tr("The numbers of this line sum up the others, so it is not read as a run.")
             level: Level = "note" if labels[at] else "warning"
@@ -94,6 +97,14 @@ class _Walk:
                     tr("This line is taken for a remark or a summary, and is not read."),
                 )
                 block.lines.remove(lines[at])
+
+    def _lacks_its_name(self, block: Block, lines: list[int]) -> bool:
+        """The last line is blank in a column before the readings that all the others fill."""
+        for index in range(min(block.numeric_indices())):
+            *others, last = (self.view.cell(line, index).is_blank for line in lines)
+            if last and not any(others):
+                return True
+        return False
 
     def _is_text(self, line: int, filled: list[Content]) -> bool:
         words = [c for c in filled if isinstance(c, str) and _is_word(c)]
