@@ -184,6 +184,8 @@ def _file(label: str, installation: Installation, ending: str, *, key: str) -> N
 
 def _report(label: str, worked: outcome.Outcome, ending: Literal["pdf", "xlsx"]) -> None:
     def make() -> bytes:
-        return report.installation_report(worked.installation, ending, as_built=worked.designed is None)
+        return report.installation_report(
+            worked.installation, ending, as_built=worked.designed is None, weather=worked.weather
+        )
 
     download(label, project.name(), ending, make, key=f"report-{ending}", primary=ending == "pdf")

@@ -7,12 +7,13 @@ import streamlit as st
 
 from ...catalogue import open_catalogue
 from ...core import ZetaflowError, current_language, tr
-from ...design import DesignResult, design
+from ...design import DesignResult, Weather, design
 from ...design.basis.filling import has_loads, has_open_choices
 from ...network import Installation, Result, solve
 from ..state import draft
 from ..widgets import display
 from . import current as project
+from . import weather
 from .reading import DraftReader
 from .wording import problems_in_words
 
@@ -25,6 +26,7 @@ class Outcome(NamedTuple):
     installation: Installation
     designed: DesignResult | None
     built: Result
+    weather: Weather | None
 
     @property
     def result(self) -> Result:
@@ -50,7 +52,10 @@ def of_project(name: str, doing: str, work: Callable[[Installation], Value]) -> 
     reading = DraftReader()
     try:
         return remembered(
-            name, (project.digest(), draft.get(MODE)), doing, lambda: work(reading.installation())
+            name,
+            (project.digest(), draft.get(MODE), weather.mark()),
+            doing,
+            lambda: work(reading.installation()),
         )
     except ZetaflowError as error:
         display.errors(type(error)(*problems_in_words(reading.pointed(error.problems))))
@@ -62,7 +67,9 @@ def current() -> Outcome | None:
 
 
 def _outcome(installation: Installation) -> Outcome:
+    year = weather.for_installation(installation)
     if has_open_choices(installation) or (has_loads(installation) and draft.get(MODE) == "design"):
-        designed = design(installation)
-        return Outcome(installation, designed, designed.as_built)
-    return Outcome(installation, None, solve(installation))
+        designed = design(installation, weather=year)
+        return Outcome(installation, designed, designed.as_built, year)
+    built = solve(installation)
+    return Outcome(installation, None, built, year if built.terminals else None)

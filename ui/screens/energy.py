@@ -1,13 +1,12 @@
 """The Pump and energy page. It works on the installation that is open."""
 
 from functools import partial
-from typing import NamedTuple
 
 import streamlit as st
 
 from ... import report
 from ...core import InputError, Problem, tr
-from ...design import Comparison, SeasonResult, Weather, compare, read_profile, read_weather, season
+from ...design import Comparison, SeasonResult, Weather, compare, read_profile, season
 from ...network import Installation, solve
 from ...report.views import design as presenting
 from ...report.views import design_tables as tables
@@ -17,7 +16,7 @@ from ...report.views.ranges import spreads_table
 from ...report.views.variants import basis_notes, present_comparison, verdict_notes
 from .. import shell
 from ..project import current as project
-from ..project import editors, outcome, pick_lists
+from ..project import editors, outcome, pick_lists, weather
 from ..project.menu import head
 from ..project.outcome import Outcome
 from ..project.reading import current_installation
@@ -26,7 +25,6 @@ from ..state import draft
 from ..widgets import answers, display, fields, results
 
 _SAMPLES = 2000
-_WEATHER = "uploaded-weather"
 _SOURCE_KEYS = (
     "source.kind",
     "source.price_per_kwh",
@@ -35,12 +33,6 @@ _SOURCE_KEYS = (
     "source.efficiency",
     "source.heating_limit_c",
 )
-
-
-class _Uploaded(NamedTuple):
-    name: str
-    mark: int
-    weather: Weather
 
 
 def show() -> None:
@@ -118,9 +110,8 @@ def _variants(worked: Outcome | None) -> None:
         if worked and not worked.installation.design.variants:
             display.notice(tr("Add a row below to compare another pump, mode, pipe series or temperature."))
         elif worked:
-            name, weather = _weather(worked.installation)
             doing = tr("Designing each variant…")
-            if compared := outcome.of_project(f"variants{name}", doing, partial(compare, weather=weather)):
+            if compared := outcome.of_project("variants", doing, partial(compare, weather=worked.weather)):
                 _comparison(compared)
 
 
@@ -145,11 +136,11 @@ def _heat(worked: Outcome | None) -> None:
     left, right = st.columns([1, 3], gap="medium")
     with left:
         editors.settings(*_SOURCE_KEYS, across=1)
-        _weather_file()
+        weather.uploader()
     if worked is None:
         return
     with right:
-        if not _has_source(worked.installation):
+        if not weather.has_source(worked.installation):
             display.notice(
                 tr("Choose the kind of heat source to get the heating curve, a year's heat and its cost.")
             )
@@ -168,30 +159,6 @@ def _heating(found: SeasonResult, said: list[Problem]) -> None:
         with st.container() if at else points:
             display.table(table_in_words(table))
     display.caption(*shown.notes)
-
-
-def _has_source(installation: Installation) -> bool:
-    return bool(installation.source and installation.source.kind)
-
-
-def _weather(installation: Installation) -> tuple[str, Weather | None]:
-    """The uploaded year where it has a use, with a mark that tells its results from another year's."""
-    uploaded = st.session_state.get(_WEATHER) if _has_source(installation) else None
-    return (f"-{uploaded.mark}", uploaded.weather) if uploaded else ("", None)
-
-
-def _weather_file() -> None:
-    count = st.session_state.get("weathers-read", 0)
-    if uploaded := st.session_state.get(_WEATHER):
-        display.caption(tr("The weather is that of {file}, until the page is reloaded.", file=uploaded.name))
-        if st.button(tr("Back to the built-in weather"), icon=":material/undo:", type="tertiary"):
-            del st.session_state[_WEATHER]
-            st.rerun()
-    elif file := st.file_uploader(tr("Your own weather: an EPW file or a sheet"), key=f"weather-{count}"):
-        with display.reported():
-            st.session_state[_WEATHER] = _Uploaded(file.name, count, read_weather(file.getvalue(), file.name))
-            st.session_state["weathers-read"] = count + 1
-            st.rerun()
 
 
 def _season(worked: Outcome | None) -> None:
@@ -225,21 +192,20 @@ def _season_result(worked: Outcome) -> None:
 
 def _season_of(worked: Outcome) -> SeasonResult | None:
     """Where there is none, the reason is shown."""
-    name, weather = _weather(worked.installation)
-    if worked.designed and weather is None:
+    if worked.designed:
         return worked.designed.season
-    run = partial(_run_season, worked.as_built, weather)
-    found = outcome.of_project(f"season{name}", tr("Running the season…"), lambda _: run())
+    run = partial(_run_season, worked.as_built, worked.weather)
+    found = outcome.of_project("season", tr("Running the season…"), lambda _: run())
     if isinstance(found, Problem):
         display.notice(in_words(found.message))
         return None
     return found
 
 
-def _run_season(installation: Installation, weather: Weather | None) -> SeasonResult | Problem:
+def _run_season(installation: Installation, year: Weather | None) -> SeasonResult | Problem:
     """A loop with nothing that closes has no season, which is no mistake."""
     try:
-        return season(installation, weather=weather)
+        return season(installation, weather=year)
     except InputError as error:
         if error.problems[0].code == "no-loads":
             return error.problems[0]

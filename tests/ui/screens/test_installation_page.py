@@ -51,7 +51,7 @@ def test_a_template_comes_out_of_the_tables_as_it_went_in(name):
     ("path", "tabs"),
     [
         ("installation", ["rooms", "options", "pressure", "pump", "sizes", "materials", "sources"]),
-        ("energy", ["pumps", "variants", "season", "uncertainty", "prices"]),
+        ("energy", ["pumps", "variants", "season", "heat", "uncertainty", "prices"]),
     ],
 )
 def test_every_tab_shows_without_an_error(name, language, path, tabs):
