@@ -15,6 +15,7 @@ class HeatingPoint(Document):
     heat_w: float = Field(description="From the source.")
     efficiency: float = Field(description="Heat over fuel: a heat pump's COP.")
     limiting_terminal: str
+    limiting_room: str = Field(description="Its name, or else the section's id.")
 
 
 class Replacement(Document):
@@ -49,7 +50,8 @@ class HeatingResult(Document):
     heating_limit_c: float
     hours: float = Field(description="At or below the heating limit.")
     heat_kwh_per_year: float = Field(description="From the source.")
-    lost_kwh_per_year: float = Field(description="The part of it that pipes lose, and floors downwards.")
+    lost_kwh_per_year: float = Field(description="The part of it that pipes and floors lose to no room.")
+    regained_kwh_per_year: float = Field(description="The part that they give to heated rooms on the way.")
     source_kwh_per_year: float = Field(description="Electricity, or fuel by its gross calorific value.")
     seasonal_efficiency: float = Field(description="All the heat over all the fuel.")
     efficiency_spread: float = Field(description="How far, as a share, a real source may lie from that.")

@@ -22,6 +22,8 @@ from .year.heating import pumping_profile
 from .year.weather import Weather
 
 _MOST_NAMED = 30
+_SHOWN = (*SHORTFALLS, *UNBALANCING, *FAILURES)
+_OF_THE_SOURCE = ("price-missing", "fuel-price", "no-heating")
 
 
 class _Entry(NamedTuple):
@@ -82,6 +84,7 @@ def compare(
                 for doubt in doubts_about(e.installation)
             ),
             *profile.warnings,
+            *dict.fromkeys(w for d in designs for w in d.result.warnings if w.code in _OF_THE_SOURCE),
             *left_out,
             *(_within(d.name, w) for d, standing in own for w in _warnings(designs[0], d, standing)),
         ],
@@ -159,9 +162,9 @@ def _installed(files: Sequence[tuple[_Entry, DesignResult]], catalogue: Catalogu
 
 def _warnings(base: Designed, variant: Designed, standing: Standing) -> Iterator[Problem]:
     result, first = variant.result, base.result
-    yield from (
-        warning for warning in result.warnings if warning.code in (*SHORTFALLS, *UNBALANCING, *FAILURES)
-    )
+    yield from (warning for warning in result.warnings if warning.code in _SHOWN)
+    if standing != "fails":
+        yield from (warning for warning in result.warnings if warning.code == "curve-too-high")
     if 100 * abs(result.worst_deviation) > result.limits.flow_tolerance_percent:
         message = tr(
             "A flow misses its design value by {percent:.0f} %.", percent=100 * abs(result.worst_deviation)

@@ -15,6 +15,7 @@ from .weather import Weather, design_outdoor_c
 
 _MOST_PASSES = 40
 _SETTLED_KG_M3 = 0.01  # about 0.03 K
+_INDOORS_K = 2.0  # air this near a heated room's temperature is taken for the house's
 
 
 def follows_weather(network: Network) -> Flags:
@@ -65,9 +66,26 @@ class HeatingYear:
         return np.asarray((self.lowest.output_w * self.lowest.served).sum(axis=0))
 
     @cached_property
+    def regained_w(self) -> Floats:
+        """What pipes, and floors downwards, give to heated rooms. The emitters give that much less."""
+        network, lowest = self.built.network, self.lowest
+        slabs = [network.contents.emitters[link].slab for link in network.terminals]
+        over_rooms = self._is_indoors(np.array([slab.below_c if slab else None for slab in slabs], float))
+        given_w = (lowest.water_w - lowest.output_w * lowest.served)[over_rooms].sum(axis=0)
+        if pipes := network.contents.warm_pipes:
+            indoors = pipes.links[self._is_indoors(pipes.air_c[:, 0])]
+            given_w += lowest.temperatures.pipe_loss_w[indoors].sum(axis=0)
+        return np.asarray(given_w.clip(0.0, self.rooms_w))
+
+    def _is_indoors(self, air_c: Floats) -> Flags:
+        room_c = np.unique(self.lowest.carrier.emitters.room_c[self.lowest.served[:, self.design_day]])
+        return np.asarray((np.abs(air_c[:, None] - room_c) <= _INDOORS_K).any(axis=1))
+
+    @cached_property
     def heat_w(self) -> Floats:
         water_w = self.lowest.water_w.sum(axis=0)
-        return np.asarray(water_w + self.lowest.temperatures.pipe_loss_w.sum(axis=0) * (water_w > 0))
+        pipes_w = self.lowest.temperatures.pipe_loss_w.sum(axis=0) * (water_w > 0)
+        return np.asarray(water_w + pipes_w - self.regained_w)
 
     @cached_property
     def efficiency(self) -> Floats:
@@ -118,7 +136,7 @@ class HeatingYear:
         )
 
     def points(self) -> list[HeatingPoint]:
-        supply_c, return_c = self.lowest.supply_c, self.lowest.return_c
+        network, supply_c, return_c = self.built.network, self.lowest.supply_c, self.lowest.return_c
         return [
             HeatingPoint(
                 outdoor_c=self.outdoor_c[at],
@@ -126,7 +144,8 @@ class HeatingYear:
                 return_c=return_c[at],
                 heat_w=self.heat_w[at],
                 efficiency=self.efficiency[at],
-                limiting_terminal=self.built.network.links[self.limiting(at)].id,
+                limiting_terminal=network.links[self.limiting(at)].id,
+                limiting_room=room_name(network, self.limiting(at)),
             )
             for at in range(self.design_day, self.outdoor_c.size)
         ]

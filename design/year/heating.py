@@ -18,6 +18,7 @@ _CONTROLLER_STEP_K = 10
 _HOTTEST_HEAT_PUMP_C = 65.0
 _HOTTEST_C = 110.0
 _ABOVE_DESIGN_K = 2.0
+_DEAREST_FUEL = 2.0  # times electricity; a price by the m³ or the litre is about ten times that by the kWh
 # Eight air-source units in ten lie within 13 % of the Keymark median. The others are estimates.
 _USUAL_SPREAD = {"heat-pump": 0.13, "condensing-boiler": 0.06}
 _DECLARED_SPREAD = 0.05
@@ -88,6 +89,7 @@ def _heating(year: HeatingYear, retrofit: Retrofit, season: SeasonResult) -> Hea
         hours=year.weather.hours_up_to(source.heating_limit_c),
         heat_kwh_per_year=year.heat_kwh,
         lost_kwh_per_year=year.kwh(year.heat_w - year.rooms_w),
+        regained_kwh_per_year=year.kwh(year.regained_w),
         source_kwh_per_year=year.source_kwh,
         seasonal_efficiency=year.seasonal_efficiency,
         efficiency_spread=_spread(source),
@@ -138,9 +140,23 @@ def _assumptions(year: HeatingYear, own_weather: Weather | None) -> Iterator[Pro
     if year.price_per_kwh is None:
         message = tr("The fuel has no price, so the heat is not costed. Add source.price_per_kwh.")
         yield Problem(code="price-missing", where="source", message=message)
+    if _fuel_is_too_dear(year):
+        message = tr(
+            "At {price:g} a kWh the fuel costs far more than electricity. If that is the price of a m³, "
+            "a litre or a tonne, divide it by the kWh in one: about 11 for a m³ of natural gas.",
+            price=year.price_per_kwh,
+        )
+        yield Problem(code="fuel-price", where="source.price_per_kwh", message=message)
     if not year.heat_kwh:
         message = tr("It is never cold enough to heat. Check the weather's unit, and source.heating_limit_c.")
         yield Problem(code="no-heating", where=year.weather.source, message=message)
+
+
+def _fuel_is_too_dear(year: HeatingYear) -> bool:
+    energy = year.built.network.installation.energy
+    knows_tariff = energy.currency == "PLN" or "price_per_kwh" in energy.model_fields_set
+    burns = year.source.kind != "heat-pump"
+    return burns and knows_tariff and 0 < _DEAREST_FUEL * energy.price_per_kwh < (year.price_per_kwh or 0.0)
 
 
 def _warnings(year: HeatingYear) -> Iterator[Problem]:

@@ -8,6 +8,7 @@ from ...design.heating_results import HeatingResult, Replacement, RetrofitStep
 from ...design.results import SeasonResult
 from .headlines import estimate_mark, figure, headline
 
+_WORTH_YEARS = 20
 _FUELS = {
     "heat-pump": later("Electricity for the heat pump"),
     "condensing-boiler": later("Gas, by its gross calorific value"),
@@ -29,10 +30,10 @@ def present_heating(season: SeasonResult) -> Presentation:
         formulas=[
             formula(
                 tr("Heating curve"),
-                "Φ = Φ_d·(t_i − t_e)/(t_i − t_e,d)",
+                "Φ = Φ_d·(t_i − t_e)/(t_i − t_d)",
                 "",
                 ("Φ_d", tr("the load"), "W"),
-                ("t_i, t_e, t_e,d", tr("the room, outdoors, and outdoors on the design day"), "°C"),
+                ("t_i, t_e, t_d", tr("the room, outdoors, and outdoors on the design day"), "°C"),
             )
         ],
     )
@@ -58,7 +59,7 @@ def _headlines(heating: HeatingResult, currency: str) -> Iterator[Headline]:
         yield cost_headline(heating, currency)
     yield headline(tr("Heat a year"), figure(_rounded(heating.heat_kwh_per_year)), "kWh")
     yield headline(tr(_FUELS[heating.source]), figure(_rounded(heating.source_kwh_per_year)), "kWh")
-    yield headline(_efficiency_label(heating), figure(heating.seasonal_efficiency, digits=2))
+    yield headline(efficiency_label(heating), figure(heating.seasonal_efficiency, digits=2))
     label = tr("Lowest supply at {outdoor:g} °C outdoors", outdoor=heating.design_outdoor_c)
     yield headline(
         label + estimate_mark(heating.radiators_assumed),
@@ -72,7 +73,7 @@ def _rounded(value: float | None, digits: int = 3) -> float | None:
     return None if value is None else float(f"{value:.{digits}g}")
 
 
-def _efficiency_label(heating: HeatingResult) -> str:
+def efficiency_label(heating: HeatingResult) -> str:
     return tr("Seasonal COP") if heating.source == "heat-pump" else tr("Seasonal efficiency")
 
 
@@ -103,9 +104,14 @@ def _notes(heating: HeatingResult, currency: str) -> Iterator[str]:
         )
     if abs(heating.lost_kwh_per_year) >= 1:
         yield tr(
-            "Of the heat, {lost} kWh leave through pipes and below floors. "
-            "None of it is credited to the rooms.",
+            "Of the heat, {lost} kWh are lost from pipes and below floors.",
             lost=significant(_rounded(heating.lost_kwh_per_year, 2), 2),
+        )
+    if heating.regained_kwh_per_year >= 1:
+        yield tr(
+            "Pipes and the undersides of floors give {regained} kWh to air at a heated room's temperature. "
+            "That is taken to heat the house, with thermostats turning the rooms down by as much.",
+            regained=significant(_rounded(heating.regained_kwh_per_year, 2), 2),
         )
 
 
@@ -121,7 +127,7 @@ def _controller_table(heating: HeatingResult) -> Table:
             "COP" if heating.source == "heat-pump" else tr("Efficiency"): lambda p: figure(
                 p.efficiency, digits=2
             ),
-            tr("Limited by"): lambda p: p.limiting_terminal,
+            tr("Limited by"): lambda p: p.limiting_room,
         },
         note=tr(
             "The lowest that serves every room at the flows as built. "
@@ -154,6 +160,9 @@ def _retrofit_table(heating: HeatingResult, currency: str) -> Table:
         "Each row counts those above it too. "
         "The new radiators are sized for the last row, and labour is not costed."
     )
+    costed = [step for step in heating.retrofit if None not in (step.investment, step.saving_per_year)]
+    if costed and all(step.payback_years is None or step.payback_years > _WORTH_YEARS for step in costed):
+        note = tr("No step pays for itself within {years} years.", years=_WORTH_YEARS) + " " + note
     if any(step.example_prices for step in heating.retrofit):
         note += " " + tr("The investment rests on made-up example prices: give your own under design.prices.")
     return Table.of(
@@ -165,7 +174,7 @@ def _retrofit_table(heating: HeatingResult, currency: str) -> Table:
                 "{name}, {length:g} m", name=row[0].name, length=row[0].length_m
             ),
             tr("Supply [°C]"): of_step("supply_c", 3),
-            _efficiency_label(heating): of_step("seasonal_efficiency", 3),
+            efficiency_label(heating): of_step("seasonal_efficiency", 3),
             f"{tr('Saving a year')} [{currency}]": of_step("saving_per_year"),
             f"{tr('Investment')} [{currency}]": of_step("investment"),
             tr("Payback [years]"): of_step("payback_years"),

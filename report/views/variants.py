@@ -7,6 +7,7 @@ from ...core.presentation import Entry, Headline, Presentation, Table
 from ...design.results import Comparison, NoWinner, VariantResult
 from .design_tables import money
 from .headlines import figure, headline
+from .heating import efficiency_label
 from .network import percent
 
 STANDINGS = {
@@ -61,7 +62,9 @@ def _headlines(comparison: Comparison) -> Iterator[Headline]:
     yield headline(label, comparison.best or tr("no winner"))
     if len(ranked := _ranked(comparison)) > 1:
         lead = ranked[1].life_cycle_cost - ranked[0].life_cycle_cost
-        yield headline(tr("Less than the next by"), figure(round(lead, 2), digits=2), comparison.currency)
+        yield headline(
+            tr("Saving against the next best"), figure(round(lead, 2), digits=2), comparison.currency
+        )
 
 
 def verdict_notes(comparison: Comparison) -> Iterator[str]:
@@ -152,6 +155,8 @@ def variants_table(comparison: Comparison) -> Table:
     def efficiency(variant: VariantResult) -> Entry:
         return figure(variant.season.heating.seasonal_efficiency if variant.season.heating else None)
 
+    labels = {efficiency_label(v.season.heating) for v in comparison.variants if v.season.heating}
+    label = labels.pop() if len(labels) == 1 else tr("Seasonal efficiency")
     return Table.of(
         tr("Variants"),
         comparison.variants,
@@ -163,7 +168,7 @@ def variants_table(comparison: Comparison) -> Table:
             tr("Deviation [%]"): lambda v: percent(v.worst_deviation),
             tr("Lowest supply [°C]"): lambda v: figure(v.lowest_supply_c),
             tr("Pumping a year [kWh]"): lambda v: figure(v.kwh_per_year if v.on_basis else None, digits=2),
-            **({tr("Seasonal efficiency"): efficiency} if comparison.counts_heat else {}),
+            **({label: efficiency} if comparison.counts_heat else {}),
         },
     )
 

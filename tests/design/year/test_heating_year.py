@@ -7,7 +7,7 @@ import pytest
 import yaml
 
 from zetaflow.core import InputError
-from zetaflow.design import Weather, design, season
+from zetaflow.design import Weather, compare, design, season
 from zetaflow.network import example_text, loads, solve
 from zetaflow.network.formats.loading import from_data
 from zetaflow.physics.heating.sources import condensing_efficiency, heat_pump_cop
@@ -113,7 +113,9 @@ def test_a_cylinder_and_a_shut_room_are_left_out():
 
 
 def test_cooler_water_drives_a_gravity_system_less():
-    installation = loads(example_text("gravity") + "source: {kind: fixed, efficiency: 0.7}")
+    installation = loads(
+        example_text("gravity").replace(", ambient_c: 20", "") + "source: {kind: fixed, efficiency: 0.7}"
+    )
     point = next(point for point in season(installation).heating.curve if point.outdoor_c == 0)
     design_l_h = solve(installation).sections[0].flow_l_h
     mild_l_h = point.heat_w / (point.supply_c - point.return_c) / 1.133
@@ -186,6 +188,7 @@ def test_two_radiators_in_one_room_make_up_for_each_other():
         pytest.approx(20 + 20 / shares.sum(), abs=0.01),
         "The hall",
     )
+    assert {point.limiting_room for point in year.controller} == {"The hall"}
 
 
 @pytest.mark.parametrize("as_built", [False, True])
@@ -202,3 +205,44 @@ def test_a_room_that_no_water_could_warm_gives_no_figures():
     data = house(rooms=[{"load_w": 2000, "radiator": {"rated_w": 300}}])
     assert heating(data) is None
     assert "no-curve" in codes(data)
+
+
+def with_bare_pipe(ambient_c, length_m=5):
+    data = house(water_c=(70, 55), rooms=[{"load_w": 4000}])
+    data["sections"][0] |= {"pipe": "steel-dn25", "length_m": length_m, "ambient_c": ambient_c}
+    return data
+
+
+def test_a_pipe_in_a_heated_room_heats_the_house_and_one_in_a_cellar_does_not():
+    # At 0 °C the room needs 2 kW. Ten metres of bare DN 25 at about 45 °C give some 30 W each.
+    indoors, cellar = (heating(with_bare_pipe(air_c), steady(0)) for air_c in (20, 10))
+    assert (indoors.heat_kwh_per_year, indoors.lost_kwh_per_year) == pytest.approx((2000, 0), abs=1e-6)
+    assert 250 < indoors.regained_kwh_per_year < 400
+    assert cellar.regained_kwh_per_year == 0
+    assert 2400 < cellar.heat_kwh_per_year < 2600
+
+
+def test_pipes_are_credited_with_no_more_than_the_rooms_need():
+    year = heating(with_bare_pipe(20, length_m=40), steady(14))
+    assert year.regained_kwh_per_year == pytest.approx(600)
+    assert year.heat_kwh_per_year > 600
+
+
+@pytest.mark.parametrize(("below_c", "is_lost"), [(20, False), (8, True)])
+def test_a_floor_over_a_heated_room_loses_nothing(below_c, is_lost):
+    floor = {"area_m2": 20, "spacing_m": 0.15, "below_c": below_c}
+    data = house(water_c=(40, 35), rooms=[{"load_w": 1000, "floor": floor, "pipe": "cu-15x1", "length_m": 1}])
+    assert (heating(data, steady(0)).heat_kwh_per_year != pytest.approx(500)) == is_lost
+
+
+@pytest.mark.parametrize(("price", "warned"), [(0.35, False), (3.8, True)])
+def test_gas_priced_by_the_cubic_metre_is_warned_of(price, warned):
+    assert ("fuel-price" in codes(house({"kind": "condensing-boiler", "price_per_kwh": price}))) == warned
+
+
+def test_a_variant_that_few_heat_pumps_could_serve_says_so():
+    data = yaml.safe_load(example_text("house")) | {"source": HEAT_PUMP}
+    data["design"]["variants"] = [{"name": "Hot", "supply_c": 75, "return_c": 60}]
+    said = [w.where for w in compare(from_data(data)).warnings if w.code == "curve-too-high"]
+    assert said
+    assert all("Hot" in where for where in said)
