@@ -9,6 +9,7 @@ import numpy as np
 
 from ...catalogue import Catalogue, Component
 from ...network.engine import stored_number
+from ...physics.arrays import Floats
 from ...physics.heating.radiators import USUAL_EXPONENT, needed_excess_k
 from ..basis.prices import price_of, trade_name
 from ..heating_results import Replacement, RetrofitStep
@@ -28,8 +29,18 @@ class _Option(NamedTuple):
     exponent: float
 
 
+def _mean_c(year: HeatingYear, water_c: Floats) -> float:
+    """Weighted by the year's heat. A room that asks for nothing counts as 0 °C."""
+    return year.kwh(year.heat_w * np.nan_to_num(water_c)) / (year.heat_kwh or 1.0)
+
+
+def _supplies_c(year: HeatingYear) -> Floats:
+    """On the design day, and over the year."""
+    return np.array([year.design_supply_c, _mean_c(year, year.lowest.supply_c)])
+
+
 class Retrofit:
-    """The radiator that asks for the warmest water goes first. Each new one is sized for the last step."""
+    """The one that asks for the warmest water over the year goes first. The last step sizes all."""
 
     def __init__(self, year: HeatingYear, catalogue: Catalogue, new: Collection[str]) -> None:
         """`new` names the sections whose radiators are still to be bought."""
@@ -50,18 +61,22 @@ class Retrofit:
     def steps(self) -> Iterator[RetrofitStep]:
         links, goal_c = self._worth_replacing()
         done: dict[int, _Option] = {}
-        waiting, reached_c = [], self.year.design_supply_c
-        for link in links:
+        waiting, reached_c = [], _supplies_c(self.year)
+        for link in sorted(links, key=self._asks_over_the_year_c, reverse=True):
             done[link] = self._first_to_serve(link, goal_c)
             waiting.append(link)
             after = self._year_with(done)
             # Radiators that ask for the same water gain nothing until all of them are replaced.
-            if after.design_supply_c <= reached_c - _LEAST_GAIN_K:
+            if (_supplies_c(after) <= reached_c - _LEAST_GAIN_K).any():
                 yield self._step(after, done, waiting)
-                waiting, reached_c = [], after.design_supply_c
+                waiting, reached_c = [], _supplies_c(after)
+
+    def _asks_over_the_year_c(self, link: int) -> float:
+        """A warm bathroom sets the curve in mild weather, where most of the heat is used."""
+        return _mean_c(self.year, self.year.lowest.each_c[np.searchsorted(self.network.terminals, link)])
 
     def _worth_replacing(self) -> tuple[list[int], float]:
-        """In their order, and the supply that they reach together."""
+        """With the supply that they reach together on the design day."""
         links: list[int] = []
         goal_c = _COOLEST_C
         for link in sorted(self.asks_c, key=lambda link: -self.asks_c[link]):

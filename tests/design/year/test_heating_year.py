@@ -135,6 +135,15 @@ def test_the_tightest_radiator_limits_the_curve_and_goes_first():
     assert "curve-too-high" in codes(house(water_c=(75, 65), rooms=OLD))
 
 
+def test_a_bathroom_that_sets_the_curve_in_mild_weather_goes_first():
+    # At -20 °C the first room asks for 75 °C and the bathroom for 73; at 8 °C they ask for 41 and 44.
+    rooms = [OLD[1], {"load_w": 1000, "room_c": 24, "radiator": {"rated_w": 1180}}]
+    first = heating(house(water_c=(75, 65), rooms=rooms), steady(8)).retrofit[0]
+    assert [new.section for new in first.replacements] == ["room-1"]
+    assert first.supply_c == pytest.approx(75, abs=0.01)
+    assert first.saving_per_year > 0
+
+
 def test_each_step_saves_what_the_rebuilt_house_does():
     data = house(water_c=(75, 65), rooms=OLD)
     before = heating(data)
