@@ -18,7 +18,7 @@ from ..network.engine import (
     value_remarks,
     values_in_use,
 )
-from ..network.model import MOST_HEAD_M, Installation, doubts_about, with_doubts
+from ..network.model import AUTO, MOST_HEAD_M, Installation, doubts_about, with_doubts
 from ..network.results import PumpResult, Result
 from .balancing.proof import Proof
 from .balancing.search import Balance, Search
@@ -81,7 +81,10 @@ def design(
         draft, flow_notes = fit_flows(draft)
         draft = allowing_for_warmth(draft, installation)
         result = _result(_build(draft, profile), profile, weather)
-    return result.model_copy(update={"warnings": [*doubts, *result.warnings, *floor_notes, *flow_notes]})
+    warnings = [*doubts, *result.warnings, *floor_notes, *flow_notes]
+    laid = {section.id for section in installation.sections if section.floor and section.pipe in (None, AUTO)}
+    pipes = [pipe.model_copy(update={"chosen": True}) if pipe.id in laid else pipe for pipe in result.pipes]
+    return result.model_copy(update={"warnings": warnings, "pipes": pipes})
 
 
 def season(

@@ -168,7 +168,15 @@ def _warnings(year: HeatingYear) -> Iterator[Problem]:
         tr("No water flows here, so this room is left out of the year's heat. Open it, or remove its load."),
     )
     needed_c, limiting = year.lowest.supply_c[year.hardest_day], year.limiting(year.hardest_day)
-    if year.source.kind == "heat-pump" and needed_c > _HOTTEST_HEAT_PUMP_C:
+    if network.contents.emitters[limiting].slab and needed_c > design_c + _ABOVE_DESIGN_K:
+        message = tr(
+            "This floor needs water at up to {needed:.0f} °C, above the supply_c of {design:g} °C, "
+            "and the whole year is costed so. Add a radiator in the same room, or lay the pipes closer.",
+            needed=needed_c,
+            design=design_c,
+        )
+        yield from found_in([limiting], "curve-too-high", message)
+    elif year.source.kind == "heat-pump" and needed_c > _HOTTEST_HEAT_PUMP_C:
         message = tr(
             "This room needs water at up to {needed:.0f} °C, which few heat pumps reach, "
             "so the year's cost is too low. Fit a larger radiator, or raise its flow.",

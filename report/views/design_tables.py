@@ -85,7 +85,8 @@ def pipes_table(result: DesignResult) -> Table:
             years=sizing.years,
             rate=sizing.discount_percent,
         )
-    notes = [note] * any(pipe.chosen for pipe in result.pipes)
+    floors = {floor.id for floor in result.floors}
+    notes = [note] * any(pipe.chosen and pipe.id not in floors for pipe in result.pipes)
     if result.installation.layout == "two-pipe":
         notes.append(tr("L is the supply and the return pipe together."))
     return Table(

@@ -89,6 +89,13 @@ def test_a_floor_is_traced_to_its_own_formula():
     assert "Φ_N" not in formulas
 
 
+def test_a_floor_too_weak_for_its_room_is_not_sent_for_a_larger_radiator():
+    result = design(loads("source: {kind: heat-pump}" + FLOOR.replace("1400", "2100")))
+    [advice] = [w.message for w in result.warnings if w.code == "curve-too-high"]
+    assert "Add a radiator" in advice
+    assert [pipe.chosen for pipe in result.pipes] == [True]
+
+
 def test_a_cylinder_does_not_warm_the_return_of_the_heating_year():
     coil = "  - {id: coil, from: boiler, to: tank, kv: 3, load_w: 12000, radiator: none}"
     alone, beside = (season(loads(text)).heating for text in (RADIATOR, RADIATOR + coil))
