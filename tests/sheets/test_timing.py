@@ -140,3 +140,9 @@ def test_hours_that_may_be_of_one_day_are_refused(header, cells):
 def test_a_row_of_units_may_describe_the_dates(units):
     text = f"Data;Flow\n{units}\n01.01.2025;5\n02.01.2025;6\n"
     assert row_hours(find_records(read_workbook(text.encode(), "a.csv"), {"flow": ()})).hours == [24, 24]
+
+
+def test_a_first_row_with_a_time_and_no_value_is_named():
+    text = "Data;Flow\n01.01.2025;\n02.01.2025;6\n03.01.2025;7\n"
+    found = row_hours(find_records(read_workbook(text.encode(), "a.csv"), {"flow": ()}))
+    assert [(warning.code, warning.where) for warning in found.warnings] == [("no-value", "a.csv, A2")]
