@@ -10,7 +10,7 @@ from ..core.quantities.conversion import converted, typed_measure
 from .cells import Cell, Workbook, Worksheet, as_text
 from .headers import fold, split_heading
 from .stamps import is_stamp
-from .totals import total_rows
+from .summaries import total_rows
 
 _HEADER_SEARCH_ROWS = 50
 _MOST_OVERLONG_ROWS = 50

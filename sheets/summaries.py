@@ -1,4 +1,7 @@
-"""Rows that sum up the others, such as a total or a mean, known by their label or by their arithmetic."""
+"""Rows that sum up the others, such as a total or a mean, known by their label or by their arithmetic.
+
+`summary_rows` is for readings, which are numbers alone. `total_rows` is for records, which have names.
+"""
 
 import math
 import re
@@ -9,13 +12,21 @@ from ..core import InputError
 from .cells import Cell
 from .headers import fold
 
-_LABEL = re.compile(
-    r"(?:mean|meanvalue|averages?|avg|median|mediana|sum|suma|sums|totals?|razem|ogolem|lacznie|sr|sd|std|stdev"
-    r"|(?:wartosc)?sredni[ao]|mittel(?:wert)?|durchschnitt|summe|gesamt|moyenne|somme|media|promedio|somma"
-    r"|totale|prumer|soucet|celkem|gemiddelde?|ortalama|toplam|среднее|сумма|итого|середнє|平均值?|合计)"
+_MEAN = re.compile(
+    r"mean|meanvalue|averages?|avg|sr|(?:wartosc)?sredni[ao]|mittel(?:wert)?|durchschnitt|moyenne|media"
+    r"|promedio|prumer|gemiddelde?|ortalama|среднее|середнє|平均值?"
 )
+_SUM = re.compile(
+    r"sums?|suma|(?:grand|sub)?totals?|razem|ogolem|lacznie|wsumie|summe|gesamt|somme|somma|totale|soucet"
+    r"|celkem|toplam|сумма|итого|合计"
+)
+_OTHER_FIGURE = re.compile(r"mediana?|sd|std|stdev")
+_OPENING_WORDS = re.compile(r"(?:grand |sub-?|w )?[\w∑]+(?![\w-])", re.IGNORECASE)
+_ALSO_NAMES = ("sr", "media", "mittel")  # of a room or a section, so they mark no record as a total
 _EXTREME = re.compile(r"(?:max|min|maks)(?:imum|imo|ymum)?|макс|мин")
 _LEAST_ROWS = 3
+_MOST_TOTALS = 200
+_ROUNDING = 0.01
 _DECIMALS = re.compile(r"[.,](\d+)")
 
 
@@ -25,11 +36,12 @@ class _Number(NamedTuple):
 
 
 _Row = list[_Number | None]
+_Cells = Sequence[Cell]
 
 
 def is_summary_label(text: str) -> bool:
     """'Total', 'średnia', 'Mittelwert', 'max' and the like, standing alone."""
-    return bool(_LABEL.fullmatch(fold(text))) or is_extreme_label(text)
+    return any(label.fullmatch(fold(text)) for label in (_MEAN, _SUM, _OTHER_FIGURE, _EXTREME))
 
 
 def is_extreme_label(text: str) -> bool:
@@ -63,6 +75,80 @@ def summary_rows(rows: Sequence[Sequence[Cell]], labelled: Sequence[bool]) -> li
         plain.append(row)
     is_headed = not found and bool(rows) and labelled[0] and _kinds(numbers[0], numbers[1:], True)
     return [0] if is_headed else found
+
+
+def total_rows(rows: Sequence[_Cells], labels: Sequence[str]) -> set[int]:
+    """Which rows are totals. `labels` holds the first text of each, which may stand outside the table.
+
+    A word alone does not make one, since a section may be called 'total'.
+    """
+    totals: set[int] = set()
+    for at, label in enumerate(labels):
+        named = _opening_label(label)
+        if not (named or at == len(rows) - 1) or at == 0 or len(totals) > _MOST_TOTALS:
+            continue
+        above = [rows[index] for index in range(at) if index not in totals]
+        since = rows[max(totals, default=-1) + 1 : at]
+        if named:
+            is_total = _is_named_total(rows[at], label, above, since, is_mean=bool(_MEAN.fullmatch(named)))
+        else:
+            is_total = _is_bare_total(rows[at], above)
+        if is_total:
+            totals.add(at)
+    return totals
+
+
+def _is_named_total(
+    row: _Cells, label: str, above: Sequence[_Cells], since: Sequence[_Cells], *, is_mean: bool
+) -> bool:
+    figures = [at for at, cell in enumerate(row) if not cell.is_blank and cell.text != label]
+    if not all(row[at].is_number or row[at].text[0] in "=0123456789" for at in figures):
+        return False
+    own = [at for at, cell in enumerate(row) if cell.text == label]
+    if not own or all(_number(other[own[0]]) is not None for other in above[-3:]):
+        return True  # the word stands beside the table, or in a column of numbers
+    if any(fold(row[at].text).startswith(("sum", "ofsum", "average")) for at in figures):
+        return True  # a formula with no saved result
+    if any(_sums_up(row, at, rows, is_mean=is_mean) for at in figures for rows in (above, since)):
+        return True
+    if (
+        len(figures) == 1
+        and len(above) > 1
+        and _values(above, figures[0]) == _values([row], figures[0]) != []
+    ):
+        return True  # the sum of a column that only one row fills
+    has_figures_above = all(any(not other[at].is_blank for other in above) for at in figures)
+    return has_figures_above and len(_lacking(row, above)) > 1
+
+
+def _is_bare_total(row: _Cells, above: Sequence[_Cells]) -> bool:
+    """Nothing but sums, and blank in the first column, which every other row fills."""
+    figures = [at for at, cell in enumerate(row) if not cell.is_blank]
+    if row[0].text or not figures:
+        return False
+    return all(_sums_up(row, at, above) for at in figures) and 0 in _lacking(row, above)
+
+
+def _lacking(row: _Cells, above: Sequence[_Cells]) -> list[int]:
+    return [at for at, cell in enumerate(row) if cell.is_blank and not any(o[at].is_blank for o in above)]
+
+
+def _opening_label(text: str) -> str:
+    """The word for a sum or a mean that the text opens with, folded."""
+    found = _OPENING_WORDS.match(text)
+    word = "" if not found else "sum" if found[0] in "σΣ∑" else fold(found[0])
+    return word if word not in _ALSO_NAMES and (_SUM.fullmatch(word) or _MEAN.fullmatch(word)) else ""
+
+
+def _sums_up(row: _Cells, at: int, above: Sequence[_Cells], *, is_mean: bool = False) -> bool:
+    values, own = _values(above, at), _values([row], at)
+    if len(values) < 2 or not own:
+        return False
+    return math.isclose(own[0], sum(values) / (len(values) if is_mean else 1), rel_tol=_ROUNDING)
+
+
+def _values(rows: Sequence[_Cells], at: int) -> list[float]:
+    return [number.value for row in rows if (number := _number(row[at])) and number.value]
 
 
 def _number(cell: Cell) -> _Number | None:

@@ -24,9 +24,15 @@ from ..uncertainty import Derived, Uncertain, is_below, nominal
 
 ASSUMED_EFFICIENCY = 0.7  # what an installation is costed with unless it says otherwise
 
-_INLET = tap("1", "in", "inlet", "suction", "s", "before", "ssanie", "ssawne", "na ssaniu", "przed", "saug")
+_INLET = tap(
+    "1",
+    *("in", "inlet", "suction", "s", "before", "ssanie", "ssawne", "na ssaniu", "przed", "saug", "saugdruck"),
+    *("aspiration", "aspiración", "succión", "entrada", "на входе", "всасывания"),
+)
 _OUTLET = tap(
-    "2", "out", "outlet", "delivery", "d", "t", "after", "tłoczenie", "tłoczne", "na tłoczeniu", "za"
+    "2",
+    *("out", "outlet", "delivery", "d", "t", "after", "tłoczenie", "tłoczne", "na tłoczeniu", "za"),
+    *("enddruck", "refoulement", "impulsión", "descarga", "salida", "на выходе", "нагнетания"),
 )
 _RISE = Column(
     "rise",

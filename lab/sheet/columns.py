@@ -169,8 +169,16 @@ DROP = Column(
     "dh,dp,h,delta h,delta p,hl,hf,hstr,dpstr,h1-h2,p1-p2,Δh 1-2,Δp 1-2,Δh = h1-h2,Δp = p1-p2",
     is_difference=True,
 )
-BEFORE = tap("1", "before", "in", "inlet", "upstream", "przed", "wlot")
-AFTER = tap("2", "after", "out", "outlet", "downstream", "za", "wylot")
+BEFORE = tap(
+    "1",
+    *("before", "in", "inlet", "upstream", "przed", "wlot", "vor", "ein", "amont", "entrée"),
+    *("antes", "entrada", "aguas arriba", "до", "вход", "на входе"),
+)
+AFTER = tap(
+    "2",
+    *("after", "out", "outlet", "downstream", "za", "wylot", "nach", "aus", "aval", "sortie"),
+    *("después", "salida", "aguas abajo", "после", "выход", "на выходе"),
+)
 BORE = Column(
     "bore",
     "length",
@@ -180,7 +188,8 @@ BORE = Column(
     "duct diameter,inlet diameter,inlet bore,pipe inner diameter,pipe internal diameter,pipe id,średnica,"
     "średnica wewnętrzna,średnica rury,średnica przewodu,średnica wewnętrzna rury,"
     "średnica wewnętrzna przewodu,"
-    "durchmesser,innendurchmesser,rohrdurchmesser,diamètre,diamètre intérieur,diámetro,diámetro interior,"
+    "durchmesser,innendurchmesser,rohrdurchmesser,rohrinnendurchmesser,"
+    "diamètre,diamètre intérieur,diámetro,diámetro interior,"
     "diámetro interno,průměr,диаметр,внутренний диаметр,діаметр,直径,内径,管径",
     "d,d1,di,dw,id,ø,φ",
     written_once=True,

@@ -40,7 +40,6 @@ _TOLD_BY_UNIT = ("flow", "volume", "time", "power", "density")
 # They say more of a quantity, and leave it the same quantity.
 _QUALIFIERS = (words.MERCURY, words.WATER, words.GLYCOL, *words.GASES.values())
 _REMARK_AFTER_UNIT = re.compile(r"(\[[^\[\]]{1,20}\])\s*\(([^\W\d]{2,20})\)$")
-_FILLERS = re.compile(r"\b(?:of|de|del|der|du|di|in|w|column|slupa)\b")
 
 _Match = tuple[Column, int | None, str]  # with the number of a repeat, and the alias
 
@@ -123,7 +122,8 @@ class Vocabulary:
         return by_letter or any(_LETTERS.fullmatch(place) or _ROWS.fullmatch(place) for place in places)
 
     def is_header_word(self, text: str) -> bool:
-        return bool(parse_unit(text)) or any(fold(name) in self._by_alias for name, _ in ways_to_read(text))
+        is_unit = parse_unit(text) or (without_power(text)[1] is not None and dimension_of(text))
+        return bool(is_unit) or any(fold(name) in self._by_alias for name, _ in ways_to_read(text))
 
     def heading(self, index: int, place: str, parts: Sequence[str], first: str, *, across: bool) -> Heading:
         """`parts` are the header's cells from the top down, and `first` is the cell below them."""
@@ -190,7 +190,7 @@ class Vocabulary:
         if words.ERROR.match(own_words(parts[-1:])) and len(parts[-1]) > 1:
             return
         own = fold(names_and_units(parts[-1])[0].name)
-        for patterns in ((), _QUALIFIERS, (*_QUALIFIERS, words.INSTRUMENT)):
+        for patterns in ((), _QUALIFIERS, (*_QUALIFIERS, words.INSTRUMENT, words.PIPE)):
             bare = [_without(patterns, part) for part in parts]
             for aliases in (self._by_alias, self._by_foreign_alias):
                 for column, repeat, name in self._named(bare, aliases):
@@ -316,7 +316,7 @@ def _without(patterns: tuple[re.Pattern[str], ...], part: str) -> str:
     if not patterns or not name:
         return part
     bare = words.plain(re.sub(r"(?<=[hHp])Hg\b", " Hg", name))
-    for pattern in (*patterns, _FILLERS):
+    for pattern in (*patterns, words.FILLERS):
         bare = pattern.sub(" ", bare)
     return f"{bare.strip()} [{unit}]" if unit else bare.strip()
 
@@ -326,8 +326,8 @@ def _without_outer_power(parts: Sequence[str]) -> tuple[list[str], int | None]:
     bare, found = [], None
     for part in parts:
         rest, power = without_power(part)
-        unit = ways_to_read(part)[0].unit or part
-        if power is None or (re.match(r"[x×*·]?\s*1", unit) and dimension_of(unit)):
+        unit = part if dimension_of(part) else ways_to_read(part)[0].unit
+        if power is None or (re.match(r"[x×*·]?\s*[01]", unit) and dimension_of(unit)):
             bare.append(part)
         else:
             found = power

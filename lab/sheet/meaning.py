@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from ...apparatus.choices import CHOICES
 from ...core import MM, Problems, quoted, tr
+from ...physics.constants import ATMOSPHERE_PA
 from ...physics.liquids import water
 from ...physics.measuring.manometers import MERCURY_KG_M3
 from ...sheets import Cell, fold
@@ -15,7 +16,7 @@ from ..questions import BLANK, Choice, choice, question
 from . import words
 from .headings import Heading
 from .recognition import Understanding
-from .statements import CLAUSE_END, FILLING, Statement
+from .statements import CLAUSE_END, FILLING, Statement, is_plainly_of_the_fluid
 from .units import unit_of, without_power
 
 # The option that a statement or a column stands for, and the size of that option's unit.
@@ -29,6 +30,10 @@ OPTION_OF = {
 }
 _OTHER_BORES = {"bore_mm", "outlet_bore_mm", "throat_mm"}
 _SAME = 0.005
+_LIKE_WATER_KG_M3 = (950, 1010)
+_ANGLE = re.compile(r"(?<![\d.,])([1-8]?\d(?:[.,]\d+)?)\s*(?:°|deg\w*|grad\w*|stopni\w*)(?!\s*[cfkс]\b)")
+_OWN_NUMBER = re.compile(rf"(?:{words.NUMBERED.pattern})\W*\d+")  # 'Exercise 3 Bends'
+_SEVERAL = re.compile(rf"(?<![\w.,/°-])(?<!dn )([2-9]|1\d)\s*x?\s+(?:{words.FITTINGS.pattern})")
 _PER_CENT = re.compile(r"(\d{1,2}(?:[.,]\d+)?)\s*%")
 _FLUID_IS = re.compile(rf"(?:\w+ )?(?:{words.FLUID.pattern})(?: \w+)?\s*[:=]+\s*([^\W\d].*)")
 _LIQUIDS = {"water": words.WATER, "glycol": words.GLYCOL, "other": words.OTHER_LIQUID}
@@ -58,6 +63,7 @@ class Meaning:
         self._settle_manometer()
         self._settle_kinematic_viscosity()
         self._ask_of_scales()
+        self._ask_of_gauges()
         self._warn_of_constants()
 
     def _get(self, name: str) -> Any:
@@ -183,6 +189,8 @@ class Meaning:
         stated = [s for s in self._understood.statements if s.key == key and option in self._known]
         if key in ("density", "viscosity"):
             stated = [statement for statement in stated if self._fits_the_fluid(statement)]
+        if key == "density":
+            stated = [statement for statement in stated if not self._may_fill_the_manometer(statement)]
         if self._understood.reads_by_run(key):
             if (
                 option in self._known
@@ -206,6 +214,29 @@ class Meaning:
                 choices = [choice(s.text, **{option: v}) for s, v in zip(stated, figures, strict=True)]
                 message = tr("Its unit is not known, or the sheet gives another such figure.")
                 self._ask("which-figure", clause, message, *choices, _ignored(clause.cell))
+
+    def _may_fill_the_manometer(self, statement: Statement) -> bool:
+        """Beside heights, a density under words that are not known is asked about."""
+        value = statement.value or 0.0
+        if math.isclose(value, self._given.get("manometer_density_kg_m3") or -1, rel_tol=_SAME):
+            self._understood.honour(statement.text, *statement.cells)
+            return True
+        is_usual = value < DENSEST_GAS_KG_M3 or _LIKE_WATER_KG_M3[0] <= value <= _LIKE_WATER_KG_M3[1]
+        has_heights = any(h.unit and h.unit.kind == "length" for h in self._heads())
+        is_settled = "density_kg_m3" in self._given or self._get("glycol")
+        if is_usual or is_settled or not has_heights or is_plainly_of_the_fluid(statement):
+            return False
+        choices = (
+            choice(tr("A U-tube with a liquid of this density"), manometer_density_kg_m3=value),
+            choice(tr("That liquid flows"), density_kg_m3=value),
+        )
+        clause = _Clause(statement.cells[0], statement.text, "", None)
+        message = tr("Does that liquid flow, or fill the manometer?")
+        self._ask("which-fluid", clause, message, *choices, _ignored(clause.cell))
+        return True
+
+    def _heads(self) -> list[Heading]:
+        return [h for h in self._understood.headings_read() if h.column and h.column.dimension == "head"]
 
     def _is_given_as(self, statement: Statement) -> str | None:
         """The option that already has this figure, as a meter's throat may have that of a diameter."""
@@ -234,11 +265,7 @@ class Meaning:
 
     def _settle_manometer(self) -> None:
         filling = self.options.get("manometer_density_kg_m3") or 0.0
-        kinds = {
-            h.unit.kind
-            for h in self._understood.headings_read()
-            if h.unit and h.column and h.column.dimension == "head"
-        }
+        kinds = {heading.unit.kind for heading in self._heads() if heading.unit}
         is_mercury = math.isclose(filling, MERCURY_KG_M3, rel_tol=0.02)
         if is_mercury or "length" not in kinds or "manometer" in self._given:
             self.options.pop("manometer_density_kg_m3", None)
@@ -304,37 +331,95 @@ class Meaning:
             is_power = (
                 power is not None and not clause.heading and not re.search(r"\d", rest.replace("3", ""))
             )
-            is_inclined = clause.has(words.INCLINED) and self._is_of_heights(clause)
-            if (
-                (is_power and (named or clause.has(words.READINGS)))
-                or is_inclined
-                or clause.has(words.SCALING)
-            ):
-                heads = [h for h in read if h.column and h.column.dimension == "head"]
-                formulas = [
-                    f"{h.key} [{h.unit_text}] = {h.reference}*{BLANK}" for h in named or heads or read[:1]
-                ]
-                scaled = choice(tr("The readings need this factor"), formula=formulas)
-                self._ask(
-                    "which-scale", clause, tr("Does it scale the readings?"), scaled, _ignored(clause.cell)
-                )
+            is_scaled = (is_power and (named or clause.has(words.READINGS))) or clause.has(words.SCALING)
+            factor = self._factor_in(clause) or (f"*{BLANK}" if is_scaled else "")
+            if factor:
+                is_of_drop = factor.startswith(("/", "*sin")) or clause.has(words.INCLINED)
+                groups = [self._heads()] if is_of_drop else [named] if named else [self._heads(), read[:1]]
+                choices = [_scaled_by(factor, headings) for headings in groups if headings]
+                message = tr("Does it scale the readings?")
+                self._ask("which-scale", clause, message, *choices, _ignored(clause.cell))
                 return
 
+    def _factor_in(self, clause: _Clause) -> str:
+        """As a formula would end: a manometer's slope, a correction, or several fittings between the taps."""
+        figures = (s for s in self._understood.statements if s.figure and s.cells[0] == clause.cell)
+        number = next((s.number for s in figures if not s.key and not s.unit_text), None)
+        angle = _ANGLE.search(clause.text)
+        if clause.has(words.INCLINED) and self._is_of_heights(clause):
+            return f"*{BLANK}"
+        if angle and clause.has(words.MANOMETER) and not clause.has(words.FITTINGS):
+            return f"*sin(radians({angle[1].replace(',', '.')}))"
+        if clause.has(words.CORRECTION) and number and number != 1:
+            return f"*{number:g}"
+        if "rig" not in self._known or self._given.get("rig") or self._understood.reads_by_run("element"):
+            return ""
+        if several := _SEVERAL.search(_OWN_NUMBER.sub("", clause.text)):
+            return f"/{several[1]}"
+        is_count = clause.has(words.HOW_MANY) and clause.has(words.FITTINGS)
+        return f"/{number:g}" if is_count and number and number > 1 else ""
+
+    def _ask_of_gauges(self) -> None:
+        """A vacuum gauge counts downwards, and an absolute one from another zero than its fellow."""
+        taps = [h for h in self._heads() if h.key != "dp" and h.key != "rise" and h.index >= 0]
+        absolute = [heading for heading in taps if words.ABSOLUTE.search(words.plain(heading.text))]
+        for clause in self._clauses if not self._given.get("formula") else ():
+            tap = clause.heading
+            if tap is None or tap not in taps or tap.unit is None:
+                continue
+            as_written = f"{tap.key} [{tap.unit_text}] = {tap.reference}"
+            if clause.has(words.VACUUM):
+                meant = as_written.replace("= ", "= -")
+            elif clause.has(words.ABSOLUTE) and absolute != taps and tap.unit.kind == "pressure":
+                meant = f"{as_written} - {ATMOSPHERE_PA / tap.unit.factor:g}"
+            else:
+                continue
+            choices = choice(meant, formula=[meant]), choice(tr("As it is written"), formula=[as_written])
+            self._ask("which-scale", clause, tr("Does it count as the other pressures do?"), *choices)
+            return
+
     def _warn_of_constants(self) -> None:
-        """A dimension under a label that is not known may well be the bore."""
+        """A figure under a label that is not known may well be the bore, a tare or a zero."""
         for statement in (s for s in self._understood.statements if not s.key and "bore_mm" in self._known):
             cell, label = statement.cells[0], words.plain(statement.label)
             is_known = any(p.search(label) for p in (words.OF_THE_ROOM, words.OF_ANOTHER_PART, words.ERROR))
             is_header = self._understood.heading_at(cell) and len(statement.cells) == 1
-            is_settled = is_known or is_header or self._is_given_as(statement) or self._given.get("rig")
-            if unit_of("length", statement.unit_text) and not (
-                is_settled or self._understood.is_in_run(cell)
-            ):
+            if is_known or is_header or self._is_given_as(statement) or self._understood.is_in_run(cell):
+                continue
+            if words.OFFSET.search(label) and (offset := self._readings_like(statement)):
+                self._doubt_offset(statement, offset)
+            elif unit_of("length", statement.unit_text) and not self._given.get("rig"):
                 message = tr(
                     "{text} is not used. If it is the bore or a length that counts, give it as such.",
                     text=quoted(statement.text),
                 )
                 self.warnings.add("statement-not-used", cell.where, message)
+
+    def _readings_like(self, statement: Statement) -> dict[Heading, float]:
+        """The columns of the statement's kind of unit, each with its figure in their own unit."""
+        return {
+            h: statement.number * unit.factor / h.unit.factor
+            for h in self._understood.headings_read()
+            if h.column and h.unit and h.index >= 0
+            if (unit := unit_of(h.column.dimension, statement.unit_text)) and unit.kind == h.unit.kind
+        }
+
+    def _doubt_offset(self, statement: Statement, offsets: Mapping[Heading, float]) -> None:
+        if not statement.number or self._given.get("formula") or self._given.get("zero"):
+            return
+        message = tr(
+            "{text} is not used. If the readings include it, take it off with --formula.",
+            text=quoted(statement.text),
+        )
+        formulas = [f"{h.key} [{h.unit_text}] = {h.reference} - {size:g}" for h, size in offsets.items()]
+        cell = statement.cells[0]
+        choices = [choice(formula, formula=[formula]) for formula in formulas]
+        self.warnings.append(question("statement-not-used", cell.where, message, *choices, _ignored(cell)))
+
+
+def _scaled_by(factor: str, headings: list[Heading]) -> Choice:
+    formulas = [f"{h.key} [{h.unit_text}] = {h.reference}{factor}" for h in headings]
+    return choice(tr("The readings need this factor"), formula=formulas)
 
 
 def _water() -> Choice:

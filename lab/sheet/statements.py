@@ -25,9 +25,16 @@ _FIGURE = re.compile(
     r"(?![\d^:]|[-./]\d)\s*(?P<unit>(?:[x×*·]\s*10\S+\s*)?[°º]? ?[^\s\d=:.,][^\s=:]*(?!\S|\s*[=:]))?"
 )
 _PROPERTY = re.compile(r"densi[td]|gestos|dichte")
-_RELATIVE = re.compile(r"specific gravity|relative density|gestosc wzgledna|\bs\.?g\b")
+_RELATIVE = re.compile(
+    r"specific gravity|relative density|gestosc wzgledna|densi\w+ relativ|relative dichte|"
+    r"относительная плотность|\bs\.?g\b"
+)
 _HOLDS_A_NUMBER = re.compile(r"^[-−~]?\d|\s\d[\d.,]*\s?[cm]?m\b")  # as a reading or a fitting's name
 _NAME = re.compile(r"(?:[A-ZĄ-Ż][^\W\d]*[.\-]? ?){1,4}")
+_QUALIFIERS = (
+    *(words.WATER, words.GLYCOL, words.GASES["air"], words.OTHER_LIQUID),
+    *(words.CONSTANT, words.PIPE, words.FILLERS),
+)
 _LONGEST = 200
 _REACH = 4  # cells to the right of a label
 
@@ -80,6 +87,14 @@ def governing(statements: Sequence[Statement], row: int) -> Statement | None:
     """The nearest above the row, or else the first."""
     above = [statement for statement in statements if statement.cells[0].row <= row]
     return above[-1] if above else next(iter(statements), None)
+
+
+def is_plainly_of_the_fluid(statement: Statement) -> bool:
+    """A density's label has no word that could make it the density of something else."""
+    text = _RELATIVE.sub(" ", words.plain(statement.label))
+    for known in (*_QUALIFIERS, words.FLUID):
+        text = known.sub(" ", text)
+    return fold(text) in DENSITY.aliases or not re.search(r"[^\W\d]{4}", text)
 
 
 def _filled_beside(cell: Cell) -> list[Cell]:
@@ -158,7 +173,10 @@ def _within(cell: Cell, columns: Mapping[str, Column]) -> list[Statement]:
         if is_set or (unit_text and unit_text[0] not in "[(" and dimension_of(unit_text)):
             figure = cell._replace(content=typed["number"])
             one = _statement((cell,), typed["label"], figure, unit_text, columns)
-            if one and (is_set or one.key in (*SETTINGS, "") or (one.unit and one.unit.kind == "other")):
+            is_held = words.HELD.search(words.plain(typed["label"]))
+            if one and (
+                is_set or is_held or one.key in (*SETTINGS, "") or (one.unit and one.unit.kind == "other")
+            ):
                 found.append(replace(one, text=typed[0].strip(" ,#")))
     is_whole = len(fold("".join(s.text for s in found if s.key and s.is_whole))) == len(fold(cell.text))
     return [replace(statement, is_whole=is_whole) for statement in found]
@@ -228,8 +246,8 @@ def _column_named(name: str, unit_text: str, columns: Mapping[str, Column]) -> t
         if column.dimension not in AS_WRITTEN
         and (unit_of(column.dimension, unit_text) if dimension else column.key in SETTINGS)
     ]
-    for fluid in (words.WATER, words.GLYCOL, words.GASES["air"], words.OTHER_LIQUID, words.CONSTANT):
-        text = fluid.sub(" ", text)
+    for qualifier in _QUALIFIERS:
+        text = qualifier.sub(" ", text)
     tails = [fold("".join(text.split()[start:])) for start in range(len(text.split()))]
     for at, tail in enumerate([fold(name), *tails]):
         for column in (

@@ -18,6 +18,7 @@ from .columns import TEMPERATURE, WORDS_FOR_ZERO
 from .headings import Heading, Vocabulary, series_title
 
 _HEADER_LINES = 3
+_LEAST_NUMBERED = 3
 _MOST_ROWS_ACROSS = 1000
 _MOST_SUMMED = 1010  # a longer table is refused anyway
 _MOST_DOUBTS = 200  # lines for which the text above is tried as a header, which is slow
@@ -89,6 +90,8 @@ class _Walk:
             level: Level = "note" if labels[at] else "warning"
             self.found.warnings.add("line-not-read", self.view.where(lines[at]), message, level)
             block.lines.remove(lines[at])
+        for at, word in self._words_for_numbers(block, lines).items():
+            labels[at].append(word)
         for at in (at for at, label in enumerate(labels) if label and at not in summaries):
             if not is_extreme_label(labels[at][0]):
                 self._warn(
@@ -97,6 +100,17 @@ class _Walk:
                     tr("This line is taken for a remark or a summary, and is not read."),
                 )
                 block.lines.remove(lines[at])
+
+    def _words_for_numbers(self, block: Block, lines: list[int]) -> dict[int, str]:
+        """Where the runs are numbered 1, 2, 3 …, the lines after them that have a word instead."""
+        if min(block.numeric_indices()) == 0:
+            return {}
+        names = [self.view.cell(line, 0).text for line in lines]
+        runs = next((at for at, name in enumerate(names) if name.rstrip(".") != str(at + 1)), len(names))
+        rest = dict(enumerate(names[runs:], runs))
+        are_words = all(_is_word(name) and not any(map(str.isdigit, name)) for name in rest.values())
+        is_opening = any(heading.index == 0 for same in block.used.values() for heading in same)
+        return rest if runs >= _LEAST_NUMBERED and are_words and not is_opening else {}
 
     def _lacks_its_name(self, block: Block, lines: list[int]) -> bool:
         """The last line is blank in a column before the readings that all the others fill."""

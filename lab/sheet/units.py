@@ -10,6 +10,7 @@ from ...sheets.units import Unit, parse_unit, ways_to_read
 from .columns import UNIT_KINDS, Dimension
 
 _GALLONS = {"us": 3.785411784 * LITRE, "imp": 4.54609 * LITRE, "uk": 4.54609 * LITRE}
+_TECHNICAL_ATMOSPHERE_PA = 98066.5
 _OWN: dict[Dimension, dict[str, float]] = {
     "density": {"kg/m3": 1, "kgm-3": 1, "g/l": 1, "g/cm3": 1e3, "g/ml": 1e3, "kg/l": 1e3, "kg/dm3": 1e3},
     "viscosity": {"pas": 1, "ns/m2": 1, "kg/ms": 1, "kg/(ms": 1, "mpas": 1e-3, "cp": 1e-3},
@@ -24,6 +25,7 @@ _RUN_TOGETHER = re.compile(r"(m3|dm3|cm3|ml|l|kg)p?(s|min|h|hr)")
 _BY_VOLUME = re.compile(r"(?:(us|imp|uk)(?:erial)?gal(?:lons?)?|ft3)(/\w+)?")
 _CLOCK = re.compile(r"(?:h+:)?(?:m+|min):(?:s+|sec|sek)(?:[,:]?[sc0]+)?")
 _SUPERSCRIPT = re.compile(r"10([⁻⁺]?[⁰¹²³⁴-⁹]+)")
+_TENTHS = re.compile(r"(?<![^\W\d])[x×]\s*0[.,](0{0,5})1(?!\d)")
 _POWER = re.compile(
     r"(?:[x×*·⋅]\s*)?(?<![\d.])(?:10\s*(?:\^|\*\*)\s*[({]?([-−–+]?\d\d?)(?:(?<=[({].)[)}]|(?<=[({]..)[)}])?"
     r"|10([-−–]\d\d?)|1?(?<![a-z])e([-−+]\d\d?)|1e(\d\d?))(?!\d)|[x×*·⋅]\s*1(0{1,6})(?![\d.,])",
@@ -36,6 +38,7 @@ _CUT = re.compile(r"[\s,_/]+")
 def without_power(text: str) -> tuple[str, int | None]:
     """'Q × 10⁴' → ('Q', 4)."""
     text = _SUPERSCRIPT.sub(lambda found: "10^" + unicodedata.normalize("NFKC", found[1]), text)
+    text = _TENTHS.sub(lambda found: f"x10^-{len(found[1]) + 1} ", text)
     if not (found := _POWER.search(text)):
         return text, None
     written = next(filter(None, found.groups()[:4]), None)
@@ -87,6 +90,8 @@ def _rarer(word: str) -> Unit | None:
     for cyrillic, latin in _FROM_CYRILLIC.items() if not word.isascii() else ():
         word = word.replace(cyrillic, latin)
     word = {"cfm": "ft3/min", "cfs": "ft3/s", "igpm": "impgal/min", "usgpm": "gpm"}.get(word, word)
+    if word in ("kgf/cm2", "kgs/cm2", "kp/cm2") and (pascal := parse_unit("Pa")):
+        return pascal._replace(factor=_TECHNICAL_ATMOSPHERE_PA)
     if _CLOCK.fullmatch(word):
         return parse_unit("s")
     if together := _RUN_TOGETHER.fullmatch(word):

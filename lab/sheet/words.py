@@ -34,10 +34,12 @@ OTHER_LIQUID = _any_of(
     "seawater alcohol* alkohol* alcool ethanol etanol* spiryt* спирт* ccl4 tetrachlor* czterochlor* 油 酒精"
 )
 MERCURY = _any_of("hg mercur* rtec* quecksilber* rtut* kwik* civa ртут* 水银 汞")
-MANOMETER = _any_of("*manomet* gauge gage u-tube u-rur* u-rohr* piezomet* *манометр* 压差计")
+MANOMETER = _any_of(
+    "*manomet* gauge gage u-tube u-rur* u-rohr* piezomet* sperrfl* messfl* indicating *манометр* 压差计"
+)
 FLUID = _any_of(
-    "fluid fluido fluide liquid liquide liquido medium gas gaz czynnik ciecz plyn flussigkeit "
-    "arbeitsmedium tekutina kapalina vloeistof akıskan жидкость среда рідина 流体 介质"
+    "fluid fluido fluide liquid liquide liquido gas gaz czynnik ciecz plyn flussigkeit "
+    "*medium tekutina kapalina vloeistof akıskan жидкость среда тело рідина 流体 介质"
 )
 # What is said of the room, or of venting the rig, says nothing of the fluid in it.
 OF_THE_ROOM = _any_of(
@@ -53,8 +55,25 @@ OF_ANOTHER_PART = _any_of(
 )
 INCLINED = _any_of("inclin* pochyl* schrag* geneigt* наклон* 倾斜")
 SCALING = _any_of("multipl* *mnoz* mnozn* przelozenie множ*")
+CORRECTION = _any_of("correc* korek* popraw* *korrektur* kalibrierfaktor поправ*")
+FITTINGS = _any_of(
+    "elbows bends fittings valves kolan kolana kolanek kolanka luki lukow zaworow ksztaltek ksztaltki "
+    "bogen krummer coudes vannes codos valvulas колен колена отводов отвода"
+)
+HOW_MANY = _any_of("number count liczba ilosc anzahl nombre numero число количество")
+OFFSET = _any_of("zero* offset null* cero нул* tare tara тар* empty pust* leer* vide vacio пуст*")
+NUMBERED = _any_of(
+    "lab* exercise experiment test task part group no nr cw cwiczenie zadanie grupa stanowisko versuch "
+    "gruppe tp essai practica ensayo работа опыт"
+)
+VACUUM = _any_of("vacu* podcisn* wakuo* unterdruck vakuum* depression vacio вакуум* разрежен*")
+ABSOLUTE = _any_of("abs absol* bara psia bezwzgl* абс*")
+PIPE = _any_of("pipe tube duct rur* przewod* rohr* tuyau conduite tubo tuberia труб*")
+FILLERS = _any_of("of de del der des du di la in w column slupa")
 READINGS = _any_of("all values readings wszystk* wartosci odczyty alle werte valeurs valores")
-CONSTANT = _any_of("const constant fixed held set stal* konstant* constante of the")
+_HELD = "const constant fixed held stal* konstant* constante постоян*"
+HELD = _any_of(_HELD)
+CONSTANT = _any_of(f"{_HELD} set of the")
 ERROR = _any_of(
     "u uncert* error* accura* resol* toler* niepewn* blad dokladn* dzialk* roughness chropow* k range zakres"
 )
@@ -62,8 +81,14 @@ INSTRUMENT = _any_of(
     "gauge gage transducer transmitter sensor digital electronic czujnik* przetworn* *manomet* u-tube "
     "rotamet* small large big low high fine coarse maly duzy klein gross measured zmierzon* reading odczyt"
 )
-START = _any_of("start* initial begin* before tare tara pocz* przed anfang* debut inici* inizial* нач* 初")
-END = _any_of("end ende final* finish* stop after gross brutto konc* koniec po fin fine кон* 末")
+START = _any_of(
+    "start* initial* begin* before tare tara empty pocz* przed pust* anfang* vorher leer debut avant vide "
+    "inici* inizial* antes vacio нач* до пуст* 初"
+)
+END = _any_of(
+    "end ende final* finish* stop after gross brutto full konc* koniec po peln* nachher voll fin fine apres "
+    "plein despues lleno кон* после полн* 末"
+)
 COUNTER = _any_of(
     "watermeter meter counter totali* cumul* licznik* wodomierz* stan *zahler* compteur contador contatore "
     "счетчик* 水表"
@@ -86,7 +111,8 @@ FOREIGN_NAMES = {
     "dp": "druckverlust,druckdifferenz,differenzdruck,druckabfall,höhendifferenz,verlusthöhe,perte de charge,"
     "pertes de charge,différence de pression,pérdida de carga,caída de presión,diferencia de presión,"
     "perda de carga,perdita di carico,perdite di carico,tlaková ztráta,drukverlies,drukval,basınç kaybı,"
-    "потери напора,потеря напора,перепад давления,потери давления,втрати напору,压差,压降,水头损失,drop",
+    "потери напора,потеря напора,перепад давления,потери давления,втрати напору,压差,压降,水头损失,drop,"
+    "перепад,разность уровней,dénivellation,dénivelé,desnivel",
     "temperature": "temperatur,wassertemperatur,température,teplota,temperatuur,sıcaklık,"
     "температура,温度,水温,fluid temperature,temperatura czynnika,temperatura cieczy",
     "power": "leistung,leistungsaufnahme,puissance,potencia,potenza,příkon,vermogen,мощность,功率",

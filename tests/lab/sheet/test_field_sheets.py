@@ -262,3 +262,47 @@ def test_a_generated_sheet_is_never_wrong_in_silence(seed):
 )
 def test_columns_between_spaces(text):
     assert zetas(typed(text)) == pytest.approx([1.5], rel=0.005)
+
+
+@pytest.mark.parametrize(
+    ("statement", "expected"),
+    [
+        ("Rotameter correction factor,0.5", 6.0),  # half the flow, so four times ζ
+        ("Manómetro a 30° de la horizontal", 0.75),
+        ("Mesure sur 3 coudes en série", 0.5),
+        ("Number of bends,3", 0.5),
+        ("Densidad del tetracloruro,1590,kg/m3", 1.5 * (1590 - 998.2) / 998.2),
+    ],
+)
+def test_a_statement_that_may_scale_the_readings_is_asked_about(statement, expected):
+    sheet = f"{statement}\n{PLAIN}"
+    answers = [zetas(typed(sheet, **answer.options)) for answer in asked(typed, sheet).choices]
+    assert pytest.approx([expected], rel=0.01) in answers
+
+
+@pytest.mark.parametrize(
+    ("sheet", "expected"),
+    [
+        (f"Exercise 3 Bends\n{PLAIN}", 1.5),
+        (f"Dichte der Sperrflüssigkeit,1996.4,kg/m³\n{PLAIN}", 1.5),
+        (f"Q [L/h],dh (x0.1 mm)\n{RUNS}", 0.15),
+        ("Débit (L/h),h amont (mm),h aval (mm)\n400,300,277\n800,300,207\n1200,300,90\n", 1.5),
+        ("Q,dh\n10^-3 m3/h,10^-1 cm\n" + RUNS, 1.5),
+        ("Nr,Q [L/h],dh [mm]\n1,400,23\n2,800,93\n3,1200,210\nMessbereich,1600,500\n", 1.5),
+    ],
+)
+def test_other_words_are_read_unaided(sheet, expected):
+    assert zetas(typed(sheet)) == pytest.approx([expected], rel=0.01)
+
+
+def test_a_stated_zero_puts_the_result_in_doubt():
+    sheet = "Zero reading: 1 cm\nQ [L/h],dh [mm]\n400,33\n800,103\n1200,220\n"
+    answer = typed(sheet).doubts[0].choices[0]
+    assert zetas(typed(sheet, **answer.options)) == pytest.approx([1.5], rel=0.01)
+
+
+def test_a_vacuum_gauge_counts_downwards():
+    sheet = "Q [m3/h],vacuum [kPa],p2 [kPa]\n0,5,55\n1,5,50\n2,5,40\n"
+    options = {"column": {"h1": "B"}}
+    answer = asked(typed, sheet, "pump", **options).choices[0]
+    assert typed(sheet, "pump", **options, **answer.options).shut_off_head_m == pytest.approx(6.13, rel=0.01)
