@@ -129,6 +129,7 @@ class PumpDuty(Document):
     id: str
     chosen: bool
     catalogue_id: str | None
+    name: str | None = Field(None, description="Of the catalogue pump.")
     mode: PumpMode | None
     set_head_m: float | None
     speed: float | None

@@ -4,13 +4,15 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import islice
 
+import numpy as np
+
 from ..catalogue import Value
 from ..core import KPA, L_H, Level, Problem, listed, quoted, tr
 from ..network.engine import in_sections
 from .balancing.proof import Proof
 from .basis.draft import Draft
 from .basis.duty import ENOUGH_ALONE
-from .basis.prices import price_of
+from .basis.prices import price_of, trade_name
 from .basis.valves import Fitted
 from .results import DesignResult, DesignTerminal, PumpDuty
 
@@ -40,6 +42,7 @@ _SHORT_OF_HEAD = 0.25  # this much less head passes about 13 % less water
 _POOR_AUTHORITY = 1 / 3  # of the limit: the valve then acts almost as a switch
 _LACK_WORTH_A_WORD, _SURPLUS_WORTH_A_WORD = 0.9, 1.3  # times the least head
 _GAP_WORTH_A_WORD = 1e-3
+_SMALL_HEAD_M = 1.0  # the lowest set point of a house's circulator
 
 
 def cautions_of(result: DesignResult, draft: Draft, proof: Proof) -> Iterator[Problem]:
@@ -54,6 +57,7 @@ def cautions_of(result: DesignResult, draft: Draft, proof: Proof) -> Iterator[Pr
         for code, message in _pump_cautions(duty, starved=min(misses) < -1, flooded=flooded):
             yield from in_sections([duty.id], code, message, _level(code))
     yield from _dial_cautions(result, proof)
+    yield from _spare_primary_pump(result, draft, proof)
     yield from _throttling_cautions(result, proof)
     yield from _authority_cautions(result)
     yield from _narrow_valves(result, proof)
@@ -124,7 +128,7 @@ def _cause(
             "Fit a finer valve, add a lockshield, or lower the pump's head.",
             needed=proof.needed_kv(free[0]) or 0.0,
             lowest=proof.kv(free[0]) or 0.0,
-            id=quoted(free[0].component.id),
+            id=trade_name(free[0].component),
         )
         return "kv-below-range", reason, free[0]
     if not outside:
@@ -138,14 +142,14 @@ def _cause(
     if terminal.deviation < 0 and all(v.resistance <= v.step_resistance[0] for v in free):
         reason = tr(
             "{id} is fully open. Fit a wider valve or pipes, split the load, or raise the pump's head.",
-            id=quoted(free[0].component.id),
+            id=trade_name(free[0].component),
         )
         return "kv-above-range", reason, free[0]
     reason = tr(
         "It needs Kv {needed:.2g}, and the settings of {id} are too coarse for that at a head that suits the "
         "others. Add a lockshield, or fit a finer valve.",
         needed=proof.needed_kv(free[0]) or 0.0,
-        id=quoted(free[0].component.id),
+        id=trade_name(free[0].component),
     )
     return "settings-too-coarse", reason, free[0]
 
@@ -237,6 +241,28 @@ def _dial_cautions(result: DesignResult, proof: Proof) -> Iterator[Problem]:
                 percent=100 * (1 - share),
             )
             yield from system.found_in([link], "short-alone", message)
+
+
+def _spare_primary_pump(result: DesignResult, draft: Draft, proof: Proof) -> list[Problem]:
+    """One that only feeds a single mixer, with no header between them."""
+    network, system = proof.network, proof.network.system
+    mixers = {link.path for link in network.links if link.section.mixer}
+    if len(mixers) != 1 or len(result.duties) != 2 or any(s.bridge for s in draft.installation.sections):
+        return []
+    of_mixer = np.array([link.path in mixers for link in network.links])
+    groups = system.groups(~of_mixer)
+    primary, link = min(
+        zip(result.duties, proof.point.demand.pumps, strict=True), key=lambda p: of_mixer[p[1]]
+    )
+    feeds_a_load = groups[system.start[link]] in groups[system.start[network.terminals]]
+    if feeds_a_load or not (primary.chosen and 0 < primary.least_head_m < _SMALL_HEAD_M):
+        return []
+    message = tr(
+        "Every load lies behind the mixer, whose own pump could also draw the {head:.2g} m that this one is "
+        "for. Unless the source needs a pump of its own, try the design without it.",
+        head=primary.least_head_m,
+    )
+    return in_sections([primary.id], "primary-pump-spare", message, "note")
 
 
 def _shut_pumps(draft: Draft, proof: Proof) -> tuple[list[str], str, str]:

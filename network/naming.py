@@ -5,7 +5,17 @@ from collections.abc import Sequence
 from ..core import Level, Problem, listed, quoted, tr
 
 
+def _as_written(names: Sequence[str]) -> list[str]:
+    """A run whose supply and return are both among these is named once, as the file names it."""
+    given = set(names)
+    returns = {name.removesuffix(":return") for name in given if name.endswith(":return")}
+    whole = {run for run in returns if run in given or f"{run}:supply" in given}
+    runs = (name.removesuffix(":supply").removesuffix(":return") for name in names)
+    return list(dict.fromkeys(run if run in whole else name for run, name in zip(runs, names, strict=True)))
+
+
 def at_sections(names: Sequence[str]) -> str:
+    names = _as_written(names)
     if len(names) == 1:
         return tr("section {name}", name=quoted(names[0]))
     return tr("sections {names}", names=listed(names))

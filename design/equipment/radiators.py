@@ -1,5 +1,6 @@
 """A radiator for each load that has none, or a size for one that has only a type."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -7,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...catalogue import Component
-from ...core import MM, KeyPath, Problem, tr
+from ...core import MM, KeyPath, Level, Problem, tr
 from ...network.engine import Emitter, Heat, Network, in_sections
 from ...network.model import BATHROOM_C, Radiator, RadiatorRange
 from ...physics.arrays import Floats
@@ -19,6 +20,10 @@ from ..results import PickedRadiator
 # A longer one is picked only where no deeper one of that height would do.
 _COMPACT_M, _COMPACT_IN_A_BATHROOM_M = 1.2, 0.8
 _SECTIONS = range(3, 31)
+_NAMES_A_COIL = re.compile(
+    r"(?<![^\W_])(cylinder|coil|dhw|exchanger|zasobnik|w[eę][zż]ownica|bojler|wymiennik|c\.?w\.?u)(?![^\W\d_])",
+    re.IGNORECASE,
+)
 
 
 class Picked(NamedTuple):
@@ -119,7 +124,7 @@ def pick_radiators(draft: Draft, network: Network, needs: Needs, built_m3_s: Flo
         link, emitter = network.links[index], network.contents.emitters[index]
         given, wanted = link.section.given_radiator, link.path in asked or link.section.radiator is not None
         is_missing = brief.radiators.pick_missing and (link.section.load_w or link.section.room)
-        if emitter.kind != "radiator" or not emitter.assumed or not (wanted or is_missing):
+        if emitter.kind != "radiator" or not emitter.assumed or given.existing or not (wanted or is_missing):
             continue
         if given not in ranges:
             ranges[given] = _Range(_types(draft, network, given), given, brief.radiators)
@@ -135,7 +140,22 @@ def pick_radiators(draft: Draft, network: Network, needs: Needs, built_m3_s: Flo
         elif size.height_mm != choice.height_mm and not (given.id or given.form):
             may_not_fit = size.height_mm > choice.height_mm and not given.max_height_mm
             (too_high if may_not_fit else other_height)[size.height_mm].append(link.id)
-    return Picked(choices, list(_departures(short, too_high, other_height, brief.radiators)))
+    departures = _departures(short, too_high, other_height, brief.radiators)
+    return Picked(choices, [*_likely_coils(network, choices, asked), *departures])
+
+
+def _likely_coils(network: Network, choices: dict[KeyPath, Radiator], asked: set[KeyPath]) -> list[Problem]:
+    names = [
+        link.id
+        for link in (network.links[index] for index in network.terminals)
+        if (*link.path, "radiator") in choices and link.path not in asked and link.section.radiator is None
+        if _NAMES_A_COIL.search(link.id)
+    ]
+    message = tr(
+        "A radiator is picked and billed here, but the name suggests a coil or an exchanger. "
+        "If it is one, write radiator: none; if not, radiator: auto."
+    )
+    return in_sections(names, "radiator-for-a-coil", message)
 
 
 def _compact_m(emitter: Emitter) -> float:
@@ -150,6 +170,8 @@ def _departures(
         "Split the load between two, raise supply_c, or allow a larger one."
     )
     yield from in_sections(short, "no-radiator", message)
+    # The default height is a habit, and says nothing of this house's windows.
+    level: Level = "warning" if "height_mm" in wish.model_fields_set else "note"
     for height_mm, names in too_high.items():
         message = tr(
             "No radiator {wish:g} mm high is enough, so one of {height:g} mm is picked. Check that it fits "
@@ -157,7 +179,7 @@ def _departures(
             wish=wish.height_mm,
             height=height_mm,
         )
-        yield from in_sections(names, "radiator-height", message)
+        yield from in_sections(names, "radiator-height", message, level)
     for height_mm, names in other.items():
         message = tr(
             "The radiator picked is {height:g} mm high, not {wish:g} mm.",

@@ -67,6 +67,7 @@ class EmitterKind(Kind):
         "radiator.form": later("Form of radiator"),
         "radiator.max_length_m": later("Longest radiator [m]"),
         "radiator.max_height_mm": later("Highest radiator [mm]"),
+        "radiator.existing": later("Existing radiator"),
         "floor.area_m2": later("Heated floor [m²]"),
         "floor.spacing_m": later("Pipe spacing [m]"),
         "floor.loops": later("Loops"),
@@ -172,7 +173,7 @@ class EmitterKind(Kind):
         )
 
     def materials(self, network: "Network", link: int) -> Iterator[tuple[Item, float]]:
-        if self.radiator and not (self.is_coil or self.floor):
+        if self.radiator and not (self.is_coil or self.floor or self.given_radiator.existing):
             radiator = self.given_radiator
             size = radiator.size_words() if radiator.id else tr("{rated:g} W", rated=radiator.rated_w or 0.0)
             units = radiator.units(network.contents.components.get(radiator.id or ""))

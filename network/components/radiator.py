@@ -51,6 +51,7 @@ class Radiator(Keys):
     )
     max_length_m: Number | None = Field(None, ge=0.05, le=30)
     max_height_mm: Number | None = Field(None, ge=50, le=5000)
+    existing: bool = Field(False, description="It hangs there already, so it is neither picked nor billed.")
 
     @model_validator(mode="after")
     def _is_rated(self) -> Self:

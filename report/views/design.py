@@ -127,7 +127,7 @@ def _pump_headlines(result: DesignResult, duty: PumpDuty, *, with_makes: bool) -
         pressure=significant(planned.pressure_pa / KPA),
     )
     yield headline(tr("Least duty at design flows") + name, needed)
-    pump = next((option.name for option in duty.ranking if option.id == duty.catalogue_id), duty.catalogue_id)
+    pump = duty.name or duty.catalogue_id
     words = (pump, duty.mode and tr(MODES[duty.mode]), set_point(duty.set_head_m, duty.speed, duty.stage))
     if setting := ", ".join(filter(None, words)):
         yield headline(tr("Pump") + name, setting)

@@ -253,6 +253,8 @@ def materials_table(result: DesignResult) -> Table:
     notes = [tr("Without labour.")]
     if not bill.complete:
         notes.append(tr("The total leaves out what has no price: {names}.", names=listed(bill.unpriced)))
+    if any(material.kind == "radiator" and not material.id for material in bill.materials):
+        notes.append(tr("To leave out a radiator that is there already, give it existing: true."))
     if any(material.id == "tee" for material in bill.materials):
         notes.append(tr("A tee's sizes are run × branch × run."))
     if bill.example_prices:

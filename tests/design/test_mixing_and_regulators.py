@@ -134,3 +134,14 @@ def test_a_season_shows_the_pumps_flow_beside_its_head():
     """
     full = season(loads(one_pipe)).points[0]
     assert (full.flow_l_h, full.terminal_flow_l_h) == approx((399, 78), abs=1)
+
+
+def test_a_primary_pump_that_only_feeds_the_mixer_is_noted():
+    def notes(text):
+        return {warning.code: warning for warning in design(loads(text)).warnings}
+
+    only_floors = notes("\n".join(line for line in MIXED_FLOOR.splitlines() if "bedroom" not in line))
+    assert only_floors["primary-pump-spare"].where == "section 'plant'"
+    assert "primary-pump-spare" not in notes(MIXED_FLOOR)
+    stand_in = only_floors["fitting-stand-in"]
+    assert (stand_in.where, "Pipefix 16 elbow" in stand_in.message) == ("section 'main'", True)

@@ -51,7 +51,7 @@ def stand_in_notes(network: "Network", used: Iterable[tuple[int, Size, Match]]) 
     by_system = defaultdict(list)
     for link, size, match in used:
         if not match.exact:
-            by_system[size.series].append((link, size, match.part.id))
+            by_system[size.series].append((link, size, match.part.local_name))
     for found in by_system.values():
         links, sizes, parts = zip(*found, strict=True)
         message = tr(
@@ -85,7 +85,7 @@ def _misfits(contents: Contents, part: Component, size: Size) -> Iterator[tuple[
         own = None
     better = part.form if part.form in WORDS else own and own.part.id
     remedy = " " + tr("Write {name} in its place.", name=quoted(better)) if own else ""
-    names = {"id": quoted(part.id), "pipe": trade_size(size)}
+    names = {"id": f"{part.local_name} [{part.id}]", "pipe": trade_size(size)}
     if own and own.part.pipe_systems != part.pipe_systems:
         given, right = stored_number(part, "zeta"), stored_number(own.part, "zeta")
         if max(given, right) > _WORTH_A_WARNING * min(given, right):

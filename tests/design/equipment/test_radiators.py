@@ -38,9 +38,27 @@ def said(result, level):
 def test_picks_are_compact_and_a_greater_height_is_said():
     """At 45/40 °C the room needs about 5600 W rated and the bathroom 2100 W; type 33-600 has 2356 W/m."""
     wide = {"load_w": 1900, "valve": "danfoss-ra-n-20"}
-    result = design(house(wide, {"load_w": 550, "room_c": 24}, water=(45, 40)))
+    rooms = (wide, {"load_w": 550, "room_c": 24})
+    assert "radiator-height" in said(design(house(*rooms, water=(45, 40))), "note")
+    result = design(house(*rooms, water=(45, 40), design={"radiators": {"height_mm": 600}}))
     assert picks(result) == [("33-900", 1.8), ("33-600", 0.9)]
     assert "radiator-height" in said(result, "warning")
+
+
+def test_an_existing_radiator_is_not_billed():
+    panel = {"id": "purmo-compact-22-600", "length_m": 0.8}
+    old = [{"rated_w": 1500}, panel, {"id": "purmo-compact-11-600"}, {}]
+    radiators = [*(keys | {"existing": True} for keys in old), panel]
+    bill = design(house(*({"load_w": 900, "radiator": keys} for keys in radiators))).bill
+    assert [(m.id, m.quantity) for m in bill.materials if m.kind == "radiator"] == [(panel["id"], 1)]
+    assert bill.complete
+
+
+def test_a_coil_that_gets_a_radiator_unasked_is_named():
+    loads = [{"id": "Zasobnik CWU"}, {"id": "recoil"}, {"id": "coil", "radiator": "none"}]
+    loads.append({"id": "cylinder room", "radiator": "auto"})
+    result = design(house(*(keys | {"load_w": 900} for keys in loads)))
+    assert [w.where for w in result.warnings if w.code == "radiator-for-a-coil"] == ["section 'Zasobnik CWU'"]
 
 
 def test_the_wall_space_is_kept():

@@ -50,6 +50,7 @@ ROOM = {
         "rated_w": 900,
         "exponent": 1.3,
         "water_l": 4,
+        "existing": True,
         **{"sections": 9, "rated_at": "90/70/20", "form": "towel", "max_length_m": 2, "max_height_mm": 700},
     },
     **{"room": "01", "design_flow_l_h": 80, "design_flow_kg_h": 79, "supply_c": 70, "return_c": 60},
