@@ -223,7 +223,8 @@ class Meaning:
             return True
         is_usual = value < DENSEST_GAS_KG_M3 or _LIKE_WATER_KG_M3[0] <= value <= _LIKE_WATER_KG_M3[1]
         has_heights = any(h.unit and h.unit.kind == "length" for h in self._heads())
-        is_settled = "density_kg_m3" in self._given or self._get("glycol")
+        is_named = any(is_firm and name in ("other", "glycol") for name, _, is_firm in self._fluids_named())
+        is_settled = is_named or "density_kg_m3" in self._given or self._get("glycol")
         if is_usual or is_settled or not has_heights or is_plainly_of_the_fluid(statement):
             return False
         choices = (
