@@ -58,5 +58,5 @@ class _NumberFormatter(Formatter):
 
 @cache
 def _polish() -> dict[str, str]:
-    files = sorted((Path(__file__).parent / "locales").glob("pl*.json"))
-    return {key: text for file in files for key, text in json.loads(file.read_bytes()).items()}
+    polish: dict[str, str] = json.loads((Path(__file__).parent / "locales" / "pl.json").read_bytes())
+    return polish
