@@ -16,7 +16,7 @@ def hot_share(hot_c: Real, mixed_c: Real, return_c: Real) -> Real:
 
 
 def port_resistances(full_resistance: Real, position: Real) -> tuple[Real, Real]:
-    """Of the hot port and the bypass, whose Kv are Kvs·y and Kvs·(1 − y): r/y² and r/(1 − y)².
+    """The ports have a Kv of Kvs·y and Kvs·(1 − y), so r_hot = r/y² and r_bypass = r/(1 − y)².
 
     Range: a position y between 0 and 1. It is the share of hot water only if both inlets have one pressure.
     Source: an estimate, for a rotary valve with linear ports.

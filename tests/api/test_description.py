@@ -93,7 +93,7 @@ def test_generated_requests_get_no_5xx_and_a_described_answer(schema, method, pa
     @settings(max_examples=EXAMPLES, phases=[Phase.generate], suppress_health_check=list(HealthCheck))
     @given(schema[path][method].as_strategy(generation_mode=mode))
     def ask(case):
-        case.call_and_validate(checks=CHECKS)
+        case.call_and_validate(checks=CHECKS, timeout=120)  # a fresh process first loads its libraries
 
     ask()
 

@@ -57,7 +57,7 @@ def test_a_design_report_leads_with_the_answer_and_gives_every_source(cli, folde
     content, result = (folder / "house.pdf").read_bytes(), cli("design", "house.yaml", "--json").json
     first, whole = pages(content)[0].extract_text(), text_of(content)
     assert result["index_circuit"] in first
-    assert result["duties"][0]["catalogue_id"] in first
+    assert result["duties"][0]["name"] in " ".join(first.split())
     for chapter in ("Schematic", "Settings and balancing", "Parts to buy", "Input data", "Variants compared"):
         assert whole.count(chapter) >= 2  # in the contents too
     squeezed = re.sub(r"\W", "", whole)

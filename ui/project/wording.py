@@ -61,5 +61,7 @@ def _heading(key: str) -> str:
     for sheet in (project.PRICE_ROWS, project.SEASON_ROWS, project.VARIANT_ROWS):
         if key == ".".join(sheet.form.path):
             return tr(sheet.title)
-    columns = (*SECTIONS.columns, *SETTINGS.columns, *NODES.columns)
+    # A terminal and a mixer have a supply_c too, for which the fluid's plain heading serves.
+    fluid = (column for column in SETTINGS.columns if column.key.startswith("fluid."))
+    columns = (*fluid, *SECTIONS.columns, *SETTINGS.columns, *NODES.columns)
     return next((column.heading for column in columns if f".{column.key}".endswith(f".{key}")), "")

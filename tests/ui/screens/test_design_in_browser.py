@@ -133,4 +133,4 @@ def test_a_hasty_estimate_is_kept_and_becomes_an_installation(app):
     loss = app.headline("Pressure loss")
     app.click("Open as an installation")
     expect(app.page.locator(".zf-card").filter(has_text="Pump pressure")).to_contain_text(loss)
-    assert float(loss) < 37.7
+    assert float(loss.partition(" ±")[0]) < 37.7

@@ -102,7 +102,7 @@ def test_a_comma_before_three_digits_is_decimal_only_in_polish():
     assert [typed_number(text) for text in ("1,5", "1 200", "1.250", " ", "1,250")] == [
         1.5,
         1200,
-        1.25,
+        "1.250",  # its key decides whether this is in doubt
         None,
         "1,250",
     ]

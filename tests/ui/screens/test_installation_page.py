@@ -88,10 +88,11 @@ def test_a_catalogue_pump_as_built_shows_the_command_line_s_real_cost(cli, tmp_p
     path = tmp_path / "built.yaml"
     path.write_text(to_yaml(design(loads(example_text("house"))).installation), "utf-8")
     open_catalogue().projects.save("built", path.read_text("utf-8"), None)
-    energy = cli("solve", path, "--json").json["energy"]
+    solved = cli("solve", path, "--json").json
+    energy, cost = solved["energy"], solved["uncertainty"]["cost_per_year"]
     text = text_of(press(open_page("installation", **{"open.from": "project"}), "open", "Open the project"))
     assert f"at the real draw {energy['electrical_cost_per_year']:.0f} PLN" in text
-    assert f"Yearly cost at η = 0.7 {energy['cost_per_year']:.1f} PLN" in text
+    assert f"Yearly cost at η = 0.7 {cost['value']:.1f} ± {cost['high'] - cost['value']:.1f} PLN" in text
 
 
 def test_a_room_needs_its_load():
@@ -165,7 +166,8 @@ def test_the_season_table_and_the_tariff_set_the_cost():
 
 def test_drivers_say_what_they_assume():
     page = open_page("energy", **{"energy.tab": "uncertainty"})
-    assert "on assumed spreads" in text_of(page)
+    assert "with spreads assumed where a source states no uncertainty" in text_of(page)
     page.text_input(key="project.set.unstated_u_percent-en").set_value("15").run()
     page.checkbox(key="energy.sampled-en").check().run()
-    assert "on your assumption" in text_of(page) and "Monte Carlo, 2,000 samples" in text_of(page)
+    assert "It assumes a standard uncertainty of 15 %" in text_of(page)
+    assert "Monte Carlo, 2,000 samples" in text_of(page)

@@ -114,7 +114,7 @@ def test_unknown_headers_are_mapped_with_their_units():
     page = open_page("laboratory", **SINGLE, **{"lab.losses.source": "file"})
     rows = "".join(f"{flow / 60},{loss / 10},{loss / 10}\n" for flow, loss in FITTING)
     upload(page, "odd.csv", f"alfa,bravo,charlie\n{rows}".encode())
-    assert "in the Sheet tab" in text_of(page) and " --" not in text_of(page)
+    assert any("is flow" in choice.label for choice in page.button) and " --" not in text_of(page)
     mapping = [
         {"key": "flow", "place": "A", "unit": "L/min"},
         {"key": "dp", "place": "B", "last": "C", "unit": "cm"},
@@ -176,7 +176,7 @@ def test_a_tap_may_have_braces_in_its_name():
 
 def test_an_impossible_result_is_said_before_the_answer():
     page = open_page("laboratory", **{"lab.laboratory": "friction", "lab.friction.example-setup.bore_mm": 5})
-    assert text_of(page).index("which is impossible") < text_of(page).index("Regime")
+    assert text_of(page).index("outside the plausible") < text_of(page).index("Regime")
 
 
 def test_an_installation_with_no_measured_part_is_not_costed():
