@@ -141,21 +141,23 @@ def last_crossing_m3_s(curve: HeadCurve, head_m: Callable[[Floats], Floats], hig
     """Q = max{q: H(q) ≥ head_m(q)}: the greatest flow at which the curve still gives that head; 0 if none.
 
     Range: up to `highest_m3_s`. A stretch narrower than 1/200 of that may be missed.
-    Source: by definition; found on two grids and then by a straight line, and then by a chord.
+    Source: by definition; found on ever finer grids, and then by a chord.
 
     >>> round(last_crossing_m3_s(control_line(4.0), lambda flow: flow**2, 10), 6)
     2.0
     """
     low, high = 0.0, highest_m3_s
-    for _ in range(2):  # each pass narrows the bracket 200-fold
+    for _ in range(5):  # each pass narrows the bracket 200-fold
         flows = low + (high - low) * _GRID
-        spare = curve(flows)[0] - head_m(flows)
-        enough = np.flatnonzero(spare >= 0)
+        spare_m = curve(flows)[0] - head_m(flows)
+        enough = np.flatnonzero(spare_m >= 0)
         if not enough.size or enough[-1] == 200:
             return float(high if enough.size else low)
-        low, high = flows[enough[-1] : enough[-1] + 2]
-    before, after = spare[enough[-1] : enough[-1] + 2]
-    return float(low + (high - low) * before / (before - after))
+        last = enough[-1]
+        low, high = flows[last], flows[last + 1]
+        if high - low < _STRAIGHT * low:
+            return float(low + (high - low) * spare_m[last] / (spare_m[last] - spare_m[last + 1]))
+    return float(low)
 
 
 def draw_at_speed_w(full_draw_w: Real, speed: Real, idle_w: float) -> Real:
