@@ -20,6 +20,7 @@ from ...physics.pumps import HeadCurve, at_speed
 
 # Q·|Q| is taken as Q·√(Q² + ε²), which has a slope at rest. At 0.36 L/h it is 0.005 % off.
 SMOOTHING_M3_S = 1e-9
+PIPE_LAW = "pipe"  # the own law of this name counts as its sections' pipe friction, and not as a minor loss
 
 Factor = Floats | float
 Links = Ints | list[int]
@@ -59,6 +60,7 @@ class _Numbers(NamedTuple):
     speed: Floats  # of pumps with a curve, as a share of what is set
     lift_pa: Floats  # buoyancy, which is neither a loss nor a pump
     own_scale: Floats
+    pipe_law_scale: Floats
     volume_ratio: Floats  # of a kilogram here to one of the installation's liquid
     viscosity_ratio: Floats
 
@@ -111,6 +113,7 @@ class Laws:
             speed=ones,
             lift_pa=0 * ones,
             own_scale=ones,
+            pipe_law_scale=ones,
             volume_ratio=ones,
             viscosity_ratio=ones,
         )
@@ -136,12 +139,16 @@ class Laws:
         return Drop(value, slope)
 
     def pipe_drop(self, flow: Floats) -> Floats:
-        return self._friction(flow).value_pa + self._numbers.pipe_quadratic * flow * magnitude(flow)
+        drop = self._friction(flow).value_pa + self._numbers.pipe_quadratic * flow * magnitude(flow)
+        if law := self.own.get(PIPE_LAW):
+            drop[law.links] += self.own_drop(PIPE_LAW, flow).value_pa
+        return drop
 
     def minor_drop(self, flow: Floats) -> Floats:
         drop = (self._numbers.quadratic * magnitude(flow) + self._numbers.linear) * flow
         for name, law in self.own.items():
-            drop[law.links] += self.own_drop(name, flow).value_pa
+            if name != PIPE_LAW:
+                drop[law.links] += self.own_drop(name, flow).value_pa
         return drop
 
     def loss(self, flow: Floats) -> Floats:
@@ -156,7 +163,8 @@ class Laws:
     def own_drop(self, name: str, flow: Floats) -> Drop:
         """With one row for each of that law's links."""
         links, formula, numbers = self.own[name]
-        return Drop(*(part * self._numbers.own_scale[links] for part in formula(flow[links], *numbers)))
+        scale = self._numbers.pipe_law_scale if name == PIPE_LAW else self._numbers.own_scale
+        return Drop(*(part * scale[links] for part in formula(flow[links], *numbers)))
 
     def rise(self, flow: Floats) -> Drop:
         """What the pumps add, and its slope."""
@@ -279,6 +287,7 @@ class Laws:
             quadratic=numbers.quadratic * minor,
             linear=numbers.linear * minor,
             own_scale=numbers.own_scale * minor * own if self.own else numbers.own_scale,
+            pipe_law_scale=numbers.pipe_law_scale * (friction if PIPE_LAW in self.own else 1.0),
             speed=numbers.speed * speed,
             rise_pa=numbers.rise_pa * speed**2,
         )
