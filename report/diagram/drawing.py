@@ -3,21 +3,23 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...core import TooLargeError, significant, tr
+from ...core import TooLargeError, tr
 from ...design import circuit
 from ...network import Result
 from ...network.assembly.prepared import refuse
-from ...network.model.installation import Installation, Node
+from ...network.model.installation import Installation
 from ...network.model.layout import Layout, lay_out, layout_faults
 from ...network.seam.kind import Symbol
 from ..style import MUTED, one_line
 from . import symbols
-from .canvas import Canvas, Pen, text_width
+from .canvas import Canvas, Pen, Thing, text_width
 from .folding import fold
 from .inks import ColourBy, Colouring
 from .layered import draw_layered
 from .paired import draw_paired
 from .pipes import DrawnPipe, pipes_of
+from .svg import svg
+from .things import junctions_of, walk
 
 MOST_PIPES = 600
 
@@ -35,32 +37,35 @@ def schematic(
     *,
     colour: ColourBy = "side",
     index_circuit: str | None = None,
+    pickable: bool = False,
 ) -> str:
     """The installation as SVG. A result adds flows, colouring by a figure, and the index circuit's mark.
 
+    With `pickable`, each section, junction and the plant is a button of class `zf-pick`.
     Raises TooLargeError past `MOST_PIPES`; a two-pipe section counts twice, or thrice with its radiator.
     """
-    return draw(installation, result, colour, index_circuit).svg(
-        one_line(installation.name) or tr("Schematic")
-    )
+    canvas, things = draw(installation, result, colour, index_circuit)
+    return svg(canvas, one_line(installation.name) or tr("Schematic"), things if pickable else {})
 
 
 def draw(
     installation: Installation, result: Result | None, colour: ColourBy, index_circuit: str | None
-) -> Canvas:
+) -> tuple[Canvas, dict[Thing, str]]:
+    """The drawing, and what it shows in the order of a walk from the source."""
     layout = _layout(installation)
     colouring = Colouring(colour if result else "side")
     marked = circuit(result, index_circuit) if result and index_circuit else []
     pipes = pipes_of(installation, layout, result, colouring, {section.id for section in marked})
+    junctions = junctions_of(installation)
     # The paired drawing has no place for a draw, which breaks the balance of supply and return.
     folded = None if any(node.draw_l_h for node in layout.nodes.values()) else fold(pipes)
     if folded:
-        canvas = draw_paired(*folded, colouring)
+        canvas = draw_paired(*folded, colouring, junctions)
     else:
-        canvas = draw_layered(pipes, _node_notes(installation, layout), colouring)
+        canvas = draw_layered(pipes, junctions, colouring)
     entries = list(_entries(canvas, pipes, colouring, index_circuit if marked else None))
     _draw_legend(canvas, entries)
-    return canvas
+    return canvas, walk(pipes, junctions)
 
 
 def _layout(installation: Installation) -> Layout:
@@ -73,20 +78,6 @@ def _layout(installation: Installation) -> Layout:
         "The schematic is drawn for up to {limit} pipes, and this installation has more.", limit=MOST_PIPES
     )
     raise TooLargeError.of("too-large-to-draw", "", message)
-
-
-def _node_notes(installation: Installation, layout: Layout) -> dict[str, str]:
-    is_named = installation.layout == "network" and installation.sections[0].start is not None
-    notes = {}
-    for name in (name for link in layout.links for name in (link.start, link.end)):
-        node = layout.nodes.get(name) or Node()
-        words = [
-            one_line(name, 16) * is_named,
-            "" if node.pressure_kpa is None else f"{significant(node.pressure_kpa)} kPa",
-            tr("draw {flow} L/h", flow=significant(node.draw_l_h)) if node.draw_l_h else "",
-        ]
-        notes[name] = " · ".join(filter(None, words))
-    return notes
 
 
 def _entries(
@@ -111,6 +102,8 @@ def _draw_legend(canvas: Canvas, entries: list[_Entry]) -> None:
         else:
             shrunk = min(0.85, 9 / sample.half_height if sample.half_width > 10 else 1)
             shrunk = min(shrunk, 11 / sample.half_width)
-            canvas.shape(x + 11, y, f'<g transform="scale({shrunk:.2f})">{symbols.inked(sample)}</g>', 11, 10)
+            canvas.shape(
+                x + 11, y, f'<g transform="scale({shrunk:.2f})">{symbols.inked(sample)}</g>', (11, 10), None
+            )
         canvas.text(x + 30, y + 4, text)
         x, before = x + width + 14, sample

@@ -71,10 +71,10 @@ def _between(start: str, end: str, pipes: list[DrawnPipe]) -> Branch:
 
 def _add_chain(whole: Branch, chain: list[DrawnPipe]) -> None:
     """Pipes in series are a rung, or a branch where other sections lead to its radiator and back."""
-    loads = [pipe.label[0] for pipe in chain if pipe.heats]
+    loads = [pipe.owner for pipe in chain if pipe.ends_a_branch and pipe.is_main]
     if len(loads) > 2:
         raise _NotPairedError  # a series loop reads better on one line
-    own = [at for at, pipe in enumerate(chain) if pipe.label[0] in loads]
+    own = [at for at, pipe in enumerate(chain) if pipe.owner in loads]
     if own and own[0] > 0 and own[-1] < len(chain) - 1:
         whole.branches.append(Branch(chain[: own[0]], chain[own[-1] + 1 :], [chain[own[0] : own[-1] + 1]]))
     else:

@@ -9,7 +9,7 @@ from typing import Literal
 from ...core import local_decimal, significant, tr
 from ...network.results import SectionResult
 from ..style import BLUE, MUTED
-from .canvas import Pen
+from .canvas import Pen, Thing
 
 ColourBy = Literal["side", "velocity", "gradient"]
 Side = Literal["supply", "return", "between"]
@@ -34,11 +34,13 @@ class Colouring:
     def text(self, value: float | None) -> str:
         return "" if value is None else f"{significant(round(value, 3), 2)} {_UNITS[self.by]}"
 
-    def pen(self, side: Side, value: float | None = None, marked: bool = False) -> Pen:
+    def pen(
+        self, side: Side, value: float | None = None, marked: bool = False, owner: Thing | None = None
+    ) -> Pen:
         if self.by == "side":
-            return Pen(_SIDES[side], marked=marked)
+            return Pen(_SIDES[side], False, marked, owner)
         colour = _NO_VALUE if value is None else _RAMP[bisect_right(_STEPS[self.by], value)]
-        return Pen(colour, side == "return", marked)
+        return Pen(colour, side == "return", marked, owner)
 
     def key(self, used: set[str]) -> Iterator[tuple[Pen, str]]:
         """The legend's lines, given the colours that were drawn."""

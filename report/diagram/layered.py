@@ -12,6 +12,7 @@ from .inks import Colouring, Side
 from .pair import draw_fittings, stretch_width
 from .pipes import DrawnPipe
 from .ranking import INLET, Grid, grid_of
+from .things import Junctions
 
 _BAND_WIDTH = 880
 _LANE = 10
@@ -19,9 +20,8 @@ _INDENT = 11
 _BELOW = 14  # a node's name stands under the pipe
 
 
-def draw_layered(pipes: list[DrawnPipe], notes: Mapping[str, str], colouring: Colouring) -> Canvas:
-    """`notes` is what to write at each node."""
-    drawing = _Drawing(grid_of(pipes), notes, colouring)
+def draw_layered(pipes: list[DrawnPipe], junctions: Junctions, colouring: Colouring) -> Canvas:
+    drawing = _Drawing(grid_of(pipes), junctions, colouring)
     canvas, joint = Canvas(), None
     for first, last in drawing.bands():
         band, places = drawing.band(first, last)
@@ -46,8 +46,11 @@ def _lead_back(canvas: Canvas, start: Point, end: Point, left: float, pen: Pen) 
 
 
 class _Drawing:
-    def __init__(self, grid: Grid, notes: Mapping[str, str], colouring: Colouring) -> None:
-        self.grid, self.notes, self.colouring = grid, notes, colouring
+    def __init__(self, grid: Grid, junctions: Junctions, colouring: Colouring) -> None:
+        self.grid, self.junctions, self.colouring = grid, junctions, colouring
+        self.notes = notes = {
+            node: " · ".join(filter(None, (j.name, j.note))) for node, j in junctions.items()
+        }
         self.tracks, self.sides = grid.tracks_at(), _sides(grid)
         self.lanes = self._lanes()
         self.offsets = [0.0] * (max(grid.column.values()) + 1)  # the room that a column's headers take
@@ -88,6 +91,7 @@ class _Drawing:
         """For a header, or for the piece of it between two tracks."""
         meeting = [pipe for pipe in self.grid.pipes if node in (pipe.start, pipe.end)]
         marked = [self.grid.track[pipe.place] for pipe in meeting if pipe.marked]
+        owner = self.junctions[node].thing if node in self.junctions else meeting[0].owner
         if node == self.grid.home:
             marked += [-1] * bool(marked)
         is_marked = bool(marked) and (tracks is None or min(marked) <= tracks[0] < tracks[1] <= max(marked))
@@ -96,8 +100,8 @@ class _Drawing:
             beyond = [pipe for pipe in meeting if self.grid.track[pipe.place] >= tracks[1]]
             if len(beyond) == 1:
                 side = "return" if beyond[0].heats and beyond[0].end == node else self.sides[node]
-                return self.colouring.pen(side, beyond[0].value, is_marked)
-        return self.colouring.pen(self.sides[node], None, is_marked)
+                return self.colouring.pen(side, beyond[0].value, is_marked, owner)
+        return self.colouring.pen(self.sides[node], None, is_marked, owner)
 
     def band(self, first: int, last: int) -> tuple[Canvas, dict[str, Point]]:
         """The columns drawn from x = 0, and the foot of each node."""
@@ -120,7 +124,8 @@ class _Drawing:
                 column = grid.column[node]
                 beside = [p for p in pipes if p.start == node and grid.track[p.place] == tracks[0]]
                 reach = symbols.row_height([symbol for pipe in beside for symbol in pipe.symbols])
-                canvas.text(lefts[column] + self.offsets[column] + 6, feet[node][1] + reach + _BELOW, note)
+                left, owner = lefts[column] + self.offsets[column] + 6, self.junctions[node].thing
+                canvas.text(left, feet[node][1] + reach + _BELOW, note, "junction", owner)
         return canvas, feet
 
     def _draw_pipe(self, canvas: Canvas, pipe: DrawnPipe, x: tuple[float, float, float], y: float) -> None:
@@ -129,11 +134,11 @@ class _Drawing:
         turn = inner + symbols.radiator_middle(pipe.symbols, leftwards=pipe.is_turned)
         if not (pipe.heats or pipe.symbols) and before != after:
             before = after = before if after == "between" else after if before == "between" else "between"
-        pens = [self.colouring.pen(side, pipe.value, pipe.marked) for side in (before, after)]
+        pens = [self.colouring.pen(side, pipe.value, pipe.marked, pipe.owner) for side in (before, after)]
         canvas.pipe(pens[0], (start, y), (turn, y))
         canvas.pipe(pens[1], (turn, y), (end, y))
         draw_fittings(canvas, inner, y, pipe, pens[1])
-        canvas.label(inner, y - symbols.row_height(pipe.symbols) - 6, pipe.label)
+        canvas.label(inner, y - symbols.row_height(pipe.symbols) - 6, pipe.label, pipe.owner)
 
     def _draw_header(
         self, canvas: Canvas, node: str, x: float, tracks: list[int], levels: list[float]

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 from ...network.components.mixer import THREE_WAY
 from . import symbols
-from .canvas import LINE_HEIGHT, Canvas, Pen, label_width
+from .canvas import LINE_HEIGHT, Canvas, Pen, label_width, text_width
 from .folding import Rung
 from .inks import Colouring, Side
 from .pipes import DrawnPipe
+from .things import Junctions
 
-GAP = 16  # between supply and return
+GAP = 20  # between supply and return
 OFFSETS: tuple[tuple[Side, float], ...] = (("supply", 0), ("return", GAP))
 
 _RUNG_HEIGHT = 30
@@ -25,7 +26,7 @@ def draw_fittings(
     canvas: Canvas, x: float, y: float, pipe: DrawnPipe, pen: Pen, *, leftwards: bool = False
 ) -> None:
     """A pipe's symbols, and after them an arrow for the way that it flows."""
-    symbols.draw_row(canvas, x, y, pipe.symbols, leftwards=leftwards != pipe.is_turned)
+    symbols.draw_row(canvas, x, y, pipe.symbols, pipe.owner, leftwards=leftwards != pipe.is_turned)
     if pipe.flow:
         turn_deg = 180 * (leftwards != (pipe.flow < 0))
         canvas.arrow(x + symbols.row_width(pipe.symbols) + _ARROW_ROOM / 2, y, pen, turn_deg)
@@ -33,14 +34,15 @@ def draw_fittings(
 
 def labelled_returns(supply: Sequence[DrawnPipe], back: Sequence[DrawnPipe]) -> list[DrawnPipe]:
     """A return that is its supply's twin needs no label of its own."""
-    names = {pipe.label[0] for pipe in supply}
-    return [pipe for pipe in back if pipe.label[0] not in names]
+    names = {pipe.owner for pipe in supply}
+    return [pipe for pipe in back if pipe.owner not in names]
 
 
 class Pair:
     """The supply lies at `y`, and the return below it. `x` is where the next thing can stand."""
 
-    def __init__(self, colouring: Colouring) -> None:
+    def __init__(self, colouring: Colouring, junctions: Junctions) -> None:
+        self.junctions = junctions
         self.canvas, self.colouring = Canvas(), colouring
         self.x = self.y = 0.0
         self.ends: dict[Side, float] = {"supply": 0.0, "return": 0.0}  # how far each is drawn
@@ -50,7 +52,7 @@ class Pair:
         return self.y + GAP * (side == "return")
 
     def pen(self, side: Side, pipe: DrawnPipe) -> Pen:
-        return self.colouring.pen(side, pipe.value, pipe.marked)
+        return self.colouring.pen(side, pipe.value, pipe.marked, pipe.owner)
 
     def pen_in_hand(self, side: Side, marked: bool) -> Pen:
         return self.pens.get(side) or self.colouring.pen(side, marked=marked)
@@ -70,7 +72,7 @@ class Pair:
         for pipe in supply:
             self._bypass(pipe, self.x, self.y)
             self._take_up("supply", pipe, self.x, first=pipe is supply[0])
-            self.canvas.label(self.x, self.y - symbols.row_height(pipe.symbols) - 6, pipe.label)
+            self.canvas.label(self.x, self.y - symbols.row_height(pipe.symbols) - 6, pipe.label, pipe.owner)
             self.x += stretch_width(pipe)
         x, ordered = start, list(back if onwards else reversed(back))
         for at, pipe in enumerate(ordered):
@@ -80,14 +82,21 @@ class Pair:
             self._take_up("return", pipe, x + shift, first=not at, leftwards=not onwards)
             if pipe in labelled:
                 below = symbols.row_height(pipe.symbols) + LINE_HEIGHT * len(pipe.label) + 2
-                self.canvas.label(x + shift, self.level("return") + below, pipe.label)
+                self.canvas.label(x + shift, self.level("return") + below, pipe.label, pipe.owner)
             x += max(shift + stretch_width(pipe, labelled=pipe in labelled), stretch_width(twin))
         self.x = max(self.x, x)
+        self.name(*(pipe.end for pipe in supply), *(pipe.start for pipe in back))
+
+    def name(self, *nodes: str) -> None:
+        """Write the names of these junctions between the two pipes."""
+        for junction in dict.fromkeys(filter(None, map(self.junctions.get, nodes))):
+            self.canvas.text(self.x, self.y + GAP / 2 + 3.5, junction.name, "junction", junction.thing)
+            self.x += text_width(junction.name, "junction") + 8
 
     def _bypass(self, pipe: DrawnPipe, x: float, y: float) -> None:
         """From the return up to a three-way valve, which is the first of its row of symbols."""
         if THREE_WAY in pipe.symbols:
-            x, pen = x + THREE_WAY.half_width, self.colouring.pen("return")
+            x, pen = x + THREE_WAY.half_width, self.colouring.pen("return", owner=pipe.owner)
             self.canvas.pipe(pen, (x, y), (x, self.level("return")))
             self.canvas.dot(x, self.level("return"), pen)
 
@@ -111,7 +120,7 @@ class Pair:
             self._bypass(pipe, x, top)
             if pipe is main:
                 turn = x + symbols.radiator_middle(pipe.symbols, leftwards=pipe.is_turned)
-            symbols.draw_row(self.canvas, x, top, pipe.symbols, leftwards=pipe.is_turned)
+            symbols.draw_row(self.canvas, x, top, pipe.symbols, pipe.owner, leftwards=pipe.is_turned)
             x += symbols.row_width(pipe.symbols)
         right = max(x + 2, left + 34)
         turn = turn if main.symbols else (left + right) / 2
@@ -125,7 +134,9 @@ class Pair:
         if main.flow:
             self.canvas.arrow(left, top + 14, self.pen("supply", main), -90 if main.flow > 0 else 90)
         lines = _rung_label(pipes, main)
-        self.canvas.label(self.x, top - max(symbols.row_height(p.symbols) for p in pipes) - 7, lines)
+        self.canvas.label(
+            self.x, top - max(symbols.row_height(p.symbols) for p in pipes) - 7, lines, main.owner
+        )
         self.x = max(right, self.x + label_width(lines)) + _PADDING + 4
 
     def turn_back(self, left: float, marked: bool) -> None:
@@ -141,5 +152,5 @@ class Pair:
 
 
 def _rung_label(pipes: Rung, main: DrawnPipe) -> list[str]:
-    others = [pipe for pipe in pipes if pipe.label[0] != main.label[0]]
+    others = [pipe for pipe in pipes if pipe.owner != main.owner]
     return [*main.label, *dict.fromkeys(f"{p.label[0]}: {p.size}".removesuffix(": ") for p in others)]

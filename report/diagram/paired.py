@@ -3,11 +3,12 @@
 from dataclasses import replace
 
 from . import symbols
-from .canvas import LINE_HEIGHT, Canvas, label_width
+from .canvas import LINE_HEIGHT, Canvas, label_width, text_width
 from .folding import Branch
 from .inks import Colouring
 from .pair import GAP, OFFSETS, Pair, draw_fittings, labelled_returns, stretch_width
 from .pipes import DrawnPipe
+from .things import Junctions
 
 _MOST_IN_A_ROW = 6
 _ROW_WIDTH = 680
@@ -17,9 +18,9 @@ _ROW_SPACE = 20
 _LABEL_ROOM = 5 * LINE_HEIGHT  # what a pipe's label can take above it
 
 
-def draw_paired(source: DrawnPipe, whole: Branch, colouring: Colouring) -> Canvas:
+def draw_paired(source: DrawnPipe, whole: Branch, colouring: Colouring, junctions: Junctions) -> Canvas:
     for draw in (_draw_mains, _draw_branch) if _feeds_risers(whole) else (_draw_branch,):
-        pair = Pair(colouring)
+        pair = Pair(colouring, junctions)
         _draw_source(pair, source)
         draw(pair, whole)
         if pair.canvas.box.right < _WIDEST_MAINS:
@@ -50,7 +51,7 @@ def _draw_mains(pair: Pair, whole: Branch) -> None:
     for at, (main, riser) in enumerate(risers):
         pair.stretch(main.supply, main.back)
         x = max(pair.x, free)
-        drawn = _draw_row(riser, pair.colouring, x)
+        drawn = _draw_row(riser, pair, x)
         y = -_LABEL_ROOM - GAP - drawn.box.bottom
         pair.canvas.place(drawn, 0, y)
         for side, offset in OFFSETS:
@@ -68,12 +69,13 @@ def _draw_source(pair: Pair, source: DrawnPipe) -> None:
     pair.pens = {"supply": pair.pen("supply", source), "return": pair.pen("return", source)}
     canvas.pipe(pair.pens["return"], (0, 0), (0, GAP))
     if plant in source.symbols:
-        canvas.shape(0, GAP / 2, plant.markup, plant.half_width, plant.half_height)
+        canvas.shape(0, GAP / 2, plant.markup, (plant.half_width, plant.half_height), source.owner)
     left = -plant.half_width if plant in source.symbols else 0
     rest = tuple(symbol for symbol in source.symbols if symbol != plant)
-    symbols.draw_row(canvas, 14 - left, 0, rest, leftwards=False)
-    canvas.label(left, -22, source.label)
+    symbols.draw_row(canvas, 14 - left, 0, rest, source.owner, leftwards=False)
+    canvas.label(left, -18, source.label, source.owner)
     pair.x = max(14 - left + symbols.row_width(rest), left + label_width(source.label)) + 16
+    pair.name(source.end, source.start)
 
 
 def _draw_branch(pair: Pair, branch: Branch) -> None:
@@ -140,7 +142,7 @@ def _draw_riser(pair: Pair, rows: list[Branch]) -> None:
     clear = canvas.top_of_text(x - widest - 18)
     for at, (rising, row) in enumerate(storeys):
         marked = rising.is_marked() or any(later.is_marked() for _, later in storeys[at:])
-        drawn = _draw_row(row, pair.colouring, x)
+        drawn = _draw_row(row, pair, x)
         label_height = sum(LINE_HEIGHT * len(pipe.label) + 6 for pipe in _labelled(rising))
         below, y = y, min(ceiling - drawn.box.bottom, min(y, clear) - label_height - 2 * GAP) if at else y
         canvas.place(drawn, 0, y)
@@ -158,6 +160,9 @@ def _draw_riser(pair: Pair, rows: list[Branch]) -> None:
                 canvas.arrow(
                     foot, y + GAP + 26, pen, -90 if (pipes[0].flow > 0) == (side == "supply") else 90
                 )
+        if rising.supply and (junction := pair.junctions.get(rising.supply[0].end)):
+            left = x - 8 - text_width(junction.name, "junction")
+            canvas.text(left, y + GAP / 2 + 3.5, junction.name, "junction", junction.thing)
         _label_riser(canvas, x - 10, y + GAP, _labelled(rising))
 
 
@@ -169,11 +174,11 @@ def _label_riser(canvas: Canvas, right: float, top: float, pipes: list[DrawnPipe
     left = right - max((label_width(pipe.label) for pipe in pipes), default=0)
     for pipe in pipes:
         top += LINE_HEIGHT * len(pipe.label) + 6
-        canvas.label(left, top, pipe.label)
+        canvas.label(left, top, pipe.label, pipe.owner)
 
 
-def _draw_row(row: Branch, colouring: Colouring, riser_x: float) -> Canvas:
-    pair = Pair(colouring)
+def _draw_row(row: Branch, feeder: Pair, riser_x: float) -> Canvas:
+    pair = Pair(feeder.colouring, feeder.junctions)
     pair.ends, pair.x = {"supply": riser_x, "return": riser_x + GAP}, riser_x + GAP + 18
     _draw_branch(pair, row)
     return pair.canvas
@@ -212,7 +217,10 @@ def _draw_reverse_return(pair: Pair, branch: Branch) -> None:
         canvas.pipe(pair.pen("return", pipe), (x, bottom), (end, bottom))
         draw_fittings(canvas, x + 12, bottom, pipe, pair.pen("return", pipe), leftwards=True)
         canvas.label(
-            x + 12, bottom + symbols.row_height(pipe.symbols) + LINE_HEIGHT * len(pipe.label) + 2, pipe.label
+            x + 12,
+            bottom + symbols.row_height(pipe.symbols) + LINE_HEIGHT * len(pipe.label) + 2,
+            pipe.label,
+            pipe.owner,
         )
         x = end
     canvas.pipe(pen, (right, bottom), (x, bottom))

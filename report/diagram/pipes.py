@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from ...core import local_decimal, significant, tr
 from ...network.components import KINDS
-from ...network.components.emitter import RADIATOR
 from ...network.components.valve import Valve
 from ...network.model.installation import Installation, Section
 from ...network.model.layout import BYPASS, SUPPLY, Layout, Link
 from ...network.results import Result, SectionResult
 from ...network.seam.kind import Role, Symbol
 from ..style import one_line
+from .canvas import Thing
 from .inks import Colouring
 from .symbols import PLANT
 
@@ -22,6 +22,7 @@ class DrawnPipe(NamedTuple):
     """A link, from `start` to `end` as it is drawn."""
 
     place: int  # in the order written
+    owner: Thing
     start: str
     end: str
     label: tuple[str, ...]  # the name first
@@ -31,7 +32,11 @@ class DrawnPipe(NamedTuple):
     value: float | None  # what it is coloured by
     marked: bool
     rise_m: float
+    heats: bool
     is_source: bool
+    is_main: bool  # of the links that its section makes, the one with the section's own id
+    is_return: bool  # of the two-pipe layout
+    ends_a_branch: bool  # its section is a load or a bridge
     is_bypass: bool  # a three-way valve's inlet from the return
     is_turned: bool = False  # drawn against the way it was written
 
@@ -45,10 +50,6 @@ class DrawnPipe(NamedTuple):
 
     def entering(self, node: str) -> "DrawnPipe":
         return self.leaving(self.start if node == self.end else self.end)
-
-    @property
-    def heats(self) -> bool:
-        return RADIATOR in self.symbols
 
 
 def pipes_of(
@@ -71,10 +72,11 @@ def pipes_of(
     pipes = []
     for place, link in enumerate(layout.links):
         state = solved.get(link.id)
+        written = link.section if link.side == "plant" else installation.sections[int(link.path[1])]
         # In the two-pipe layout a radiator's pipework is a link of its own.
         piped = solved.get(link.id + SUPPLY) if link.side == "terminal" else state
         value = colouring.value_of(piped)
-        size = _size(installation.sections[int(link.path[1])] if link.side == "terminal" else link.section)
+        size = _size(written if link.side == "terminal" else link.section)
         lines = (
             link.section.id,
             _duty(loads_w.get(link.id, link.section.load_w), state),
@@ -86,6 +88,7 @@ def pipes_of(
         pipes.append(
             DrawnPipe(
                 place=place,
+                owner=Thing("plant" if link.side == "plant" else "section", link.section.id),
                 start=link.start,
                 end=link.end,
                 label=tuple(one_line(line, _LONGEST_LINE) for line in lines if line),
@@ -95,6 +98,10 @@ def pipes_of(
                 value=value,
                 marked=link.id in marked,
                 rise_m=heights.get(link.end, 0.0) - heights.get(link.start, 0.0),
+                heats=link.section.is_terminal,
+                is_main=link.id == link.section.id,
+                is_return=link.side == "return",
+                ends_a_branch=written.is_terminal or written.bridge,
                 is_source=link.id == source,
                 is_bypass=link.id == link.section.id + BYPASS,
             )

@@ -6,7 +6,7 @@ from ...core import later
 from ...network.components.emitter import RADIATOR
 from ...network.seam.kind import Symbol
 from ..style import INK
-from .canvas import Canvas
+from .canvas import Canvas, Thing
 
 _SPACE = 7
 
@@ -33,19 +33,22 @@ def row_height(symbols: Sequence[Symbol]) -> float:
     return max([4, *(symbol.half_height for symbol in symbols)])
 
 
-def draw_row(canvas: Canvas, x: float, y: float, symbols: Sequence[Symbol], *, leftwards: bool) -> None:
+def draw_row(
+    canvas: Canvas, x: float, y: float, symbols: Sequence[Symbol], owner: Thing, *, leftwards: bool
+) -> None:
     """From `x` to the right; `leftwards` is the way that the section itself runs."""
     for symbol in reversed(symbols) if leftwards else symbols:
         markup = inked(symbol)
         if leftwards and symbol.points:
             markup = f'<g transform="scale(-1 1)">{markup}</g>'
-        canvas.shape(x + symbol.half_width, y, markup, symbol.half_width, symbol.half_height)
+        canvas.shape(x + symbol.half_width, y, markup, (symbol.half_width, symbol.half_height), owner)
         x += row_width([symbol])
 
 
 def radiator_middle(symbols: Sequence[Symbol], *, leftwards: bool) -> float:
     """How far along the row supply turns into return: at the radiator, or else half way."""
-    if RADIATOR not in symbols:
+    load = next((symbol for symbol in symbols if symbol.place == RADIATOR.place), None)
+    if load is None:
         return max(row_width(symbols) - _SPACE, 0) / 2
     ordered = list(reversed(symbols) if leftwards else symbols)
-    return row_width(ordered[: ordered.index(RADIATOR)]) + RADIATOR.half_width
+    return row_width(ordered[: ordered.index(load)]) + load.half_width

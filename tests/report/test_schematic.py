@@ -14,13 +14,9 @@ from zetaflow.core.problems import InputError, TooLargeError
 from zetaflow.design import design
 from zetaflow.design.basis.filling import has_loads
 from zetaflow.network import example_names, example_text, loads, solve
-from zetaflow.network.components import KINDS
 from zetaflow.network.formats.loading import from_data
-from zetaflow.network.model.installation import Section
 from zetaflow.report import schematic
-from zetaflow.report.diagram import symbols
-from zetaflow.report.diagram.canvas import text_width
-from zetaflow.report.diagram.drawing import draw
+from zetaflow.report.diagram import drawing
 
 RED, BLUE = "#d62f1f", "#0072b2"
 SHAPES = {
@@ -34,6 +30,10 @@ SHAPES = {
     "building": building(3, 2, 2),
     "building with rings": building(3, 2, 2, rings=2),
 }
+
+
+def draw(installation, result, colour="side", index=None):
+    return drawing.draw(installation, result, colour, index)[0]
 
 
 def random_tree(rng):
@@ -54,26 +54,14 @@ def random_mesh(rng):
     return {**heating.HEAT, "sections": [heating.BOILER, *sections]}
 
 
-FULL_SECTION = Section(id="a", pump="auto", check=True, closed=True, kv=1, valve="v", load_w=1)
-EVERY_SYMBOL = [symbols.PLANT] + [
-    symbol
-    for kind in KINDS
-    for role in ("terminal", "pipework")
-    for symbol in kind.symbols(FULL_SECTION, role)
-]
-
-
 def overlap(one, other):
     return one[0] < other[2] and other[0] < one[2] and one[1] < other[3] and other[1] < one[3]
 
 
 def assert_legible(canvas):
-    texts = [(t.x, t.y - 9, t.x + text_width(t.text, bold=t.bold), t.y + 2, t.text) for t in canvas.texts]
+    texts = [(*t.box, t.text) for t in canvas.texts]
     pipes = [(s.x - 1, s.y - 1, s.x + s.dx + 1, s.y + s.dy + 1) for s in canvas.segments]
-    sizes = {symbols.inked(symbol): (symbol.half_width, symbol.half_height) for symbol in EVERY_SYMBOL}
-    shapes = [
-        (s.x - w, s.y - h, s.x + w, s.y + h) for s in canvas.shapes for w, h in [sizes.get(s.markup, (3, 3))]
-    ]
+    shapes = [shape.box for shape in canvas.shapes]
     assert [(a[4], b[4]) for a, b in combinations(texts, 2) if overlap(a, b)] == []
     assert [text[4] for text in texts if any(overlap(text, thing) for thing in pipes + shapes)] == []
 
@@ -162,3 +150,39 @@ def test_limits():
         schematic(from_data(heating.chain(121)))
     with pytest.raises(InputError, match="twice"):
         schematic(from_data({"sections": [{"id": "a"}, {"id": "a"}]}))
+
+
+def picks(svg):
+    return [g for g in ElementTree.fromstring(svg).iter() if g.get("class") == "zf-pick"]
+
+
+def test_picks_follow_the_tree_from_the_plant():
+    found = picks(schematic(loads(example_text("house")), pickable=True))
+    assert " ".join(f"{g.get('data-kind')[0]}:{g.get('data-id')}" for g in found) == (
+        "p:plant n:boiler s:main n:hall s:kitchen s:ground n:lounge s:living s:study "
+        "s:riser n:landing s:bedroom s:nursery s:bathroom"
+    )
+    for group in found:
+        assert (group.get("tabindex"), group.get("role")) == ("0", "button")
+        assert group.get("aria-label")
+        assert group[0].get("class") == "zf-hit"
+
+
+@pytest.mark.parametrize("name", example_names())
+def test_every_section_is_one_pick(name):
+    installation = loads(example_text(name))
+    ids = [
+        g.get("data-id")
+        for g in picks(schematic(installation, pickable=True))
+        if g.get("data-kind") == "section"
+    ]
+    assert sorted(ids) == sorted(section.id for section in installation.sections)
+    assert picks(schematic(installation)) == []
+
+
+def test_a_pick_keeps_its_id_as_text():
+    names = ["<b>&amp;", '"/><script>', "it's {ink}"]
+    rooms = [heating.section(name, "S", name, heating.ROOM) for name in names]
+    svg = schematic(from_data(heating.two_pipe(rooms) | {"name": '"><g>'}), pickable=True)
+    assert [g.get("data-id") for g in picks(svg)][2:] == names
+    assert "<script" not in svg

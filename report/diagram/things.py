@@ -1,0 +1,73 @@
+"""The junctions that the user named, and a walk from the source through all that the user wrote."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from ...core import significant, tr
+from ...network.model.installation import Installation
+from ...network.model.layout import RETURN
+from ..style import one_line
+from .canvas import Thing
+from .pipes import DrawnPipe
+
+_LONGEST_NAME = 16
+
+
+class Junction(NamedTuple):
+    thing: Thing
+    name: str
+    note: str  # a fixed pressure or a draw
+    is_manifold: bool
+
+
+Junctions = Mapping[str, Junction]  # by the layout's node, so a two-pipe junction stands here twice
+
+
+def junctions_of(installation: Installation) -> Junctions:
+    """A radiator's own far end is no junction, and a parts list names none."""
+    plant, met = installation.plant, defaultdict[str, list[bool]](list)
+    for section in installation.sections:
+        for name in filter(None, (section.start, None if section.bridge else section.end)):
+            met[name].append(section.is_terminal)
+    junctions = {}
+    for name, ends in met.items():
+        if plant and ends == [True] and name != plant.at:
+            continue
+        node = installation.nodes.get(name)
+        notes = [
+            f"{significant(node.pressure_kpa)} kPa" if node and node.pressure_kpa is not None else "",
+            tr("draw {flow} L/h", flow=significant(node.draw_l_h)) if node and node.draw_l_h else "",
+        ]
+        note, is_manifold = " · ".join(filter(None, notes)), bool(node and node.manifold)
+        junctions[name] = Junction(Thing("node", name), one_line(name, _LONGEST_NAME), note, is_manifold)
+        if plant:
+            junctions[name + RETURN] = junctions[name]
+    return junctions
+
+
+def walk(pipes: list[DrawnPipe], junctions: Junctions) -> dict[Thing, str]:
+    """Each thing with its description, depth first from the source. A junction's own rooms come first."""
+    leaving = defaultdict(list)
+    for pipe in sorted(pipes, key=lambda pipe: not pipe.ends_a_branch):
+        leaving[pipe.start].append(pipe)
+    described = {pipe.owner: pipe for pipe in reversed(pipes) if pipe.is_main}
+    words: dict[Thing, str] = {}
+    stack = sorted(pipes, key=lambda pipe: (pipe.is_source, -pipe.place))
+    while stack:
+        pipe = stack.pop()
+        reached = [junctions.get(pipe.end)] if pipe.is_source else map(junctions.get, (pipe.start, pipe.end))
+        *before, after = reached
+        for junction in filter(None, before):
+            words.setdefault(junction.thing, _described(junction))
+        words.setdefault(pipe.owner, ", ".join(described[pipe.owner].label))
+        if after:
+            words.setdefault(after.thing, _described(after))
+        if not pipe.is_return:
+            stack += reversed(leaving.pop(pipe.end, []))
+    return words | {j.thing: _described(j) for j in junctions.values() if j.thing not in words}
+
+
+def _described(junction: Junction) -> str:
+    name = one_line(junction.thing.id)
+    return tr("Manifold {name}", name=name) if junction.is_manifold else tr("Junction {name}", name=name)
