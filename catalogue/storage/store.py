@@ -50,12 +50,37 @@ def _is_current(database: Database) -> bool:
     return [tuple(row) for row in rows] == [(SCHEMA_REVISION, seeds_digest())]
 
 
+class _Known:
+    """What has been read of the components since their last change. Each read opens the database anew."""
+
+    def __init__(self, database: Database, change: str) -> None:
+        self.database, self.change = database, change
+        self.components: dict[str, Component | None] = {}  # None where there is no such id
+
+    def find(self, ids: Iterable[str]) -> dict[str, Component]:
+        wanted = dict.fromkeys(ids)
+        unread = [id for id in wanted if id not in self.components]
+        read: dict[str, Component | None] = dict.fromkeys(unread)
+        for query, parameters in select_components(unread):
+            read.update(decode_components(self.database.rows(query, parameters)))
+        self.components.update(read)
+        return {id: component for id in wanted if (component := self.components[id])}
+
+    @cached_property
+    def spellings(self) -> dict[str, list[str]]:
+        """The ids that each loose spelling fits."""
+        spellings: dict[str, list[str]] = {}
+        for (id,) in self.database.rows("SELECT id FROM component"):
+            spellings.setdefault(loose_id(id), []).append(id)
+        return spellings
+
+
 class Catalogue:
     """The components of one store. Threads may share it, and it sees what other processes write."""
 
     def __init__(self, database: Database) -> None:
         self.database = database
-        self._cache: tuple[str, dict[str, Component]] = ("", {})
+        self._known = _Known(database, "")
 
     def get(self, id: str) -> Component:
         if component := self.find_typed([id]).get(id):
@@ -64,27 +89,18 @@ class Catalogue:
 
     def find(self, ids: Iterable[str]) -> dict[str, Component]:
         """The components with these ids, in the order asked; unknown ids are left out."""
-        wanted = dict.fromkeys(ids)
-        change = self.change_mark()
-        cached_change, cache = self._cache
-        if change != cached_change or len(cache) > _MOST_CACHED:
-            cache = {}
-            self._cache = (change, cache)
-        for query, parameters in select_components([id for id in wanted if id not in cache]):
-            cache.update(decode_components(self.database.rows(query, parameters)))
-        return {id: cache[id] for id in wanted if id in cache}
+        return self._current().find(ids)
 
     def find_typed(self, ids: Collection[str]) -> dict[str, Component]:
         """As `find`, but an id may differ in case, spaces or ×, if it fits a single component."""
-        found = self.find(ids)
-        if missing := [id for id in ids if id not in found]:
-            known: dict[str, list[str]] = {}
-            for id in self.ids():
-                known.setdefault(loose_id(id), []).append(id)
-            meant = {id: alike[0] for id in missing if len(alike := known.get(loose_id(id[:200]), [])) == 1}
-            components = self.find(meant.values())
-            found |= {typed: components[id] for typed, id in meant.items() if id in components}
-        return found
+        known = self._current()
+        found = known.find(ids)
+        missing = (id for id in ids if id not in found)
+        meant = {
+            id: alike[0] for id in missing if len(alike := known.spellings.get(loose_id(id[:200]), [])) == 1
+        }
+        components = known.find(meant.values())
+        return found | {typed: components[id] for typed, id in meant.items() if id in components}
 
     def ids(self, kind: Kind | None = None) -> list[str]:
         return self._matching("", kind, None, None, None)
@@ -157,6 +173,12 @@ class Catalogue:
         from .drafts import Drafts
 
         return Drafts(self.database)
+
+    def _current(self) -> _Known:
+        known, change = self._known, self.change_mark()
+        if change != known.change or len(known.components) > _MOST_CACHED:
+            known = self._known = _Known(self.database, change)
+        return known
 
     def _series_named(self, typed: str) -> str:
         known = [name for (name,) in self.database.rows("SELECT DISTINCT series FROM component")]
