@@ -160,6 +160,27 @@ def last_crossing_m3_s(curve: HeadCurve, head_m: Callable[[Floats], Floats], hig
     return float(low)
 
 
+def similar_flow(full: HeadCurve, highest_m3_s: float) -> Callable[[Floats, Floats], Floats]:
+    """From duties (Q, H) to the greatest flows q on the full curve at which H_full(q)/q² = H/Q².
+
+    Range: a curve with a head at rest, up to `highest_m3_s`. It is read from a table, to within 10⁻⁵.
+    Source: the affinity laws, by which similar duties lie on one parabola.
+
+    >>> similar_flow(control_line(4.0), 10)(np.array([1.0]), np.array([1.0])).round(5)
+    array([2.])
+    """
+    flows = highest_m3_s * np.linspace(0, 1, 4001) ** 2
+    heads = full(flows)[0]
+
+    def flatness(flow: Floats, head: Floats) -> Floats:
+        """Of the parabola through a duty. As an angle, it stays finite with no flow and with no head."""
+        return np.arctan2((flow / highest_m3_s) ** 2, head / heads[0])
+
+    rising = np.minimum.accumulate(flatness(flows, heads)[::-1])[::-1]
+    squares = flows**2
+    return lambda flow, head: np.sqrt(np.interp(flatness(flow, head), rising, squares))
+
+
 def draw_at_speed_w(full_draw_w: Real, speed: Real, idle_w: float) -> Real:
     """The electrical draw at a similar duty: P = P₀ + (P_full − P₀) n³, with P₀ the idle draw.
 
@@ -213,7 +234,7 @@ def _piecewise(
 
     def curve(flow: Floats) -> tuple[Floats, Floats]:
         piece = origins[1:].searchsorted(flow, side="right")
-        a, b, c, d = table[:, piece]
+        a, b, c, d = table.take(piece, axis=1)
         x = flow - origins[piece]
         return a + x * (b + x * (c + x * d)), b + x * (2 * c + 3 * x * d)
 

@@ -56,6 +56,7 @@ class Demand:
         self.network = _shutting(
             network, [at for at, link in enumerate(network.links) if link.section.overflow]
         )
+        self._states: dict[tuple[object, ...], State] = {}  # sizing and the design point ask for the same
         self._hot_m3_s = hot_flows_m3_s(network)
         is_open = ~network.system.closed[network.terminals]
         links, sizes = network.terminals[is_open], network.design_flow_m3_s[is_open]
@@ -145,8 +146,11 @@ class Demand:
     def solved(self, circulation: Mapping[int, float], rises_pa: Mapping[int, float]) -> tuple[State, Floats]:
         """The state, and what each row of the margins has to spare."""
         flows = dict(zip(self.terminals.tolist(), self.flow_m3_s.tolist(), strict=True))
-        state = find_flows(held(self.system, flows | self._hot_m3_s | dict(circulation), rises_pa))
-        return state, self.margins.of(state)
+        asked = (*circulation.items(), None, *rises_pa.items())
+        if asked not in self._states:
+            system = held(self.system, flows | self._hot_m3_s | dict(circulation), rises_pa)
+            self._states[asked] = find_flows(system)
+        return self._states[asked], self.margins.of(self._states[asked])
 
     @property
     def _from_the_source_m3_s(self) -> float:
@@ -164,6 +168,7 @@ class Demand:
             if margins_pa[row := self.held.index(valve.hot)] < 0 and not self.drives[row].any()
         }
         self.system = self.system.throttling("mixer", added)
+        self._states.clear()
 
     def _trial(self, links: Ints, sizes: Floats) -> Floats:
         """Flows with tight terminals and like pumps, which show the way that the water goes."""

@@ -4,7 +4,6 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
 from itertools import islice
 from typing import NamedTuple, get_args
 
@@ -153,15 +152,11 @@ class Market:
 
     def _option(self, duty: Duty, component: Component, drive: Drive) -> PumpOption:
         machine, brief = drive.machine or Machine.of(component), self.installation.design
-
-        @cache
-        def draw(share: float) -> tuple[float, bool] | None:
-            return machine.draw_w(share * duty.flow_m3_s, drive.head_m(share * duty.flow_m3_s) or 0.0)
-
-        at_duty = draw(1.0)
-        known = [found for found in (*map(draw, self.season_shares.round(6).tolist()), at_duty) if found]
+        flows = duty.flow_m3_s * np.append(self.season_shares.round(6), 1.0)  # the duty comes last
+        heads_m = drive.curve(flows)[0] if drive.curve else np.full_like(flows, drive.steady_head_m)
+        draws_w, estimated = machine.draws_at(flows, heads_m) or (None, False)
         energy, price = self.installation.energy, price_of(self.installation, component)
-        kwh, cost = self.profile.total(np.array(known)[:-1, 0], energy) if known else (None, None)
+        kwh, cost = (None, None) if draws_w is None else self.profile.total(draws_w[:-1], energy)
         worth = present_worth_factor(brief.discount_percent / 100, brief.years)
         mode = drive.pump.mode or "fixed-speed"
         return PumpOption(
@@ -171,9 +166,9 @@ class Market:
             set_head_m=drive.pump.head_m,
             speed=drive.pump.speed if mode == "fixed-speed" and not drive.pump.stage else None,
             stage=drive.pump.stage,
-            head_m=duty.head_from(drive),
-            electrical_power_w=at_duty[0] if at_duty else None,
-            estimated=any(estimated for _, estimated in known),
+            head_m=heads_m[-1],
+            electrical_power_w=None if draws_w is None else draws_w[-1],
+            estimated=estimated,
             curve_estimated=machine.estimated,
             kwh_per_year=kwh,
             cost_per_year=cost,

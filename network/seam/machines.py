@@ -1,8 +1,8 @@
 """What the catalogue knows of a pump: the head that it can give, and the power that it draws."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -74,23 +74,27 @@ class Machine:
         )
 
     def draw_w(self, flow_m3_s: float, head_m: float) -> tuple[float, bool] | None:
-        """The electrical draw at a duty, and whether it is an estimate.
+        """The electrical draw at a duty, and whether it is an estimate."""
+        found = self.draws_at(np.array([flow_m3_s]), np.array([head_m]))
+        return (float(found[0][0]), found[1]) if found else None
+
+    def draws_at(self, flow_m3_s: Floats, head_m: Floats) -> tuple[Floats, bool] | None:
+        """The same at several duties, and whether any is an estimate.
 
         Below the full curve it is scaled from the similar point on that curve, where H/Q² is the same.
         """
         if self.draws_w is None:
             return None
-        if flow_m3_s <= 1e-6 * self.last_flow_m3_s:
-            similar_flow, speed = 0.0, (max(head_m, 0.0) / self.head_at_rest_m) ** 0.5
-        else:
-            steepness = max(head_m, 0.0) / flow_m3_s**2
-            similar_flow = pumps.last_crossing_m3_s(
-                self.full, lambda q: steepness * q**2, 3 * self.last_flow_m3_s
-            )
-            speed = flow_m3_s / similar_flow
-        full_draw_w = float(np.interp(similar_flow, *self.draws_w))
-        estimated = self.estimated or speed < 0.999 or similar_flow > self.draws_w.flows_m3_s[-1]
-        return pumps.draw_at_speed_w(full_draw_w, min(speed, 1.0), self.idle_w), bool(estimated)
+        head_m, flows = np.maximum(head_m, 0.0), flow_m3_s > 1e-6 * self.last_flow_m3_s
+        similar_flow = flows * self._similar_flow(flow_m3_s, head_m)
+        speed = np.divide(flow_m3_s, similar_flow, out=np.sqrt(head_m / self.head_at_rest_m), where=flows)
+        full_draw_w = np.interp(similar_flow, *self.draws_w)
+        estimated = self.estimated or speed.min() < 0.999 or similar_flow.max() > self.draws_w.flows_m3_s[-1]
+        return pumps.draw_at_speed_w(full_draw_w, np.minimum(speed, 1.0), self.idle_w), bool(estimated)
+
+    @cached_property
+    def _similar_flow(self) -> Callable[[Floats, Floats], Floats]:
+        return pumps.similar_flow(self.full, 3 * self.last_flow_m3_s)
 
 
 @lru_cache(maxsize=2048)

@@ -40,6 +40,13 @@ def test_slopes_match_finite_differences(curve):
     assert curve(flows)[1] == approx((curve(flows + 1e-7)[0] - curve(flows - 1e-7)[0]) / 2e-7, abs=1e-5)
 
 
+@given(st.floats(1e-6, 5), st.floats(0, 9))
+def test_a_similar_duty_on_a_parabola_meets_the_hand_sum(flow, head):
+    """9 − q²/4 = (H/Q²) q²."""
+    similar = pumps.similar_flow(pumps.smooth_curve(FLOWS, 9 - FLOWS**2 / 4), 12)
+    assert similar(np.array([flow]), np.array([head])) == approx(3 / (head / flow**2 + 0.25) ** 0.5, rel=1e-5)
+
+
 def test_affinity_and_proportional_pressure_meet_hand_sums():
     line = pumps.straight_curve(np.array([0.0, 4.0]), np.array([8.0, 0.0]))
     assert pumps.at_speed(line, 0.5)(np.array([1.0]))[0] == approx(1.0)
