@@ -28,6 +28,7 @@ SpreadClass = Literal[
     "radiator",
     "roughness",
     "meter",
+    "length",
 ]
 
 CLASSES: dict[SpreadClass, str] = {
@@ -45,6 +46,7 @@ CLASSES: dict[SpreadClass, str] = {
     "radiator": later("a radiator's output"),
     "roughness": later("roughness"),
     "meter": later("a meter's coefficient"),
+    "length": later("guessed pipe lengths"),
 }
 
 # Estimates, where no band is published: the standard uncertainty as a share of the loss, head or draw.
@@ -58,6 +60,7 @@ _ESTIMATES: dict[SpreadClass, float] = {
     "pump_draw": 0.15,
     "roughness": 0.50,
     "meter": 0.03,
+    "length": 0.30,
 }
 _CLASS_OF_ZETA: dict[Kind, SpreadClass] = {
     "elbow": "elbow",

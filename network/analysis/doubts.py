@@ -14,7 +14,7 @@ import numpy as np
 
 from ...catalogue import Value
 from ...catalogue.spreads import Spread, SpreadClass, class_spread, spread_of
-from ...core import MM
+from ...core import MM, tr
 from ...physics.arrays import Floats, Ints
 from ..assembly.arrays import Usage
 from ..model.installation import Installation
@@ -80,7 +80,7 @@ def doubts_of(solution: Solution) -> list[Doubt]:
         elif (spread := spread_for(network.installation, usage)) and spread.share:
             alike.setdefault((usage.basis.id, spread), []).append(usage)
     doubts += [_of_class(solution, usages, spread) for (_, spread), usages in alike.items()]
-    return [*doubts, *_of_pumps(solution)]
+    return [*doubts, *_of_lengths(solution), *_of_pumps(solution)]
 
 
 def perturbed(solution: Solution, doubts: Sequence[Doubt], errors: Sequence[Floats]) -> System:
@@ -168,6 +168,19 @@ def _of_class(solution: Solution, usages: list[Usage], spread: Spread) -> Doubt:
     links, drop_pa = solution.network.terms.link[terms], _drop_pa(solution, terms) * spread.share
     target = _target(solution, first)
     return Doubt(id, first.name, target, spread.share, links, drop_pa, weights, own, spread=spread)
+
+
+def _of_lengths(solution: Solution) -> Iterator[Doubt]:
+    """A pipe's friction is in proportion to its length. A floor's coil follows from its area instead."""
+    network, half = solution.network, math.sqrt(_HALF)
+    spread = assumed(network.installation, class_spread("length"))
+    if not (spread.share and any(section.guessed for section in network.installation.sections)):
+        return
+    is_guessed = np.array([bool(link.section.guessed and not link.section.floor) for link in network.links])
+    if (terms := np.flatnonzero(network.terms.is_pipe & is_guessed[network.terms.link])).size:
+        links, drop_pa = network.terms.link[terms], _drop_pa(solution, terms) * spread.share
+        name, weights = tr("Guessed pipe lengths"), dict[ErrorKey, float]({(None, "length"): half})
+        yield Doubt("length", name, "friction", spread.share, links, drop_pa, weights, half, spread=spread)
 
 
 def _of_pumps(solution: Solution) -> Iterator[Doubt]:

@@ -26,6 +26,7 @@ _CAUSES = {
     "unheated": later("Temperature of unheated spaces"),
     "air": later("Guessed air changes"),
     "given-air": later("Air changes as given"),
+    "walls": later("Guessed outer walls and windows"),
     "height": later("Guessed height of the rooms"),
 }
 

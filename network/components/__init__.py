@@ -6,6 +6,7 @@ They are resolved, and their keys written, from the last to the first.
 from ..seam.kind import Kind
 from .emitter import EmitterKind
 from .fitting import FittingKind
+from .guess import GuessKind
 from .loss import LossKind
 from .mixer import MixerKind
 from .pipe import PipeKind
@@ -17,6 +18,7 @@ from .warmth import BuoyancyKind, WarmPipeKind
 
 
 class PlantParts(
+    GuessKind,
     BuoyancyKind,
     WarmPipeKind,
     PumpKind,

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 _LISTS = ("parts", "parts_once")
 # Kinds and forms of part that a pair of pipes seldom has two of.
-_ONE_IS_ENOUGH = {
+ONE_IS_ENOUGH = {
     *("flow-meter", "strainer", "separator", "check-valve", "heat-source"),
     *("thermostatic-valve", "balancing-valve"),
 }
@@ -151,7 +151,7 @@ def _laid_twice(network: "Network", parts: list[tuple[int, str]]) -> Iterator[Pr
     names_in = defaultdict(list)
     for link, name in parts:
         part = network.contents.components.get(name)
-        if part and network.links[link].side == "return" and {part.kind, part.form} & _ONE_IS_ENOUGH:
+        if part and network.links[link].side == "return" and {part.kind, part.form} & ONE_IS_ENOUGH:
             names_in[network.links[link].section.id].append(name)
     sections_with = defaultdict(list)
     for section, found in names_in.items():

@@ -7,7 +7,7 @@ from ..components.pump import MOST_HEAD_M, Pump, PumpMode
 from ..components.radiator import Radiator
 from ..components.valve import VALVE_KEYS, Valve, valve_of
 from ..seam.keys import AUTO
-from .building import OUTDOOR_C, YEAR_MEAN_C
+from .building import OUTDOOR_C, YEAR_MEAN_C, Building, Room
 from .design_block import HOURS_IN_A_YEAR, Limits, Period, RadiatorRange, Sizing, Variant
 from .doubts import doubts_about, with_doubts
 from .fluid import liquid_at
@@ -23,6 +23,7 @@ __all__ = [
     "TERMINAL_KEYS",
     "VALVE_KEYS",
     "YEAR_MEAN_C",
+    "Building",
     "Energy",
     "Installation",
     "Limits",
@@ -32,6 +33,7 @@ __all__ = [
     "PumpMode",
     "Radiator",
     "RadiatorRange",
+    "Room",
     "Sizing",
     "Source",
     "SourceKind",

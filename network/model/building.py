@@ -122,6 +122,7 @@ class Room(Keys):
     load_w: Number | None = Field(None, ge=0, le=1e8)
     outer_wall_m: Number | None = Field(None, ge=0, le=1e4, description="Its length, windows included.")
     window_m2: Number | None = Field(None, ge=0, le=1e5)
+    guessed: bool = Field(False, description="outer_wall_m and window_m2 are guesses.")
     above: Name | None = Field(None, description="roof, attic, unheated, heated, or a room's id.")
     below: Name | None = Field(None, description="ground, cellar, unheated, heated, outside, or a room's id.")
     elements: list[RoomElement] = Field(default_factory=list, max_length=200)

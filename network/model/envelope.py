@@ -33,6 +33,7 @@ _INNER_U_W_M2K = 1.5  # an estimate, for whatever parts two heated rooms
 # Standard uncertainties as shares of the value, all estimates. One guess errs alike in every room.
 _GUESSED_U, _GIVEN_U, _GUESSED_BRIDGES, _GUESSED_FACTOR = 0.20, 0.05, 0.30, 0.20
 _GUESSED_AIR, _GIVEN_AIR, _GUESSED_HEIGHT = 0.25, 0.10, 0.05
+_GUESSED_WALLS = 0.25
 
 
 class Loss(NamedTuple):
@@ -158,6 +159,8 @@ class Envelope:
             doubts["bridges"] = loss_w * bridges / whole_u * _GUESSED_BRIDGES
         if not inside and FACTORS.get(beyond, 1.0) < 1:
             doubts["ground" if beyond == "ground" else "unheated"] = loss_w * _GUESSED_FACTOR
+        if room.guessed and element.kind in ("wall", "window") and element not in room.elements:
+            doubts["walls"] = loss_w * _GUESSED_WALLS
         guessed = element.u_w_m2k is None
         return Loss(
             element.kind, beyond, area_m2, u_w_m2k, guessed, bridges, difference_k, loss_w, inside, doubts

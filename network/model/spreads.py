@@ -24,3 +24,4 @@ class Spreads(Keys):
     flow_limit_percent: _Percent | None = Field(None, description="Of the flow that a limiter is set to.")
     pump_head_percent: _Percent | None = Field(None, description="Of a catalogue pump's head.")
     pump_draw_percent: _Percent | None = Field(None, description="Of a catalogue pump's electrical draw.")
+    length_percent: _Percent | None = Field(None, description="Of a pipe length marked as guessed.")

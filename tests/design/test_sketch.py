@@ -1,0 +1,98 @@
+"""From a sketch of a house to its installation, and what its guesses do to the ranges."""
+
+import math
+import random
+
+import networkx as nx
+import pytest
+
+from zetaflow.core import InputError, validate
+from zetaflow.design import design
+from zetaflow.design.sketch import Sketch, installation_of, rooms_of
+from zetaflow.network import loads, room_loads, solve
+
+BUILDING = {"climate_zone": "III", "year_built": 2021}
+
+
+def sketch(*rooms, **keys):
+    return validate(Sketch, {"building": BUILDING, "rooms": list(rooms)} | keys)
+
+
+def test_a_room_of_a_flat_by_a_hand_sum():
+    (room,) = room_loads(rooms_of(sketch({"name": "Study", "area_m2": 25}, dwelling="flat"))).rooms
+    # Half of 4.4·√25 m is outer wall: 11 m × 2.6 m, of which 3.8 m² are windows. 40 K to the outside.
+    transmission_w = ((28.6 - 3.8) * (0.20 + 0.10) + 3.8 * (0.9 + 0.10)) * 40
+    assert room.load_w == pytest.approx(transmission_w + 0.34 * 0.5 * 65 * 40, rel=1e-3)
+
+
+def test_guessed_walls_widen_the_range_of_the_load():
+    house = rooms_of(sketch({"name": "Study", "area_m2": 25}, dwelling="flat"))
+    measured = house.model_copy(update={"rooms": [house.rooms[0].model_copy(update={"guessed": False})]})
+    (guessed,), (known,) = room_loads(house).rooms, room_loads(measured).rooms
+    assert guessed.u_w == pytest.approx(math.hypot(known.u_w, 0.25 * known.transmission_w))
+
+
+def test_a_guessed_length_is_named_and_carries_its_spread():
+    loop = """
+    fluid: {temperature_c: 20}
+    spreads: {pipe_percent: 0}
+    sections:
+      - {id: pump, pump: {flow_l_h: 600}}
+      - {id: run, pipe: {bore_mm: 16, roughness_mm: 0.0015}, length_m: 10, guessed: true}
+    """
+    result = solve(loads(loop))
+    pressure = result.uncertainty.pumps[0].pressure_pa
+    assert pressure.u == pytest.approx(0.30 * pressure.value, rel=1e-3)
+    assert [(found.code, "pipe lengths (1)" in found.message) for found in result.warnings] == [
+        ("guessed", True)
+    ]
+    assert not solve(loads(loop.replace(", guessed: true", ""))).warnings
+
+
+def test_floors_beside_radiators_get_a_mixing_group_and_a_bathroom_its_temperature():
+    house = installation_of(
+        sketch(
+            {"name": "Living", "area_m2": 30, "heating": "floor"},
+            {"name": "Łazienka", "area_m2": 7, "storey": 1},
+        )
+    )
+    zones, by_room = house.mixer_zones(), {section.room: section for section in house.sections}
+    assert by_room["Living"].start in zones and by_room["Łazienka"].start not in zones
+    assert [room.room_c for room in house.rooms] == [None, 24]
+    assert design(house).balanced
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_every_sketch_becomes_a_tree_that_heats_every_room(seed):
+    draw = random.Random(seed)
+    # Some of these are the names that the layout gives its own parts.
+    names = draw.sample(["Main", "Boiler", "Ground floor 1", "Hall", "Hall 1", "Bath", "Mixing group"], 5)
+    rooms = [
+        {
+            "name": name,
+            "storey": draw.randint(-1, 2),
+            "area_m2": draw.uniform(5, 60),
+            "heating": draw.choice(["radiator", "radiator", "floor", "both"]),
+        }
+        for name in names
+    ]
+    house = installation_of(sketch(*rooms, runs=draw.choice(["tees", "manifolds"]), source="heat-pump"))
+    assert nx.is_arborescence(nx.MultiDiGraph((section.start, section.end) for section in house.sections))
+    assert all(section.guessed for section in house.sections)
+    assert {section.room for section in house.sections} == {*names, None}
+    assert len(design(house).terminals) >= len(names)
+
+
+@pytest.mark.parametrize(
+    ("rooms", "keys", "words"),
+    [
+        ([{"name": "A"}], {}, "area or its load"),
+        ([{"name": "A", "load_w": 500, "heating": "floor"}], {}, "needs the room's area"),
+        ([{"name": "A", "load_w": 500}, {"name": "a", "load_w": 500}], {}, "Two rooms are called"),
+        ([{"name": "A", "area_m2": 9}], {"building": {"climate_zone": "I"}}, "year built"),
+        ([{"name": "A", "area_m2": 9}], {"return_c": 60}, "must be cooler"),
+    ],
+)
+def test_what_a_sketch_lacks_is_named(rooms, keys, words):
+    with pytest.raises(InputError, match=words):
+        sketch(*rooms, **keys)
