@@ -1,19 +1,39 @@
 """Warnings and errors. Each says where, what, and how to mend it."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from difflib import get_close_matches
 from typing import Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from .documents import Document
-from .language import tr
+from .language import later, tr
 
 MOST_PROBLEMS = 200
 _LONGEST_QUOTE = 60
 
 Level = Literal["warning", "note"]
+
+# The two-pipe layout makes several pipes and nodes of one, and tells them apart by these endings.
+_SIDES = {
+    "supply": later("{name} (supply)"),
+    "return": later("{name} (return)"),
+    "mixed": later("{name} (mixed water)"),
+    "bypass": later("{name} (bypass)"),
+}
+
+
+class Place(str):
+    """The words for a place, with the ids that they stand for. A `Problem` takes both from its `where`."""
+
+    ids: dict[str, tuple[str, ...]]
+
+    def __new__(cls, words: str, **ids: Iterable[str]) -> Self:
+        place = super().__new__(cls, words)
+        place.ids = {key: tuple(dict.fromkeys(names)) for key, names in ids.items()}
+        return place
 
 
 class Problem(Document):
@@ -23,6 +43,16 @@ class Problem(Document):
     where: str
     message: str
     level: Level = Field("warning", description="A warning asks for action; a note only informs.")
+    sections: tuple[str, ...] = Field((), description="The ids of those that it concerns, the plant's too.")
+    nodes: tuple[str, ...] = Field((), description="The names of those that it concerns.")
+    rooms: tuple[str, ...] = Field((), description="The ids of those that it concerns.")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _placed(cls, given: object) -> object:
+        if isinstance(given, dict) and isinstance(where := given.get("where"), Place):
+            return where.ids | given | {"where": str(where)}
+        return given
 
     def at(self, where: str) -> Self:
         """The same problem, with its place worded otherwise."""
@@ -103,14 +133,34 @@ def file_place(name: str, line: int | None) -> str:
     return ", ".join(filter(None, (name, tr("line {line}", line=line) if line else "")))
 
 
+def as_written(name: str) -> str:
+    """A section's or a node's name without the ending that the two-pipe layout gave it."""
+    written, _, side = name.rpartition(":")
+    return written if written and side in _SIDES else name
+
+
+def once_each(names: Sequence[str]) -> list[str]:
+    """What stands here with both its supply and its return is named once, as the file names it."""
+    pieces = Counter(map(as_written, set(names)))
+    return list(dict.fromkeys(as_written(name) if pieces[as_written(name)] > 1 else name for name in names))
+
+
 def quoted(text: object) -> str:
-    """A user's text for use inside a message: quoted, on one line, cut when long."""
+    """A name for use inside a message. One side of a two-pipe section reads `'main' (return)`."""
+    name = str(text)
+    shown = verbatim(written := as_written(name))
+    return shown if written == name else tr(_SIDES[name[len(written) + 1 :]], name=shown)
+
+
+def verbatim(text: object) -> str:
+    """A user's text: quoted, on one line, cut when long."""
     shown = "".join(c if c.isprintable() else " " for c in str(text)[: _LONGEST_QUOTE + 1])
     return f"'{shown[:_LONGEST_QUOTE]}…'" if len(shown) > _LONGEST_QUOTE else f"'{shown}'"
 
 
 def listed(names: Sequence[str], most: int = 6) -> str:
     """Quoted names, the first few of a long list."""
+    names = once_each(names)
     shown = ", ".join(map(quoted, names[:most]))
     if len(names) <= most:
         return shown

@@ -2,29 +2,24 @@
 
 from collections.abc import Sequence
 
-from ..core import Level, Problem, listed, quoted, tr
+from ..core import Level, Problem, listed, tr
+from ..core.problems import Place, as_written, once_each
 
 
-def _as_written(names: Sequence[str]) -> list[str]:
-    """A run whose supply and return are both among these is named once, as the file names it."""
-    given = set(names)
-    returns = {name.removesuffix(":return") for name in given if name.endswith(":return")}
-    whole = {run for run in returns if run in given or f"{run}:supply" in given}
-    runs = (name.removesuffix(":supply").removesuffix(":return") for name in names)
-    return list(dict.fromkeys(run if run in whole else name for run, name in zip(runs, names, strict=True)))
+def at_sections(names: Sequence[str]) -> Place:
+    shown = listed(names)
+    is_one = len(once_each(names)) == 1
+    words = tr("section {name}", name=shown) if is_one else tr("sections {names}", names=shown)
+    return Place(words, sections=map(as_written, names))
 
 
-def at_sections(names: Sequence[str]) -> str:
-    names = _as_written(names)
-    if len(names) == 1:
-        return tr("section {name}", name=quoted(names[0]))
-    return tr("sections {names}", names=listed(names))
-
-
-def at_nodes(names: Sequence[str]) -> str:
-    if len(names) == 1:
-        return tr("node {name}", name=quoted(names[0]))
-    return tr("nodes {names}", names=listed(names))
+def at_nodes(names: Sequence[str]) -> Place:
+    shown = listed(names)
+    words = tr("node {name}", name=shown) if len(once_each(names)) == 1 else tr("nodes {names}", names=shown)
+    # The node inside a mixing group is named after its section.
+    mixed = [name for name in names if name.endswith(":mixed")]
+    nodes = [as_written(name) for name in names if not name.endswith(":mixed")]
+    return Place(words, sections=map(as_written, mixed), nodes=nodes)
 
 
 def in_sections(names: Sequence[str], code: str, message: str, level: Level = "warning") -> list[Problem]:

@@ -106,7 +106,8 @@ def _supply_note(installation: Installation, mixer: int | None, hardest: str | N
     if hardest:
         message += " " + tr("The most demanding floor is {name}.", name=quoted(hardest))
     where = tr("section {name}", name=quoted(section.id)) if section else "fluid"
-    return Problem(code="supply-chosen", where=where, message=message, level="note")
+    sections = (section.id,) if section else ()
+    return Problem(code="supply-chosen", where=where, message=message, level="note", sections=sections)
 
 
 def _spacings(network: Network, written: Installation) -> Iterator[tuple[KeyPath, object]]:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
-from ...core import Fault, Level, Problem, later, listed, quoted, tr
+from ...core import Fault, Level, Problem, later, listed, tr
 from ..assembly.prepared import refuse
 from ..model.doubts import doubts_about
 from ..model.envelope import USUAL_HEIGHT_M, RoomLoad, combined_w, summed
@@ -98,10 +98,10 @@ def _room_result(load: RoomLoad) -> RoomResult:
 
 def _in_rooms(loads: list[RoomLoad], code: str, message: str, level: Level = "warning") -> Iterator[Problem]:
     names = [load.room.called for load in loads]
-    if len(names) == 1:
-        yield Problem(code=code, where=tr("room {name}", name=quoted(names[0])), message=message, level=level)
-    elif names:
-        yield Problem(code=code, where=tr("rooms {names}", names=listed(names)), message=message, level=level)
+    if names:
+        shown, ids = listed(names), tuple(load.room.id for load in loads)
+        where = tr("room {name}", name=shown) if len(names) == 1 else tr("rooms {names}", names=shown)
+        yield Problem(code=code, where=where, message=message, level=level, rooms=ids)
 
 
 def _warnings(installation: Installation, loads: list[RoomLoad]) -> Iterator[Problem]:

@@ -10,7 +10,7 @@ import networkx as nx
 import numpy as np
 
 from ...catalogue import Catalogue
-from ...core import MOST_PROBLEMS, Fault, InputError, KeyPath, input_error, listed, quoted, suggestion, tr
+from ...core import MOST_PROBLEMS, Fault, InputError, input_error, listed, quoted, suggestion, tr
 from ...core.memory import bulk_allocation
 from ...physics.arrays import Floats, Ints
 from ...physics.liquids import Liquid
@@ -20,7 +20,7 @@ from ..components.pipework.systems import trade_size
 from ..model.fluid import fluid_faults, liquid_of
 from ..model.installation import Fluid, Installation
 from ..model.layout import Layout, Link, lay_out, layout_faults
-from ..model.places import place
+from ..model.places import place_in
 from ..seam.contents import Contents
 from ..seam.kind import Item
 from ..seam.resolver import Resolver
@@ -157,10 +157,7 @@ def all_faults(installation: Installation, catalogue: Catalogue | None) -> list[
 
 
 def refuse(installation: Installation, faults: Iterable[Fault]) -> InputError:
-    def where(path: KeyPath) -> str:
-        return place(path, installation._origin, lambda index: installation.sections[index].id)
-
-    return input_error(dict.fromkeys(faults), where)
+    return input_error(dict.fromkeys(faults), lambda path: place_in(installation, path))
 
 
 def _own_faults(installation: Installation) -> list[Fault]:

@@ -16,7 +16,7 @@ from ...core.quantities.conversion import currency_code
 from ...core.quantities.respelling import POINT_KEYS
 from ...core.quantities.usual import PRICED_CURRENCIES, Usual, unusual, usual_range
 from .installation import Installation
-from .places import place
+from .places import place_in
 
 # Beyond these the ranges of a house say nothing of a pump's head, or of a pipe's length.
 _SECTIONS_OF_A_HOUSE = 200
@@ -39,10 +39,6 @@ def with_doubts(installation: Installation) -> Iterator[list[Problem]]:
         yield doubts
     except NoSolutionError as error:
         raise type(error)(*dict.fromkeys([*error.problems, *doubts])) from None
-
-
-def _where(installation: Installation, path: KeyPath) -> str:
-    return place(path, installation._origin, lambda index: installation.sections[index].id)
 
 
 @cache
@@ -123,7 +119,7 @@ class _Survey:
             if odd[1:]:
                 message += " " + tr("Other such values of {key}: {count}.", key=key, count=len(odd) - 1)
             yield Problem(
-                code="unusual-value", where=_where(self.installation, locate(odd[0])), message=message
+                code="unusual-value", where=place_in(self.installation, locate(odd[0])), message=message
             )
 
     def _is_excused(self, key: str, value: float, locate: _Locate, at: int) -> bool:
@@ -156,10 +152,12 @@ def _rings(installation: Installation) -> Iterator[Problem]:
     reached = [ends[index][1] for index in ring]
     node = max(reversed(reached), key=reached.count)
     last = max(index for index in ring if ends[index][1] == node)
+    names = tuple(installation.sections[index].id for index in ring)
     message = tr(
         "The sections {names} form a ring, which closes at the node {node}. "
         "Unless a ring main is meant, check their 'from' and 'to'.",
-        names=listed([installation.sections[index].id for index in ring]),
+        names=listed(names),
         node=quoted(node),
     )
-    yield Problem(code="ring", where=_where(installation, ("sections", last, "to")), message=message)
+    where = place_in(installation, ("sections", last, "to"))
+    yield Problem(code="ring", where=where, message=message, sections=names, nodes=(node,))

@@ -1,9 +1,9 @@
 """From an installation to its schematic."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ...core import TooLargeError, tr
+from ...core import Problem, TooLargeError, tr
 from ...design import circuit
 from ...network import Result
 from ...network.assembly.prepared import refuse
@@ -16,6 +16,7 @@ from .canvas import Canvas, Pen, Thing, text_width
 from .folding import fold
 from .inks import ColourBy, Colouring
 from .layered import draw_layered
+from .markers import mark
 from .paired import draw_paired
 from .pipes import DrawnPipe, pipes_of
 from .svg import svg
@@ -38,13 +39,16 @@ def schematic(
     colour: ColourBy = "side",
     index_circuit: str | None = None,
     pickable: bool = False,
+    warnings: Sequence[Problem] = (),
 ) -> str:
     """The installation as SVG. A result adds flows, colouring by a figure, and the index circuit's mark.
 
     With `pickable`, each section, junction and the plant is a button of class `zf-pick`.
+    Each of `warnings` but the notes marks its places with its position in that list, counted from 1.
     Raises TooLargeError past `MOST_PIPES`; a two-pipe section counts twice, or thrice with its radiator.
     """
     canvas, things = draw(installation, result, colour, index_circuit)
+    mark(canvas, installation, things, warnings)
     return svg(canvas, one_line(installation.name) or tr("Schematic"), things if pickable else {})
 
 
