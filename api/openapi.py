@@ -114,7 +114,8 @@ def _parameters(operation: Operation) -> Iterator[Schema]:
 
 def _query(model: type[BaseModel], *, complete: bool = True) -> Iterator[Schema]:
     whole = model.model_json_schema()
-    for name, field in own_first(model).items():
+    for own, field in own_first(model).items():
+        name = field.alias or own
         schema = whole["properties"][name]
         # A query has no null and no nested object.
         schema = next(choice for choice in schema.get("anyOf", [schema]) if "type" in choice) | (

@@ -48,7 +48,8 @@ async def read_call(request: Request, operation: Operation) -> Call[Any]:
     files, fields = await _read_body(request, operation.body) if operation.body else ({}, [])
     pairs = [*request.query_params.multi_items(), *fields]
     models = (Common, operation.query, operation.options or NoQuery)
-    _check_keys([key for key, _ in pairs], [key for model in models for key in model.model_fields])
+    known = [field.alias or key for model in models for key, field in model.model_fields.items()]
+    _check_keys([key for key, _ in pairs], known)
     common, body = validate(Common, _given(Common, pairs)), files.pop(FILE_PART, [Upload()])[0]
     return Call(
         query=validate(operation.query, _given(operation.query, pairs)),
@@ -86,7 +87,8 @@ def _check_keys(keys: Iterable[str], known: list[str]) -> None:
 def _given(model: type[BaseModel], pairs: Pairs) -> dict[str, Any]:
     """A list is a repeated parameter, and a mapping a repeated `name=KEY=VALUE`."""
     given: dict[str, Any] = {}
-    for name, field in model.model_fields.items():
+    for own, field in model.model_fields.items():
+        name = field.alias or own
         if not (texts := [text for key, text in pairs if key == name]):
             continue
         if container_of(field) is dict:

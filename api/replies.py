@@ -24,6 +24,7 @@ WARNINGS_HEADER = "Zetaflow-Warnings"
 MEDIA_TYPES = {
     "csv": "text/csv",
     "db": "application/vnd.sqlite3",
+    "html": "text/html",
     "inp": "text/plain",
     "json": "application/json",
     "pdf": "application/pdf",

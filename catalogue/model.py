@@ -1,5 +1,6 @@
 """What the catalogue holds: components, each with any number of sourced values."""
 
+import re
 from typing import Literal
 
 from pydantic import Field
@@ -146,6 +147,18 @@ class Component(ComponentFields):
     def local_name(self) -> str:
         """The name in the current language."""
         return (current_language() == "pl" and self.name_pl) or self.name
+
+    @property
+    def trade_name(self) -> str:
+        """What to ask for in a shop. The maker stands before the model, which Polish puts after the kind."""
+        name, maker = self.local_name, self.manufacturer
+        if maker.casefold() in name.casefold():
+            return name
+        model = re.search(rf"(?<!\S){re.escape(self.name.partition(' ')[0].rstrip(','))}(?![^\s,])", name)
+        if model:
+            return f"{name[: model.start()]}{maker} {name[model.start() :]}"
+        kind, comma, rest = name.partition(", ")
+        return f"{kind} {maker}{comma}{rest}"
 
 
 class ComponentList(Document):

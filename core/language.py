@@ -1,6 +1,7 @@
 """English and Polish text. The English sentence is the key into `locales/pl.json`."""
 
 import json
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -12,6 +13,7 @@ from typing import Literal
 Language = Literal["en", "pl"]
 
 _current: ContextVar[Language] = ContextVar("language", default="en")
+_LITRE = re.compile(r"\bL(?=/(?:h|min|s|m)\b)|(?<=\[)L(?=])|(?<=\d )L\b(?! ?[=\[])|^L$")
 
 
 def current_language() -> Language:
@@ -44,6 +46,11 @@ def later(template: str) -> str:
 
 def local_decimal(number: str) -> str:
     return number.replace(".", ",") if _current.get() == "pl" else number
+
+
+def local_units(text: str) -> str:
+    """Polish writes the litre in lower case: l/h, and [l]."""
+    return _LITRE.sub("l", text) if _current.get() == "pl" else text
 
 
 class _NumberFormatter(Formatter):

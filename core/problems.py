@@ -147,8 +147,12 @@ def once_each(names: Sequence[str]) -> list[str]:
 
 def quoted(text: object) -> str:
     """A name for use inside a message. One side of a two-pipe section reads `'main' (return)`."""
-    name = str(text)
-    shown = verbatim(written := as_written(name))
+    return with_side(str(text), verbatim(as_written(str(text))))
+
+
+def with_side(name: str, shown: str) -> str:
+    """`shown`, and in words which pipe of a two-pipe section `name` is, if it is one."""
+    written = as_written(name)
     return shown if written == name else tr(_SIDES[name[len(written) + 1 :]], name=shown)
 
 

@@ -25,7 +25,6 @@ from .balancing.search import Balance, Search
 from .basis.design_point import DesignPoint, design_point
 from .basis.draft import Draft, draft_of
 from .basis.filling import has_open_choices
-from .basis.prices import trade_name
 from .equipment.existing import fit_flows
 from .equipment.floors import lay_floors, with_stand_ins
 from .equipment.handover import bill_of, vessel_of, water_of
@@ -283,7 +282,7 @@ def _duties(build: _Build, built: Solution) -> Iterator[PumpDuty]:
             id=network.links[link].id,
             chosen=link in point.demand.auto_pumps,
             catalogue_id=drive.pump.id,
-            name=trade_name(network.contents.components[drive.pump.id]) if drive.pump.id else None,
+            name=network.contents.components[drive.pump.id].trade_name if drive.pump.id else None,
             mode=drive.pump.mode,
             set_head_m=drive.pump.head_m,
             speed=drive.pump.speed if drive.machine and not (drive.pump.head_m or drive.pump.stage) else None,

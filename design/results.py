@@ -119,6 +119,7 @@ class RealPump(Document):
 
 class UnfitPump(Document):
     id: str
+    name: str = ""
     reason: Literal["too-weak", "too-strong", "no-such-mode", "starves-one-circuit"]
     greatest_head_m: float = Field(description="At the duty's flow.")
 

@@ -12,7 +12,7 @@ from ..network.engine import in_sections
 from .balancing.proof import Proof
 from .basis.draft import Draft
 from .basis.duty import ENOUGH_ALONE
-from .basis.prices import price_of, trade_name
+from .basis.prices import price_of
 from .basis.valves import Fitted
 from .results import DesignResult, DesignTerminal, PumpDuty
 
@@ -128,7 +128,7 @@ def _cause(
             "Fit a finer valve, add a lockshield, or lower the pump's head.",
             needed=proof.needed_kv(free[0]) or 0.0,
             lowest=proof.kv(free[0]) or 0.0,
-            id=trade_name(free[0].component),
+            id=free[0].component.trade_name,
         )
         return "kv-below-range", reason, free[0]
     if not outside:
@@ -142,14 +142,14 @@ def _cause(
     if terminal.deviation < 0 and all(v.resistance <= v.step_resistance[0] for v in free):
         reason = tr(
             "{id} is fully open. Fit a wider valve or pipes, split the load, or raise the pump's head.",
-            id=trade_name(free[0].component),
+            id=free[0].component.trade_name,
         )
         return "kv-above-range", reason, free[0]
     reason = tr(
         "It needs Kv {needed:.2g}, and the settings of {id} are too coarse for that at a head that suits the "
         "others. Add a lockshield, or fit a finer valve.",
         needed=proof.needed_kv(free[0]) or 0.0,
-        id=trade_name(free[0].component),
+        id=free[0].component.trade_name,
     )
     return "settings-too-coarse", reason, free[0]
 

@@ -19,7 +19,7 @@ from .assembly.prepared import Network, prepare
 from .model.doubts import with_doubts
 from .model.fluid import mean_temperature_c
 from .model.installation import Installation
-from .results import FluidResult, OriginResult, Residuals, Result
+from .results import FluidResult, Names, OriginResult, Residuals, Result
 from .seam.value_choice import Preference
 
 _ORIGINS: tuple[Preference, ...] = ("measured", "reference", "correlation")
@@ -77,6 +77,10 @@ def result_of(solution: Solution, *, curves: bool = True, balance: bool = False)
         sections=section_results(solution),
         nodes=node_results(solution),
         coefficients=coefficient_results(solution),
+        names=Names(
+            sections=installation.section_names(),
+            parts={id: component.trade_name for id, component in network.contents.components.items()},
+        ),
         residuals=_residuals(solution),
         warnings=[
             *warnings_of(solution),

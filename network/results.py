@@ -296,6 +296,13 @@ class Residuals(Document):
     iterations: int
 
 
+class Names(Document):
+    """What people call the things that a result knows by their ids."""
+
+    sections: dict[str, str] = Field(default_factory=dict, description="Those in a room that has a name.")
+    parts: dict[str, str] = Field(default_factory=dict, description="Those from the catalogue.")
+
+
 class Result(Document):
     """How an installation runs as built."""
 
@@ -318,5 +325,6 @@ class Result(Document):
     sections: Rows[SectionResult]
     nodes: Rows[NodeResult]
     coefficients: list[Coefficient]
+    names: Names = Field(default_factory=Names)
     residuals: Residuals
     warnings: list[Problem]

@@ -1,6 +1,6 @@
 """An installation costed with the values of one laboratory run, whether or not that run is saved."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from .. import lab
 from ..catalogue import Catalogue, Component, open_catalogue
@@ -28,9 +28,15 @@ class _WithRun(Catalogue):
         }
 
     def find(self, ids: Iterable[str]) -> dict[str, Component]:
+        return self._with_values(super().find(ids))
+
+    def find_typed(self, ids: Collection[str]) -> dict[str, Component]:
+        return self._with_values(super().find_typed(ids))
+
+    def _with_values(self, parts: dict[str, Component]) -> dict[str, Component]:
         return {
-            id: part.model_copy(update={"values": (*part.values, *self._values.get(id, ()))})
-            for id, part in super().find(ids).items()
+            id: part.model_copy(update={"values": (*part.values, *self._values.get(part.id, ()))})
+            for id, part in parts.items()
         }
 
 

@@ -28,6 +28,7 @@ from .views import design as designed
 from .views import design_tables as tables
 from .views import network as solved
 from .views import rooms
+from .views.handover import project_details
 from .views.heating import present_heating
 from .views.ranges import flow_ranges_table, spreads_table
 from .views.regulators import regulators_table
@@ -35,6 +36,7 @@ from .views.variants import present_comparison
 from .views.warm_pipes import pipe_heat_table
 
 _MOST_PUMP_CHARTS = 4
+_SHOWN_ELSEWHERE = ("format", "name", "project.", "designed_with")
 _ALWAYS_STATED = ("energy.", "coefficients", "friction")
 _STATED_IN_A_DESIGN = ("design.sizing", "design.target_", "design.limits.", "design.room_c")
 
@@ -71,7 +73,7 @@ def design_outline(
             tr("Radiators and heat"),
             [tables.radiators_table(result), solved.heat_table(built), pipe_heat_table(built)],
         ),
-        Chapter(tr("Pump and running cost"), [*pumps, tables.unfit_table(result), *season, *_doubt(built)]),
+        Chapter(tr("Pump and running cost"), [*pumps, *season, *_doubt(built)]),
         heating_chapter(result.season),
         Chapter(tr("Variants compared"), _variants(variants) if variants else []),
         Chapter(tr("Parts to buy"), [tables.materials_table(result)]),
@@ -83,7 +85,7 @@ def design_outline(
         Chapter(tr("Sources"), [solved.coefficients_table(built), tables.sources_table(result)]),
         Chapter(tr("Formulas"), whole.formulas),
     ]
-    summary: list[Block] = [*whole.headlines, *whole.notes, *result.warnings]
+    summary: list[Block] = [*project_details(installation), *whole.headlines, *whole.notes, *result.warnings]
     return Outline(tr("Design report"), whole.title, summary, chapters, installation)
 
 
@@ -120,7 +122,7 @@ def solution_outline(
         Chapter(tr("Sources"), [solved.coefficients_table(result)]),
     ]
     warnings = dict.fromkeys([*result.warnings, *(season.warnings if season else ())])
-    summary: list[Block] = [*whole.headlines, *whole.notes, *warnings]
+    summary: list[Block] = [*project_details(installation), *whole.headlines, *whole.notes, *warnings]
     return Outline(tr("Installation report"), whole.title, summary, chapters, installation)
 
 
@@ -132,9 +134,8 @@ def loads_outline(installation: Installation, result: LoadsResult) -> Outline:
         Chapter(tr("Input data"), list(input_tables(installation))),
         Chapter(tr("Formulas"), whole.formulas),
     ]
-    return Outline(
-        tr("Room loads"), whole.title, [*whole.headlines, *result.warnings], chapters, installation
-    )
+    summary: list[Block] = [*project_details(installation), *whole.headlines, *result.warnings]
+    return Outline(tr("Room loads"), whole.title, summary, chapters, installation)
 
 
 def _loads(result: LoadsResult | None) -> Chapter:
@@ -174,7 +175,7 @@ def input_tables(installation: Installation, stated: tuple[str, ...] = ()) -> It
     given = SETTINGS.to_row(data)
     rows: list[list[Entry]] = []
     for column in SETTINGS.columns:
-        if given[column.key] is not None and column.key not in ("format", "name", "designed_with"):
+        if given[column.key] is not None and not column.key.startswith(_SHOWN_ELSEWHERE):
             rows.append([column.heading, str(_entry(given[column.key]))])
         elif column.default is not None and column.key.startswith(_ALWAYS_STATED + stated):
             rows.append([column.heading, tr("{value} (default)", value=str(_entry(column.default)))])

@@ -1,7 +1,7 @@
 """What a report holds, before it is set as a PDF or written as a workbook."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from importlib.metadata import version
 from typing import NamedTuple, ParamSpec
@@ -10,7 +10,9 @@ import altair as alt
 
 from ..core import Problem
 from ..core.presentation import Chart, Formula, Headline, Table
-from ..network import Installation
+from ..network import Installation, Result
+from .views.settings import SettingGroup
+from .views.wording import by_name, in_words, problems_in_words, table_in_words
 
 Arguments = ParamSpec("Arguments")
 
@@ -42,7 +44,13 @@ class Room(NamedTuple):
     lines: int
 
 
-Block = str | Room | Table | Chart | Picture | Drawing | Formula | Headline | Problem
+class PageBreak(NamedTuple):
+    """What follows starts a page."""
+
+
+Block = (
+    str | Room | PageBreak | SettingGroup | Table | Chart | Picture | Drawing | Formula | Headline | Problem
+)
 
 
 class Chapter(NamedTuple):
@@ -57,6 +65,20 @@ class Outline:
     summary: Sequence[Block]
     chapters: Sequence[Chapter]
     installation: Installation | None = None  # a workbook carries it, to be read back
+
+    def in_words(self, result: Result | None = None) -> "Outline":
+        """For a reader who has no file at hand: with headings for its keys, and names for its ids."""
+        names = {**result.names.parts, **result.names.sections} if result else {}
+
+        def worded(block: Block) -> Block:
+            if isinstance(block, Problem):
+                return problems_in_words([block], result)[0]
+            if isinstance(block, Table):
+                return table_in_words(block.model_copy(update={"note": by_name(block.note, names)}))
+            return in_words(by_name(block, names)) if isinstance(block, str) else block
+
+        chapters = [Chapter(title, list(map(worded, blocks))) for title, blocks in self.chapters]
+        return replace(self, summary=list(map(worded, self.summary)), chapters=chapters)
 
 
 def imprint() -> str:

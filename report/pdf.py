@@ -14,8 +14,9 @@ from ..core.presentation import Chart, Figure, Formula, Headline, Table
 from ..core.problems import by_level
 from .charts.drawing import draw_chart
 from .charts.rendering import chart_svg, font_folder
-from .outline import Block, Drawing, Outline, Picture, Room, imprint
+from .outline import Block, Drawing, Outline, PageBreak, Picture, Room, imprint
 from .table_layout import MOST_ROWS, breakable, heading_text, table_block
+from .views.settings import SettingGroup
 
 Json = dict[str, Any]
 
@@ -71,7 +72,17 @@ def _blocks(blocks: Sequence[Block], chapter: str = "") -> Iterator[Json]:
 
 
 def _notes(notes: list[str]) -> Iterator[Json]:
-    yield {"type": "notes", "notes": [breakable(note) for note in notes if note]}
+    if any(notes):
+        yield {"type": "notes", "notes": [breakable(note) for note in notes if note]}
+
+
+def _settings(groups: list[SettingGroup]) -> Iterator[Json]:
+    for title, rows, note in groups:
+        cells = [
+            {key: breakable(cell) if isinstance(cell, str) else cell for key, cell in row._asdict().items()}
+            for row in rows
+        ]
+        yield {"type": "settings", "title": title, "rows": cells, "note": breakable(note)}
 
 
 def _headlines(headlines: list[Headline]) -> Iterator[Json]:
@@ -155,5 +166,7 @@ _SETTERS: dict[type, Any] = {
     Formula: _formulas,
     Picture: _pictures,
     Drawing: _drawings,
+    SettingGroup: _settings,
+    PageBreak: lambda _: [{"type": "break"}],
     Room: lambda rooms: ({"type": "room", "lines": room.lines} for room in rooms),
 }

@@ -8,25 +8,32 @@ from ..catalogue import Catalogue, open_catalogue
 from ..core import InputError, TooLargeError, ZetaflowError, quoted, tr
 from ..design import Profile, Weather, compare, design, season
 from ..design.basis.filling import has_loads, has_open_choices
-from ..network import Installation, room_loads, solve
+from ..design.results import Comparison, DesignResult
+from ..network import Installation, Result, room_loads, solve
+from .client_outline import client_loads_outline, client_outline
 from .costing import costed_with
 from .diagram.inks import ColourBy
 from .installation_outline import design_outline, loads_outline, solution_outline
+from .installer_outline import installer_outline
 from .outline import Outline
 from .result_outline import calculation_outline, lab_outline
+from .setting_sheet import setting_sheet_page
+from .views.handover import Handover
 
-Kind = Literal["pdf", "xlsx"]
+Kind = Literal["pdf", "xlsx", "html"]
+Reader = Literal["client", "installer", "engineer"]
 
 MOST_SECTIONS = 5000
 
 
-def kind_of(name: str) -> Kind:
-    """What a file's ending asks for."""
+def kind_of(name: str, reader: Reader = "engineer") -> Kind:
+    """What a file's ending asks for. Only the installer's setting sheet can be a web page."""
     kinds: tuple[Kind, ...] = get_args(Kind)
     for kind in kinds:
-        if PurePath(name).suffix.lower() == f".{kind}":
+        if PurePath(name).suffix.lower() == f".{kind}" and (kind != "html" or reader == "installer"):
             return kind
-    raise InputError.of("unknown-format", name, tr("A report is a .pdf or an .xlsx file."))
+    message = tr("A report is a .pdf or an .xlsx file. The installer's setting sheet may also be .html.")
+    raise InputError.of("unknown-format", name, message)
 
 
 def installation_report(
@@ -38,33 +45,60 @@ def installation_report(
     colour: ColourBy = "side",
     profile: Profile | None = None,
     weather: Weather | None = None,
+    reader: Reader = "engineer",
 ) -> bytes:
     """An installation with an `auto` or a load is designed, unless `as_built`; any other is solved."""
     _check_size(installation)
+    if reader not in get_args(Reader):
+        raise InputError.of("unknown-reader", quoted(reader), tr("Choose client, installer or engineer."))
+    kind_of(f"report.{kind}", reader)
     if not installation.sections:
-        return _written(loads_outline(installation, room_loads(installation)), kind)
+        return _written(_rooms_outline(installation, reader), kind)
+    result: Result
+    year = variants = None
     if as_built or not (has_open_choices(installation) or has_loads(installation)):
         if profile:
             message = tr("Only a design report has a season. This installation is solved as built.")
             raise InputError.of("no-effect", "profile", message)
-        solved, is_heated = solve(installation, catalogue), installation.source and installation.source.kind
-        year = (
-            season(installation, catalogue, weather=weather)
-            if weather or (is_heated and solved.terminals)
-            else None
-        )
-        return _written(solution_outline(installation, solved, colour, year), kind)
-    result = design(installation, catalogue, profile=profile, weather=weather)
+        result = solve(installation, catalogue)
+        if weather or (installation.source and installation.source.kind and result.terminals):
+            year = season(installation, catalogue, weather=weather)
+    else:
+        result = design(installation, catalogue, profile=profile, weather=weather)
+        if installation.design.variants and reader != "installer":
+            result, variants = _compared(installation, result, catalogue, profile, weather)
+    if reader != "engineer":
+        built = Handover.of(installation, result, catalogue, year)
+        if kind == "html":
+            return setting_sheet_page(built).encode()
+        outline = client_outline(built, variants) if reader == "client" else installer_outline(built, colour)
+    elif isinstance(result, DesignResult):
+        outline = design_outline(installation, result, variants, colour)
+    else:
+        outline = solution_outline(installation, result, colour, year)
+    return _written(outline, kind, result)
+
+
+def _compared(
+    installation: Installation,
+    result: Result,
+    catalogue: Catalogue | None,
+    profile: Profile | None,
+    weather: Weather | None,
+) -> tuple[Result, Comparison | None]:
     try:
-        variants = (
-            compare(installation, catalogue, profile=profile, weather=weather)
-            if installation.design.variants
-            else None
-        )
+        return result, compare(installation, catalogue, profile=profile, weather=weather)
     except ZetaflowError as error:
         # The design itself stands, so a variant that cannot be designed is a warning.
-        variants, result = None, result.model_copy(update={"warnings": [*error.problems, *result.warnings]})
-    return _written(design_outline(installation, result, variants, colour), kind)
+        return result.model_copy(update={"warnings": [*error.problems, *result.warnings]}), None
+
+
+def _rooms_outline(installation: Installation, reader: Reader) -> Outline:
+    if reader == "installer":
+        message = tr("There are rooms but no sections, so there is nothing to fit. Add the pipework.")
+        raise InputError.of("missing", "", message)
+    outline = client_loads_outline if reader == "client" else loads_outline
+    return outline(installation, room_loads(installation))
 
 
 def lab_report(
@@ -105,7 +139,8 @@ def _check_size(installation: Installation) -> None:
         raise TooLargeError.of("too-large", "", message)
 
 
-def _written(outline: Outline, kind: Kind) -> bytes:
+def _written(outline: Outline, kind: Kind, result: Result | None = None) -> bytes:
+    outline = outline.in_words(result)
     if kind_of(f"report.{kind}") == "xlsx":
         from .spreadsheet import write_workbook
 

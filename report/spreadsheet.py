@@ -9,6 +9,7 @@ from ..network.formats.workbook.writing import input_pages
 from ..sheets import writing
 from ..sheets.writing import Page, Shown, write_xlsx
 from .outline import Block, InputTable, Outline, imprint
+from .views.settings import SettingGroup
 
 _LONGEST_NAME = 31
 
@@ -20,6 +21,7 @@ def write_workbook(outline: Outline) -> bytes:
         _summary_page(outline),
         *_warnings_page([block for block in blocks if isinstance(block, Problem)]),
         *(input_pages(outline.installation) if outline.installation else ()),
+        *_settings_page([block for block in blocks if isinstance(block, SettingGroup)]),
         *map(_table_page, tables),
         *_formulas_page([block for block in blocks if isinstance(block, Formula)]),
         *_charts_page([block for block in blocks if isinstance(block, Chart)]),
@@ -65,6 +67,18 @@ def _table_page(table: Table) -> Page:
     rows = [[part for pair, width in zip(row, widths, strict=True) for part in pair[:width]] for row in cells]
     name = table.title if len(table.title) <= _LONGEST_NAME else table.title[: _LONGEST_NAME - 1] + "…"
     return Page(name, headers, rows, [[table.title], *([[table.note]] if table.note else [])])
+
+
+def _settings_page(groups: list[SettingGroup]) -> Iterator[Page]:
+    rows = [
+        [group.title, row.place, row.part, row.value, row.meaning, row.flow, "☐" * row.boxes]
+        for group in groups
+        for row in group.rows
+    ]
+    if rows:
+        headers = [tr("Item"), tr("Place"), tr("Part"), tr("Setting"), tr("Remarks"), tr("Flow"), tr("Done")]
+        notes = [[group.note] for group in groups if group.note]
+        yield Page(tr("Setting sheet"), headers, rows, [[tr("Setting sheet")], *notes])
 
 
 def _warnings_page(warnings: list[Problem]) -> Iterator[Page]:

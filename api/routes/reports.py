@@ -27,12 +27,22 @@ class Format(Input):
     format: Literal["pdf", "xlsx"] = "pdf"
 
 
-class ReportQuery(Format):
+class ReportQuery(Input):
+    format: Literal["pdf", "xlsx", "html"] = Field("pdf", description="html: the installer's setting sheet.")
+    reader: Literal["client", "installer", "engineer"] = Field(
+        "engineer", alias="for", description="Who is to read it."
+    )
     as_built: bool = Field(False, description="Solve a file with loads; do not design it.")
     colour: Literal["side", "velocity", "gradient"] = Field("side", description="Of the schematic's pipes.")
 
 
-@group("POST", "/v1/report", body=installation_body("house", attached=PROFILE | WEATHER), **_REPORTING)
+@group(
+    "POST",
+    "/v1/report",
+    body=installation_body("house", attached=PROFILE | WEATHER),
+    gives=(*_KINDS, "html"),
+    long_from_bytes=0,
+)
 def report_installation(call: Call[ReportQuery]) -> File:
     """An installation's report. One with an `auto` or a load is designed, any other solved."""
     asked, installation = call.query, call.body.installation(LIMITS.report_sections)
@@ -43,6 +53,7 @@ def report_installation(call: Call[ReportQuery]) -> File:
         colour=asked.colour,
         profile=profile_of(call),
         weather=weather_of(call),
+        reader=asked.reader,
     )
     return File(f"{stem_of(call)}-report.{asked.format}", content)
 

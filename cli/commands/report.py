@@ -14,7 +14,7 @@ from .season import WeatherFile
 
 if TYPE_CHECKING:
     from ... import calc, lab
-    from ...report.reports import Kind
+    from ...report.reports import Kind, Reader
 
 app = typer.Typer()
 
@@ -25,8 +25,13 @@ ReportFile = Annotated[
 
 @app.command()
 def report(
-    output: Annotated[Path, typer.Option("--output", "-o", help="The report to write: .pdf or .xlsx.")],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", help="The report: .pdf or .xlsx; for the installer also .html.")
+    ],
     file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="An installation file.")] = None,
+    reader: Annotated[
+        Literal["client", "installer", "engineer"], typer.Option("--for", help="Who is to read it.")
+    ] = "engineer",
     run: Annotated[
         str | None, typer.Option(help="Report on this saved laboratory run, and cost FILE with its values.")
     ] = None,
@@ -46,12 +51,13 @@ def report(
     from ...network import load
     from ...report import installation_report, run_report
 
-    kind = _checked_kind(output, [file, profile, weather], force=force)
+    kind = _checked_kind(output, [file, profile, weather], force=force, reader=reader)
     installation = load(file) if file else None
     if run is not None:
-        if as_built or profile or weather or colour != "side":
+        if as_built or profile or weather or colour != "side" or reader != "engineer":
             message = tr(
-                "A laboratory report takes no --as-built, --colour, --profile or --weather. Leave them out."
+                "A laboratory report takes no --as-built, --colour, --for, --profile or --weather. "
+                "Leave them out."
             )
             raise InputError.of("no-effect", "--run", message)
         content = run_report(run, kind, installation)
@@ -64,6 +70,7 @@ def report(
             colour=colour,
             profile=season,
             weather=load_weather(weather) if weather else None,
+            reader=reader,
         )
     else:
         message = tr("Name an installation file, or a saved run with --run.")
@@ -72,11 +79,13 @@ def report(
     print_written(output, as_json=as_json)
 
 
-def _checked_kind(output: Path, inputs: Iterable[Path | None], *, force: bool) -> "Kind":
+def _checked_kind(
+    output: Path, inputs: Iterable[Path | None], *, force: bool, reader: "Reader" = "engineer"
+) -> "Kind":
     """Refuse a report's name before any work is done or saved. Even --force spares the inputs."""
     from ...report.reports import kind_of
 
-    kind = kind_of(str(output))
+    kind = kind_of(str(output), reader)
     check_output(output, inputs, overwrite=force)
     return kind
 

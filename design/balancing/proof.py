@@ -13,7 +13,6 @@ from ...physics.coefficients import kv_for_drop_m3_s
 from ..basis.circuits import circuits, loss_pa
 from ..basis.design_point import DesignPoint
 from ..basis.duty import Duty, duties_of
-from ..basis.prices import trade_name
 from ..basis.valves import Fitted
 from ..part_load.operation import PartLoad
 from ..results import DesignTerminal, ValveSetting
@@ -108,7 +107,7 @@ class Proof:
                 section=self.network.links[valve.link].id,
                 key="valve" if valve.path[-1] == "valve" else "lockshield",
                 id=component.id,
-                name=trade_name(component),
+                name=component.trade_name,
                 setting=value.setting,
                 setting_unit=component.setting_unit,
                 chosen=valve.path in self.chosen,

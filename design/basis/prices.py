@@ -26,11 +26,6 @@ class Price(NamedTuple):
     example: bool
 
 
-def trade_name(component: Component) -> str:
-    """What to ask for in a shop: the maker and the name."""
-    return " ".join(filter(None, (component.manufacturer, component.local_name)))
-
-
 def price_of(installation: Installation, component: Component) -> Price | None:
     group = component.series if component.series in _examples() else component.kind
     if component.kind == "radiator" and not stored_number(component, "output_w_per_m"):

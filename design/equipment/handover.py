@@ -11,7 +11,7 @@ from ...network.engine import Item, Network
 from ...network.model import liquid_at
 from ...physics.heating import vessel
 from ...physics.liquids import GLYCOL_HIGHEST_C
-from ..basis.prices import VESSEL_ID, Price, item_price, price_of, trade_name, vessel_price
+from ..basis.prices import VESSEL_ID, Price, item_price, price_of, vessel_price
 from ..results import Bill, Material, VesselResult, Water
 
 # An estimate for steel panels, near the three water contents that the catalogue holds.
@@ -125,7 +125,7 @@ def _material(network: Network, item: Item, quantity: float) -> Material:
         return _priced(item, tr(item.name), quantity, item_price(network.installation, item))
     return _priced(
         item._replace(kind=component.kind),
-        trade_name(component),
+        component.trade_name,
         quantity,
         price_of(network.installation, component),
     )

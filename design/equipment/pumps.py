@@ -15,7 +15,7 @@ from ...network.model import Installation, Pump, PumpMode
 from ...physics.arrays import Floats
 from ...physics.discounting import present_worth_factor
 from ..basis.duty import Duty
-from ..basis.prices import price_of, trade_name
+from ..basis.prices import price_of
 from ..part_load.profiles import Profile
 from ..results import PumpOption, RealPump, UnfitPump
 
@@ -148,7 +148,14 @@ class Market:
         }
         reason = next(reason for reason, holds in reasons.items() if holds)
         greatest_m = _full_head_m(machine, duty.flow_m3_s)
-        return UnfitPump.model_validate({"id": component.id, "reason": reason, "greatest_head_m": greatest_m})
+        return UnfitPump.model_validate(
+            {
+                "id": component.id,
+                "name": component.trade_name,
+                "reason": reason,
+                "greatest_head_m": greatest_m,
+            }
+        )
 
     def _option(self, duty: Duty, component: Component, drive: Drive) -> PumpOption:
         machine, brief = drive.machine or Machine.of(component), self.installation.design
@@ -161,7 +168,7 @@ class Market:
         mode = drive.pump.mode or "fixed-speed"
         return PumpOption(
             id=component.id,
-            name=trade_name(component),
+            name=component.trade_name,
             mode=mode,
             set_head_m=drive.pump.head_m,
             speed=drive.pump.speed if mode == "fixed-speed" and not drive.pump.stage else None,
@@ -186,7 +193,7 @@ def real_pumps(catalogue: Catalogue, generic_id: str | None, duty: Duty) -> Iter
             if _reaches(duty, machine := Machine.of(component)):
                 yield RealPump(
                     id=component.id,
-                    name=trade_name(component),
+                    name=component.trade_name,
                     greatest_head_m=_full_head_m(machine, duty.flow_m3_s),
                     curve_estimated=machine.estimated,
                 )

@@ -199,7 +199,7 @@ def radiator_results(heat: Heat, needs: Needs, picked: Picked) -> Iterator[Picke
             yield PickedRadiator(
                 section=link.id,
                 id=radiator.id,
-                name=component.local_name if component else tr("Radiator given in the file"),
+                name=component.trade_name if component else tr("Radiator given in the file"),
                 length_m=radiator.length_m or round(width_m, 3) or None,
                 height_mm=component.height_mm if component else None,
                 sections=radiator.sections,

@@ -11,7 +11,7 @@ from ...catalogue import Catalogue, Component
 from ...network.engine import stored_number
 from ...physics.arrays import Floats
 from ...physics.heating.radiators import USUAL_EXPONENT, needed_excess_k
-from ..basis.prices import price_of, trade_name
+from ..basis.prices import price_of
 from ..heating_results import Replacement, RetrofitStep
 from .curve import HeatingYear, room_name
 
@@ -161,7 +161,7 @@ class Retrofit:
             room=room_name(self.network, link),
             old_rated_w=self.network.contents.emitters[link].rated_w,
             id=option.component.id,
-            name=trade_name(option.component),
+            name=option.component.trade_name,
             length_m=option.length_m,
             rated_w=option.rated_w,
         )

@@ -196,7 +196,7 @@ def _of_pumps(solution: Solution) -> Iterator[Doubt]:
             by_type.setdefault(drive.pump.id, []).append(link)
     for id, links in by_type.items():
         name, drop_pa = (
-            solution.network.contents.components[id].local_name,
+            solution.network.contents.components[id].trade_name,
             spread.share * solution.rise_pa[links],
         )
         yield Doubt(

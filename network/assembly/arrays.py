@@ -38,7 +38,7 @@ class Usage(NamedTuple):
 
     @property
     def name(self) -> str:
-        return self.basis.choice.component.local_name if self.basis.choice else tr(self.basis.name)
+        return self.basis.choice.component.trade_name if self.basis.choice else tr(self.basis.name)
 
 
 @dataclass(frozen=True)

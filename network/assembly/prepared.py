@@ -105,7 +105,7 @@ class Network:
     def name_of(self, id: str | None, otherwise: str) -> str:
         """A component's maker and name, or these words, marked with `later`, for one given by its numbers."""
         component = self.contents.components.get(id or "")
-        return f"{component.manufacturer} {component.local_name}".strip() if component else tr(otherwise)
+        return component.trade_name if component else tr(otherwise)
 
     def pipe_size(self, link: int) -> str:
         """What a fitting of this section is ordered for."""

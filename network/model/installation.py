@@ -1,6 +1,7 @@
 """The installation file, as models. The unit of every number is in its key."""
 
 import math
+from collections import Counter
 from typing import Annotated, Any, Literal
 
 import networkx as nx
@@ -37,6 +38,22 @@ def _known_format(number: object) -> object:
             tr("This release reads format {known}. A higher one needs a newer Zetaflow.", known=FORMAT),
         )
     return FORMAT
+
+
+def _day(given: object) -> object:
+    """A spreadsheet's date comes with a time of midnight."""
+    return given if given is None or isinstance(given, list | dict) else str(given).removesuffix(" 00:00:00")
+
+
+class ProjectDetails(Keys):
+    """For the heads of reports. It bears on no result."""
+
+    client: str | None = Field(None, max_length=200)
+    address: str | None = Field(None, max_length=300)
+    author: str | None = Field(None, max_length=200)
+    date: Annotated[str | None, BeforeValidator(_day)] = Field(
+        None, max_length=40, description="Printed as it is written."
+    )
 
 
 class Fluid(Keys):
@@ -90,6 +107,7 @@ class Installation(Keys):
 
     format: Annotated[Literal[1], BeforeValidator(_known_format)] = 1
     name: str = Field("", max_length=500)
+    project: ProjectDetails | None = None
     layout: Literal["network", "two-pipe"] = "network"
     fluid: Fluid | None = None
     energy: Energy = Field(default_factory=Energy)
@@ -149,6 +167,17 @@ class Installation(Keys):
             if section.mixer
             for node in nx.node_connected_component(pipework, section.end or "")
         }
+
+    def section_names(self) -> dict[str, str]:
+        """By id, for the sections that have a better name than that: their room's."""
+        names = {"plant": tr("heat source")} if self.plant and self.plant.id == "plant" else {}
+        rooms = {room.id: room.name for room in self.rooms if room.name}
+        named = {s.id: rooms[s.room] for s in self.sections if s.room in rooms} if rooms else {}
+        shared = Counter(named.values())
+        for id, room in named.items():
+            is_told = room.casefold() in id.casefold()  # as in 'Salon 2'
+            names[id] = room if shared[room] == 1 else id if is_told else f"{room} ({id})"
+        return names
 
     def envelope(self) -> Envelope:
         return Envelope(self.building, self.rooms, self.design.room_c)

@@ -146,7 +146,32 @@
   ..([],) * it.lines,
 ))
 
+#let settings(it) = {
+  let tick = box(width: 5mm, height: 5mm, stroke: 0.9pt + ink, radius: 0.6mm)
+  let cells(row) = (
+    text(size: 11pt, weight: "medium", row.place),
+    text(size: 8.3pt, row.part),
+    text(size: 16pt, weight: "bold", row.value),
+    text(size: 8.3pt, (row.meaning, row.flow).filter(words => words != "").join(linebreak())),
+    ((tick,) * row.boxes).join(h(2.5pt)),
+  )
+  block(above: 9pt, below: 0pt, {
+    set par(leading: 0.4em)
+    table(
+      columns: (23fr, 30fr, 19fr, 21fr, 18.5mm),
+      align: (x, y) => horizon + if x in (2, 4) { right } else { left },
+      inset: (x, y) => (left: if x == 3 { 7pt } else { 3pt }, right: if x == 4 { 0pt } else { 3pt }, y: 4.6pt),
+      stroke: (x, y) => (bottom: if y == 0 { 0.7pt + accent } else { 0.3pt + rule }),
+      table.header(table.cell(colspan: 5, fill: wash, text(size: 10pt, weight: "bold", it.title))),
+      ..it.rows.map(cells).flatten().map(cell => table.cell(breakable: false, cell)),
+    )
+    if it.note != "" { block(above: 5pt, small(it.note)) }
+  })
+}
+
 #let setters = (
+  settings: settings,
+  "break": it => pagebreak(weak: true),
   room: room,
   headlines: headlines,
   notes: notes,

@@ -1,9 +1,10 @@
 """The tables of a design, each of which the terminal, the app or a report can ask for alone."""
 
 from ...core import KPA, later, listed, significant, tr
+from ...core.language import local_decimal
 from ...core.presentation import Entry, Figure, Table
 from ...design.basis.circuits import circuit
-from ...design.results import DesignResult, Material, PumpDuty, PumpOption, ValveSetting
+from ...design.results import Bill, DesignResult, Material, PumpDuty, PumpOption, ValveSetting
 from .headlines import figure
 from .network import WORDS, percent
 
@@ -110,7 +111,7 @@ def setting_words(valve: ValveSetting) -> str:
     """What whoever sets it reads on the valve."""
     if valve.reading_l_min is not None:
         return tr("{flow:.2g} L/min", flow=valve.reading_l_min)
-    return _setting(valve.setting, valve.setting_unit)
+    return setting_text(valve.setting, valve.setting_unit)
 
 
 def real_pump_words(duty: PumpDuty) -> str:
@@ -234,16 +235,24 @@ def unfit_table(result: DesignResult) -> Table:
     )
 
 
+def amount_of(material: Material) -> Entry:
+    whole = material.unit == "piece" and material.quantity.is_integer()
+    return int(material.quantity) if whole else figure(material.quantity)
+
+
+def material_notes(bill: Bill) -> list[str]:
+    return [tr("A tee's sizes are run × branch × run.")] * any(m.id == "tee" for m in bill.materials)
+
+
 def materials_table(result: DesignResult) -> Table:
     """The bill of materials."""
 
     def row(material: Material) -> list[Entry]:
-        whole = material.unit == "piece" and material.quantity.is_integer()
         return [
             material.id + " *" * material.example_price,
             material.name,
             material.size,
-            int(material.quantity) if whole else figure(material.quantity),
+            amount_of(material),
             "m" if material.unit == "m" else tr("pcs"),
             money(material.cost),
         ]
@@ -255,8 +264,7 @@ def materials_table(result: DesignResult) -> Table:
         notes.append(tr("The total leaves out what has no price: {names}.", names=listed(bill.unpriced)))
     if any(material.kind == "radiator" and not material.id for material in bill.materials):
         notes.append(tr("To leave out a radiator that is there already, give it existing: true."))
-    if any(material.id == "tee" for material in bill.materials):
-        notes.append(tr("A tee's sizes are run × branch × run."))
+    notes += material_notes(bill)
     if bill.example_prices:
         notes.append(tr("* A made-up example price: give your own under design.prices."))
     return Table(
@@ -286,7 +294,7 @@ def _marked(text: str, *, chosen: bool) -> str:
     return text if chosen else tr("{value} (given)", value=text).strip()
 
 
-def _setting(setting: str | None, unit: str) -> str:
+def setting_text(setting: str | None, unit: str) -> str:
     if setting is None:
         return tr("open")
-    return tr(_SETTING_UNITS[unit], setting=setting) if unit in _SETTING_UNITS else setting
+    return tr(_SETTING_UNITS.get(unit, "{setting}"), setting=local_decimal(setting))

@@ -50,15 +50,15 @@ def with_heating(shown: Presentation, season: SeasonResult) -> Presentation:
 
 def cost_headline(heating: HeatingResult, currency: str) -> Headline:
     return headline(
-        tr("Cost of heat a year") + estimate_mark(True), figure(_rounded(heating.cost_per_year)), currency
+        tr("Cost of heat a year") + estimate_mark(True), figure(rounded(heating.cost_per_year)), currency
     )
 
 
 def _headlines(heating: HeatingResult, currency: str) -> Iterator[Headline]:
     if heating.cost_per_year is not None:
         yield cost_headline(heating, currency)
-    yield headline(tr("Heat a year"), figure(_rounded(heating.heat_kwh_per_year)), "kWh")
-    yield headline(tr(_FUELS[heating.source]), figure(_rounded(heating.source_kwh_per_year)), "kWh")
+    yield headline(tr("Heat a year"), figure(rounded(heating.heat_kwh_per_year)), "kWh")
+    yield headline(tr(_FUELS[heating.source]), figure(rounded(heating.source_kwh_per_year)), "kWh")
     yield headline(efficiency_label(heating), figure(heating.seasonal_efficiency, digits=2))
     label = tr("Lowest supply at {outdoor:g} °C outdoors", outdoor=heating.design_outdoor_c)
     yield headline(
@@ -68,9 +68,15 @@ def _headlines(heating: HeatingResult, currency: str) -> Iterator[Headline]:
     )
 
 
-def _rounded(value: float | None, digits: int = 3) -> float | None:
+def rounded(value: float | None, digits: int = 3) -> float | None:
     """An estimate of a year must not look exact to the last unit."""
     return None if value is None else float(f"{value:.{digits}g}")
+
+
+def cost_range(heating: HeatingResult) -> tuple[float, float] | None:
+    """With a source that is as much better, or worse, as a real one may be."""
+    cost, spread = heating.cost_per_year, heating.efficiency_spread
+    return (cost / (1 + spread), cost / (1 - spread)) if cost and spread else None
 
 
 def efficiency_label(heating: HeatingResult) -> str:
@@ -84,13 +90,13 @@ def _notes(heating: HeatingResult, currency: str) -> Iterator[str]:
         limit=heating.heating_limit_c,
         weather=heating.weather,
     )
-    if heating.cost_per_year and (spread := heating.efficiency_spread):
+    if span := cost_range(heating):
         yield tr(
             "A real source may be {spread:.0f} % better or worse, "
             "which gives {low} to {high} {currency} at {price:g} a kWh.",
-            spread=100 * spread,
-            low=significant(_rounded(heating.cost_per_year / (1 + spread), 2), 2),
-            high=significant(_rounded(heating.cost_per_year / (1 - spread), 2), 2),
+            spread=100 * heating.efficiency_spread,
+            low=significant(rounded(span[0], 2), 2),
+            high=significant(rounded(span[1], 2), 2),
             currency=currency,
             price=heating.price_per_kwh,
         )
@@ -105,13 +111,13 @@ def _notes(heating: HeatingResult, currency: str) -> Iterator[str]:
     if abs(heating.lost_kwh_per_year) >= 1:
         yield tr(
             "Of the heat, {lost} kWh are lost from pipes and below floors.",
-            lost=significant(_rounded(heating.lost_kwh_per_year, 2), 2),
+            lost=significant(rounded(heating.lost_kwh_per_year, 2), 2),
         )
     if heating.regained_kwh_per_year >= 1:
         yield tr(
             "Pipes and the undersides of floors give {regained} kWh to air at a heated room's temperature. "
             "That is taken to heat the house, with thermostats turning the rooms down by as much.",
-            regained=significant(_rounded(heating.regained_kwh_per_year, 2), 2),
+            regained=significant(rounded(heating.regained_kwh_per_year, 2), 2),
         )
 
 
@@ -154,7 +160,7 @@ def _retrofit_table(heating: HeatingResult, currency: str) -> Table:
     ]
 
     def of_step(name: str, digits: int = 2) -> Callable[[tuple[Replacement, RetrofitStep | None]], Entry]:
-        return lambda row: figure(_rounded(getattr(row[1], name), digits), digits=digits) if row[1] else ""
+        return lambda row: figure(rounded(getattr(row[1], name), digits), digits=digits) if row[1] else ""
 
     note = tr(
         "Each row counts those above it too. "

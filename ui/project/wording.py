@@ -1,12 +1,11 @@
 """The library's sentences name a file's keys. On a page, each is called what its field is called."""
 
-import re
 from collections.abc import Collection, Iterable
 
 from ...core import Problem, later, tr
 from ...core.presentation import Table
-from ...network.formats.workbook.rows import NODES, SECTIONS, SETTINGS
-from . import current as project
+from ...network import Result
+from ...report.views import wording
 
 ASSUMPTION = later("Assumed uncertainty [%]")
 ASSUMPTION_HELP = later(
@@ -14,26 +13,14 @@ ASSUMPTION_HELP = later(
     "Left empty, each takes the spread of its class; with 0, they add nothing to the range."
 )
 
-# The first branch passes over quoted text, which is the user's own.
-_KEY = re.compile(r"(?<!\w)'[^']*'|`?\b([a-z]+(?:[._][a-z0-9]+)+)\b`?")
-_SIDE = re.compile(r"'([^']*):(supply|return)'")
-
 
 def in_words(text: str) -> str:
-    def named(found: re.Match[str]) -> str:
-        heading = found[1] and _heading(found[1])
-        return tr("“{name}”", name=heading) if heading else found[0]
-
-    return _KEY.sub(named, text)
+    return wording.in_words(text, _heading)
 
 
-def problems_in_words(problems: Iterable[Problem]) -> list[Problem]:
-    return [
-        problem.model_copy(
-            update={"where": _SIDE.sub(_side, problem.where), "message": in_words(problem.message)}
-        )
-        for problem in problems
-    ]
+def problems_in_words(problems: Iterable[Problem], result: Result | None = None) -> list[Problem]:
+    """With a result, rooms and parts go by their names too."""
+    return wording.problems_in_words(problems, result, _heading)
 
 
 def at_places(problems: Iterable[Problem], places: Collection[str]) -> list[Problem]:
@@ -47,21 +34,8 @@ def at_places(problems: Iterable[Problem], places: Collection[str]) -> list[Prob
 
 
 def table_in_words(table: Table) -> Table:
-    return table.model_copy(update={"note": in_words(table.note)})
-
-
-def _side(found: re.Match[str]) -> str:
-    name = f"'{found[1]}'"
-    return tr("{name} (supply)", name=name) if found[2] == "supply" else tr("{name} (return)", name=name)
+    return wording.table_in_words(table, _heading)
 
 
 def _heading(key: str) -> str:
-    if key == "unstated_u_percent":
-        return tr(ASSUMPTION)
-    for sheet in (project.PRICE_ROWS, project.SEASON_ROWS, project.VARIANT_ROWS):
-        if key == ".".join(sheet.form.path):
-            return tr(sheet.title)
-    # A terminal and a mixer have a supply_c too, for which the fluid's plain heading serves.
-    fluid = (column for column in SETTINGS.columns if column.key.startswith("fluid."))
-    columns = (*fluid, *SECTIONS.columns, *SETTINGS.columns, *NODES.columns)
-    return next((column.heading for column in columns if f".{column.key}".endswith(f".{key}")), "")
+    return tr(ASSUMPTION) if key == "unstated_u_percent" else wording.heading_of(key)

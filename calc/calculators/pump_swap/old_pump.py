@@ -7,7 +7,6 @@ from typing import NamedTuple
 from ....apparatus.setups import fault
 from ....catalogue import Catalogue
 from ....core import InputError, tr
-from ....design.basis.prices import trade_name
 from .inputs import PumpSwapInputs
 from .span import Span
 from .words import Size, read
@@ -60,7 +59,7 @@ def _stepped_pumps(catalogue: Catalogue) -> Iterator[Stepped]:
         for value in (value for value in pump.values if value.quantity == "power_w" and value.value):
             plate_w[value.setting] = max(plate_w.get(value.setting, 0.0), value.value or 0.0)
         if plate_w.keys() >= set(_SPEEDS):
-            yield Stepped(trade_name(pump), read(pump.name).size, tuple(plate_w[speed] for speed in _SPEEDS))
+            yield Stepped(pump.trade_name, read(pump.name).size, tuple(plate_w[speed] for speed in _SPEEDS))
 
 
 def _as_given(draw_w: float, *, measured: bool) -> tuple[Span, str]:

@@ -64,8 +64,15 @@ VARIANTS = {
     "return_c": later("Return temperature [°C]"),
     "extra_cost": later("Extra cost"),
 }
+PROJECT = {
+    "client": later("Client"),
+    "address": later("Address"),
+    "author": later("Designed by"),
+    "date": later("Date"),
+}
 SETTINGS = {
     "name": later("Name of the installation"),
+    **{f"project.{key}": heading for key, heading in PROJECT.items()},
     "layout": later("Layout"),
     "fluid.supply_c": VARIANTS["supply_c"],
     "fluid.return_c": VARIANTS["return_c"],

@@ -1,0 +1,172 @@
+"""What an installation costs to buy and to run, rounded as far as it is known."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ...core import later, significant, tr
+from ...core.presentation import Entry, Figure, Headline, Table
+from ...design.results import Comparison, Material, VariantResult
+from ...network.results import Interval
+from .handover import Handover
+from .headlines import headline, if_whole
+from .heating import cost_range, rounded
+from .variants import STANDINGS
+
+_PIPEWORK, _OTHER = later("Pipes and fittings"), later("Valves and other parts")
+_TRADES = {
+    "radiator": later("Radiators"),
+    **dict.fromkeys(("pipe", "insulation", "elbow", "tee", "reducer", "fitting"), _PIPEWORK),
+    "manifold": later("Manifolds"),
+    "pump": later("Pumps"),
+    "expansion-vessel": later("Expansion vessel"),
+}
+
+
+class _Yearly(NamedTuple):
+    label: str
+    cost: float
+    span: tuple[float, float] | None
+    basis: str
+
+    @property
+    def likely(self) -> str:
+        if self.span is None:
+            return ""
+        low, high = (significant(rounded(max(end, 0.0), 2), 2) for end in self.span)
+        return tr("likely {low} to {high}", low=low, high=high)
+
+
+def _about(cost: float | None, digits: int = 2) -> Figure:
+    return Figure(value=rounded(cost, digits), digits=digits)
+
+
+def tiles(built: Handover) -> Iterator[Headline]:
+    bill = built.bill
+    if built.design and bill.cost:
+        marks = [tr("made-up prices")] * bill.example_prices + [tr("incomplete")] * (not bill.complete)
+        label = tr("Parts, without labour") + f" ({', '.join(marks)})" * bool(marks)
+        yield headline(label, _about(bill.cost) if bill.example_prices else _whole(bill.cost), bill.currency)
+    for yearly in _yearly(built):
+        label = "; ".join(filter(None, (yearly.label, yearly.likely)))
+        yield headline(label, _about(yearly.cost), bill.currency)
+
+
+def _whole(cost: float) -> Figure:
+    return Figure(value=round(cost), digits=1)
+
+
+def parts_table(built: Handover) -> Table:
+    """It has no rows for an installation as built, where there is nothing to buy."""
+    bill, trades = built.bill, dict[str, list[Material]]()
+    for material in bill.materials if built.design else ():
+        trades.setdefault(tr(_TRADES.get(material.kind, _OTHER)), []).append(material)
+
+    def row(name: str, materials: list[Material]) -> list[Entry]:
+        priced = [material for material in materials if material.cost is not None]
+        made_up = [material.example_price for material in priced]
+        marks = [tr("made-up prices") if all(made_up) else tr("some prices made up")] * any(made_up)
+        marks += [tr("incomplete") if priced else tr("no price")] * (len(priced) < len(materials))
+        return [name, _whole(sum(m.cost or 0.0 for m in priced)) if priced else None, ", ".join(marks)]
+
+    notes = [tr("Labour, the heat source, its controls and building work are not included.")]
+    if bill.example_prices:
+        notes.append(tr("Made-up prices only show the method. They are no offer: ask for a quotation."))
+    rows = [row(*trade) for trade in trades.items()]
+    return Table(
+        title=tr("Parts to buy"),
+        headers=[tr("Item"), f"{tr('Cost')} [{bill.currency}]", tr("Remarks")],
+        rows=[*rows, row(tr("In all"), bill.materials)] if rows else [],
+        note=" ".join(notes),
+    )
+
+
+def _yearly(built: Handover) -> Iterator[_Yearly]:
+    heating, currency = built.season.heating if built.season else None, built.bill.currency
+    if heating and heating.cost_per_year is not None:
+        basis = tr(
+            "{energy} kWh at {price:g} {currency}",
+            energy=str(_about(heating.source_kwh_per_year)),
+            price=heating.price_per_kwh,
+            currency=currency,
+        )
+        yield _Yearly(tr("Heating, a year"), heating.cost_per_year, cost_range(heating), basis)
+    if any(pump.flow_l_h for pump in built.result.pumps):
+        yield _pumping(built)
+
+
+def _pumping(built: Handover) -> _Yearly:
+    """An owner pays for the real draw, which only a catalogue pump tells."""
+    result, energy = built.design or built.result, built.result.energy
+    year, spread = built.season or energy, result.uncertainty
+    within: Interval | None
+    if year.electrical_cost_per_year is not None:
+        cost, kwh, within = (
+            year.electrical_cost_per_year,
+            year.electrical_kwh_per_year,
+            spread.season_electrical_cost_per_year,
+        )
+        label = tr("Electricity for pumping, a year")
+    else:
+        cost, kwh, within = year.cost_per_year, year.kwh_per_year, None
+        label = tr("Pumping, a year, at the least: a real pump takes more")
+    within = if_whole(result, within)
+    basis = tr(
+        "{energy} kWh at {price:.3g} {currency}",
+        energy=str(_about(kwh)),
+        price=cost / kwh if kwh else energy.price_per_kwh,
+        currency=energy.currency,
+    )
+    return _Yearly(label, cost, (within.low, within.high) if within else None, basis)
+
+
+def running_table(built: Handover) -> Table:
+    heating = built.season.heating if built.season else None
+    if heating and heating.cost_per_year is not None:
+        note = tr(
+            "The range for heating covers only how well the source works. Hot water and standing charges "
+            "add to the bill; sun, people and appliances take a good part off it."
+        )
+    else:
+        note = tr(
+            "The fuel is not costed, since the heat source or its price is not given. "
+            "It costs far more than the pumping."
+        ) * bool(built.result.terminals)
+    return Table.of(
+        tr("Running costs"),
+        _yearly(built),
+        {
+            tr("Item"): lambda yearly: yearly.label,
+            f"{tr('Cost')} [{built.bill.currency}]": lambda yearly: _about(yearly.cost),
+            tr("Likely range"): lambda yearly: yearly.likely or tr("not known"),
+            tr("Rests on"): lambda yearly: yearly.basis,
+        },
+        note=note,
+    )
+
+
+def variants_table(comparison: Comparison) -> Table:
+    def remark(variant: VariantResult) -> str:
+        if variant.standing in STANDINGS:
+            return tr(STANDINGS[variant.standing])
+        cheapest = tr("cheapest over {years:g} years", years=comparison.years)
+        return cheapest if variant.name == comparison.best else ""
+
+    def running(variant: VariantResult) -> Figure:
+        heat = (variant.heating_cost_per_year or 0.0) * comparison.counts_heat
+        return _about(variant.cost_per_year + heat, 3 if heat else 2)
+
+    yearly = tr("Heating and pumping, a year") if comparison.counts_heat else tr("Pumping, a year")
+    notes = [tr("The prices are made-up examples.")] * comparison.example_prices
+    if comparison.no_winner == "heat-not-costed":
+        notes.append(tr("Hotter water needs smaller radiators but more fuel, which is not counted here."))
+    return Table.of(
+        tr("Variants compared"),
+        comparison.variants,
+        {
+            tr("Variant"): lambda variant: variant.name,
+            f"{tr('Parts')} [{comparison.currency}]": lambda variant: _whole(variant.investment),
+            f"{yearly} [{comparison.currency}]": running,
+            tr("Remarks"): remark,
+        },
+        note=" ".join(notes),
+    )

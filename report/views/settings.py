@@ -1,0 +1,151 @@
+"""What the installer sets, in the order of the work. The PDF and the page for a phone show these rows."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ...core import later, significant, tr
+from ...core.language import local_units
+from ...core.numbers import MISSING
+from ...design.results import PumpDuty
+from ...network.components.valve import VALVE_KEYS, valve_of
+from ...network.engine import Drive
+from ...network.results import PumpResult
+from .design_tables import MODES, set_point, setting_text
+from .handover import Handover
+
+_MOST_REAL_PUMPS = 2
+_MOST_BOXES = 6
+_REGULATED = {
+    "mixer": later("mixed supply"),
+    "dp_control": later("pressure difference"),
+    "overflow": later("opens at"),
+    "flow_limit": later("flow limit"),
+}
+
+
+class Setting(NamedTuple):
+    place: str
+    part: str
+    value: str  # printed large
+    meaning: str = ""  # of the value, printed small
+    flow: str = ""  # that it should then have
+    boxes: int = 1  # to tick: one for each loop of a floor, and none where nothing is set
+
+
+class SettingGroup(NamedTuple):
+    title: str
+    rows: list[Setting]
+    note: str = ""
+
+
+def setting_groups(built: Handover) -> list[SettingGroup]:
+    valves = [(link.id, row) for at, link in enumerate(built.network.links) for row in _valves(built, at)]
+    radiators = [row for id, row in valves if id in built.terminals and id not in built.floors]
+    groups = (
+        SettingGroup(tr("Heat source"), list(_source(built)), _curve_note(built)),
+        SettingGroup(tr("Pumps"), list(_pumps(built)), _pump_note(built)),
+        SettingGroup(tr("Regulators and mixing valves"), list(_regulators(built))),
+        SettingGroup(tr("Valves in the pipework"), [row for id, row in valves if id not in built.terminals]),
+        SettingGroup(
+            tr("Radiators"),
+            radiators,
+            tr("The flows hold with every thermostatic head off or fully open."),
+        ),
+        SettingGroup(
+            tr("Floor loops"),
+            [row for id, row in valves if id in built.floors],
+            tr("Open all loops and run the pump. Each meter moves the others, so go round twice."),
+        ),
+    )
+    return [group for group in groups if group.rows]
+
+
+def _flow(flow_l_h: float) -> str:
+    return local_units(f"{significant(abs(flow_l_h), 2)} L/h")
+
+
+def _celsius(value: float) -> str:
+    return tr("{value:g} °C", value=round(value, 1))
+
+
+def _source(built: Handover) -> Iterator[Setting]:
+    heat, design, fluid = built.result.heat, built.design, built.installation.given_fluid
+    if heat:
+        back = "" if heat.return_c is None else tr("Expect a return of {value:.0f} °C", value=heat.return_c)
+        yield Setting(tr("Supply temperature"), back, _celsius(heat.supply_c), tr("on the coldest day"))
+    if design and (vessel := design.vessel):
+        size = tr("{size:g} L; set it before filling", size=vessel.size_l)
+        precharge = tr("{value:g} bar", value=vessel.precharge_bar)
+        yield Setting(tr("Expansion vessel"), size, precharge, tr("precharge"))
+    if fluid.glycol and fluid.glycol_fraction:
+        name = tr("propylene glycol") if fluid.glycol == "propylene" else tr("ethylene glycol")
+        yield Setting(tr("Filling"), name, f"{significant(100 * fluid.glycol_fraction, 2)} %", tr("by mass"))
+
+
+def _curve_note(built: Handover) -> str:
+    if not (built.season and built.season.heating):
+        return ""
+    points = (f"{_celsius(at.outdoor_c)} → {_celsius(at.supply_c)}" for at in built.season.heating.controller)
+    return tr("Heating curve, outdoors → supply: {points}.", points="; ".join(points))
+
+
+def _pumps(built: Handover) -> Iterator[Setting]:
+    drives = {built.network.links[at].id: drive for at, drive in built.network.contents.drives.items()}
+    for pump in built.result.pumps:
+        name = built.result.names.parts.get(pump.catalogue_id or "") or tr("Pump given in the file")
+        value, meaning = _pump_setting(drives[pump.id], pump)
+        yield Setting(built.name(pump.id), name, value, meaning, _flow(pump.flow_l_h))
+
+
+def _pump_setting(drive: Drive, running: PumpResult) -> tuple[str, str]:
+    pump = drive.pump
+    if drive.stopped:
+        return tr("off"), ""
+    if pump.flow_l_h is not None:
+        return _flow(pump.flow_l_h), tr("at a head of {head:.2g} m", head=running.head_m)
+    if pump.head_m is not None:
+        return set_point(round(pump.head_m, 2), None), tr(MODES[pump.mode or "constant-pressure"])
+    stages = drive.machine.stages if drive.machine else {}
+    return set_point(None, pump.speed, pump.stage or max(stages, default=None)), tr(MODES["fixed-speed"])
+
+
+def _pump_note(built: Handover) -> str:
+    duties: list[PumpDuty] = built.design.duties if built.design else []
+    names = dict.fromkeys(pump.name for duty in duties for pump in duty.real_pumps[:_MOST_REAL_PUMPS])
+    if not names:
+        return ""
+    return tr("Such as: {names}. Check that the pump bought has this set point.", names="; ".join(names))
+
+
+def _regulators(built: Handover) -> Iterator[Setting]:
+    for row in built.result.regulators:
+        value = tr("{setting:g} {unit}", setting=round(row.setting, 1), unit=local_units(row.unit))
+        yield Setting(built.name(row.section), row.name, value, tr(_REGULATED[row.kind]), _flow(row.flow_l_h))
+
+
+def _valves(built: Handover, at: int) -> Iterator[Setting]:
+    """A row for each valve of a link, or one for a load that has none."""
+    link = built.network.links[at]
+    given = [valve_of(valve) for key in VALVE_KEYS if (valve := getattr(link.section, key))]
+    terminal, floor, place = built.terminals.get(link.id), built.floors.get(link.id), built.name(link.id)
+    if not (given or terminal):
+        return
+    flow_l_h = built.result.sections[at].flow_l_h
+    if link.section.closed:
+        yield Setting(place, "", tr("shut"))
+        return
+    flow, loops = _flow(flow_l_h), floor.loops if floor else 1
+    each = tr("{flow:.1f} L/min", flow=abs(flow_l_h) / 60 / loops)
+    if floor:
+        flow = tr("loops: {count}", count=loops)
+    for valve in given:
+        component = built.network.contents.components[valve.id]
+        if component.form == "flow-meter" and valve.setting is not None:
+            value, meaning = each, tr("on each meter") if loops > 1 else tr("on the meter")
+        else:
+            value = setting_text(valve.setting, component.setting_unit)
+            meaning = tr("{flow} a loop", flow=each) if floor else ""
+        yield Setting(place, component.trade_name, value, meaning, flow, loops if loops <= _MOST_BOXES else 1)
+    if not given and not any(row.section == link.id for row in built.result.regulators):
+        meaning = tr("{flow} a loop", flow=each) if floor else ""
+        yield Setting(place, tr("No valve to set"), MISSING, meaning, flow, boxes=0)

@@ -1,0 +1,99 @@
+"""The library's sentences name a file's keys and ids. On a page, each is called as its field is."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
+
+from ...core import Problem, later, quoted, tr
+from ...core.presentation import Table
+from ...network.formats.workbook.rows import ELEMENTS, NODES, ROOMS, SECTIONS, SETTINGS, KeyColumn
+from ...network.results import Result
+
+Heading = Callable[[str], str]
+
+_GROUPS = {
+    "design.prices": later("Prices"),
+    "design.season": later("Season"),
+    "design.variants": later("Variants"),
+    "design.vessel": later("Expansion vessel"),
+    "design.radiators": later("Radiators"),
+    "design.limits": later("Limits"),
+}
+# The first branch passes over quoted text, which is the user's own; the last takes `existing: true`.
+_KEY = re.compile(
+    r"(?<!\w)'[^']*'"
+    r"|`?\b(?P<key>[a-z]+(?:[._][a-z0-9]+)+)\b`?"
+    r"|\b(?P<plain>[a-z]+): (?P<value>true|auto|none|measured|colebrook)\b"
+)
+_VALUES = {"true": later("yes"), "none": later("none"), "measured": later("measured")}
+_QUOTED = re.compile(r"(?<!\w)'([^']*)'")
+
+
+def heading_of(key: str) -> str:
+    """What the workbook calls a key, or nothing."""
+    if key in _GROUPS:
+        return tr(_GROUPS[key])
+    column = _columns().get(key)
+    return column.heading if column else ""
+
+
+@cache
+def _columns() -> dict[str, KeyColumn]:
+    """By every ending of their dotted keys."""
+    # A terminal and a mixer have a supply_c too, for which the fluid's plain heading serves.
+    fluid = [column for column in SETTINGS.columns if column.key.startswith("fluid.")]
+    others = (column for form in (SECTIONS, SETTINGS, NODES, ROOMS, ELEMENTS) for column in form.columns)
+    found: dict[str, KeyColumn] = {}
+    for column in (*fluid, *others):
+        steps = column.key.split(".")
+        for start in range(len(steps)):
+            found.setdefault(".".join(steps[start:]), column)
+    return found
+
+
+def in_words(text: str, heading: Heading = heading_of) -> str:
+    def named(found: re.Match[str]) -> str:
+        key, value = found["key"] or found["plain"], found["value"]
+        if not (name := key and heading(key)):
+            return found[0]
+        return tr("“{name}”", name=f"{name}: {tr(_VALUES.get(value, value))}" if value else name)
+
+    return _KEY.sub(named, text)
+
+
+def table_in_words(table: Table, heading: Heading = heading_of) -> Table:
+    rows = [
+        [
+            heading(cell) or cell if isinstance(cell, str) and cell.startswith("spreads.") else cell
+            for cell in row
+        ]
+        for row in table.rows
+    ]
+    return table.model_copy(update={"note": in_words(table.note, heading), "rows": rows})
+
+
+def problems_in_words(
+    problems: Iterable[Problem], result: Result | None = None, heading: Heading = heading_of
+) -> list[Problem]:
+    """With a result, rooms and parts go by their names too."""
+    return [
+        problem.model_copy(
+            update={"where": in_words(problem.where, heading), "message": in_words(problem.message, heading)}
+        )
+        for problem in problems_by_name(problems, result)
+    ]
+
+
+def problems_by_name(problems: Iterable[Problem], result: Result | None = None) -> list[Problem]:
+    """The keys stay, for whoever edits the file."""
+    names = {**result.names.parts, **result.names.sections} if result else {}
+    return [
+        problem.model_copy(
+            update={"where": by_name(problem.where, names), "message": by_name(problem.message, names)}
+        )
+        for problem in problems
+    ]
+
+
+def by_name(text: str, names: Mapping[str, str]) -> str:
+    return _QUOTED.sub(lambda found: quoted(names[found[1]]) if found[1] in names else found[0], text)
