@@ -41,6 +41,14 @@ def test_an_installation_gives_its_hand_sums(name):
     assert result.uncertainty.assumed_u_percent == 10
 
 
+def test_a_polish_workbook_opens_under_its_old_headings():
+    house = load(FIRST / "polish.xlsx")
+    _, booster, living, garage = house.sections
+    assert (booster.pump.speed, living.room_c, living.radiator.water_l, garage.closed) == (0.8, 22, 6, True)
+    assert (house.design.prices, house.nodes["salon"].elevation_m) == ({"cu-15x1": 25}, 3)
+    assert (house.design.season[0].hours, house.design.variants[0].supply_c) == (3000, 70)
+
+
 def test_a_house_still_designs_and_its_design_still_balances():
     assert design(load(FIRST / "house.yaml")).balanced
     terminals = solve(load(FIRST / "built.yaml")).terminals

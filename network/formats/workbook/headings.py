@@ -6,6 +6,15 @@ The order here is the order of the columns and of the settings.
 from ....core import later
 from ...components import KINDS
 
+# Polish that saved workbooks carry, and that has been reworded since. They must keep opening.
+FORMER_POLISH = {
+    "Input sections": "Dane - odcinki",
+    "Section closed": "Odcinek zamknięty",
+    "Pump speed, share of full": "Obroty pompy, część pełnych",
+    "Room [°C]": "Pomieszczenie [°C]",
+    "Overflow valve": "Zawór upustowy",
+}
+
 LOSSES = {
     "id": later("Id"),
     "at": later("At node"),

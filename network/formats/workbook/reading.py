@@ -17,6 +17,7 @@ from ...model.places import Origin
 from ...seam.keys import AUTO
 from . import writing as words
 from .cells import Content
+from .headings import FORMER_POLISH
 from .rows import SECTIONS, SETTINGS, TABLES, KeyColumn, RowForm
 
 Cells = dict[str, Cell]
@@ -44,7 +45,7 @@ def _in_both_languages(english: str) -> list[str]:
     for language in get_args(Language):
         with use_language(language):
             spellings.append(tr(english))
-    return spellings
+    return [*spellings, FORMER_POLISH[english]] if english in FORMER_POLISH else spellings
 
 
 def _sheet_of(form: RowForm, book: Workbook) -> Worksheet | None:
