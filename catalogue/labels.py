@@ -1,6 +1,11 @@
-"""The catalogue's fixed words as people read them. Pass each through `tr`."""
+"""The catalogue's fixed words as people read them, to pass through `tr`, and the Polish of its data."""
 
-from ..core import later
+import csv
+import re
+from functools import cache
+
+from .. import seeds
+from ..core import current_language, later
 from .model import Directness, Kind, Origin, Quantity
 
 KINDS: dict[Kind, str] = {
@@ -68,3 +73,20 @@ DIRECTNESS: dict[Directness, str] = {
     "estimate": later("estimate"),
     "not-stated": later("not stated"),
 }
+
+
+def local_text(text: str) -> str:
+    """With every built-in source, note or heading in it in the current language. The store holds English."""
+    if current_language() != "pl" or not text:
+        return text
+    polish, pattern = _polish()
+    return polish.get(text) or pattern.sub(lambda found: polish[found[0]], text)
+
+
+@cache
+def _polish() -> tuple[dict[str, str], re.Pattern[str]]:
+    """Inside a longer text, only phrases are sought: a single word may be the user's own."""
+    with (seeds.FOLDER / "polish.csv").open(encoding="utf-8", newline="") as file:
+        polish = {row["english"]: row["polish"] for row in csv.DictReader(file)}
+    phrases = sorted((english for english in polish if " " in english), key=len, reverse=True)
+    return polish, re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, phrases))})(?!\w)")

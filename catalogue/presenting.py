@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from ..core import local_decimal, significant, tr, with_uncertainty
+from ..core.language import local_units
 from ..core.presentation import Entry, Figure, Table
 from .columns import format_pairs
 from .comparison import ComparedValue, Comparison, Counterpart, verdict_words
-from .labels import DIRECTNESS, KINDS, ORIGINS, QUANTITIES
+from .labels import DIRECTNESS, KINDS, ORIGINS, QUANTITIES, local_text
 from .model import Component, Value
 from .spreads import assumed_u, spread_of
 
@@ -51,8 +52,8 @@ def description_lines(component: Component) -> list[str]:
         tr("Depth, mm"): _as_given(component.depth_mm),
         tr("Unit of the setting"): component.setting_unit,
         tr("Step of the setting (0: stepless)"): _as_given(component.setting_step),
-        tr("Described in"): component.source,
-        tr("Note"): component.note,
+        tr("Described in"): local_text(component.source),
+        tr("Note"): local_text(component.note),
         tr("Version"): str(component.version),
     }
     return [f"{label}: {fact}" for label, fact in facts.items() if fact]
@@ -131,9 +132,19 @@ def _comparison_rows(item: ComparedValue) -> Iterator[list[Entry]]:
         quantity.append(f"Re {significant(round(item.reynolds, -1))}")
     origin = ", ".join(filter(None, (tr(ORIGINS[item.origin]), item.run, item.series)))
     verdict = "" if item.against else item.verdict
-    yield [item.id, ", ".join(quantity), origin, Figure(value=item.value, u=item.u), "", "", verdict]
+    yield [
+        item.name or item.id,
+        ", ".join(quantity),
+        origin,
+        Figure(value=item.value, u=item.u),
+        "",
+        "",
+        verdict,
+    ]
     for other in item.against:
-        origin = tr(ORIGINS[other.origin]) + (f" ({other.variant or tr('alternative')})" * other.alternative)
+        origin = tr(ORIGINS[other.origin]) + (
+            f" ({local_text(other.variant) or tr('alternative')})" * other.alternative
+        )
         origin += " *" * other.u_assumed
         differences = [_signed(other.difference_percent), _signed(other.difference_u)]
         yield ["", "", origin, _counterpart_figure(other), *differences, verdict_words(item.origin, other)]
@@ -161,13 +172,13 @@ def _figure(value: Value) -> str:
 
 def _conditions(value: Value) -> Iterator[str]:
     if value.variant:
-        yield value.variant
+        yield local_text(value.variant)
     if value.setting is not None:
         yield tr("setting {setting}", setting=value.setting)
     if value.p_band_k:
         yield f"Xp {_as_given(value.p_band_k)} K"
     if value.flow_l_h is not None:
-        yield f"{_as_given(value.flow_l_h)} L/h"
+        yield local_units(f"{_as_given(value.flow_l_h)} L/h")
     if value.speed_rpm:
         yield tr("{speed:g} rpm", speed=value.speed_rpm)
     if value.bore_mm:
@@ -185,10 +196,10 @@ def _remarks(value: Value) -> Iterator[str]:
         (value.alternative, tr("alternative")),
         (value.includes_pipe, tr("includes pipe")),
         (value.parameters, format_pairs(value.parameters)),
-        (value.note, value.note),
+        (value.note, local_text(value.note)),
     )
     return (text for applies, text in remarks if applies)
 
 
 def _source(value: Value) -> tuple[str, str, str]:
-    return value.cites, value.source, tr(DIRECTNESS[value.directness])
+    return local_text(value.cites), local_text(value.source), tr(DIRECTNESS[value.directness])

@@ -4,12 +4,17 @@ All text is already in the current language. Any of it may hold a user's words, 
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, Literal, Self, TypeVar
+from typing import Annotated, Any, Literal, Self, TypeVar
+
+from pydantic import AfterValidator
 
 from .documents import Document
+from .language import local_units
 from .numbers import MISSING, significant, with_uncertainty
 
 Item = TypeVar("Item")
+# Symbols such as 'Q [L/h]' need no translation but for the litre.
+WithUnits = Annotated[str, AfterValidator(local_units)]
 
 
 class Figure(Document):
@@ -35,7 +40,7 @@ class Headline(Document):
 
     label: str
     value: Figure | str
-    unit: str = ""
+    unit: WithUnits = ""
 
     def __str__(self) -> str:
         return f"{self.label}: {self.value} {self.unit}".rstrip()
@@ -43,7 +48,7 @@ class Headline(Document):
 
 class Table(Document):
     title: str
-    headers: list[str]
+    headers: list[WithUnits]
     rows: list[list[Entry]]
     note: str = ""
     detail: bool = False  # shown only on request
@@ -67,14 +72,14 @@ class Table(Document):
 
 
 class Axis(Document):
-    title: str
+    title: WithUnits
     log: bool = False
 
 
 class Trace(Document):
     """Points, a `line` for a fit or a result, or a dashed `reference` that it is held against."""
 
-    label: str
+    label: WithUnits
     style: Literal["points", "line", "reference"]
     x: list[float]
     y: list[float]
@@ -99,7 +104,7 @@ class Chart(Document):
 class Symbol(Document):
     symbol: str
     meaning: str
-    unit: str = ""
+    unit: WithUnits = ""
 
 
 class Formula(Document):
@@ -108,7 +113,7 @@ class Formula(Document):
     title: str
     expression: str
     symbols: list[Symbol]
-    example: str = ""
+    example: WithUnits = ""
 
 
 class Presentation(Document):

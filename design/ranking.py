@@ -122,6 +122,7 @@ class Ranking:
             supply_c=result.installation.given_fluid.supply_c,
             return_c=result.installation.given_fluid.return_c,
             pumps=[duty.catalogue_id for duty in result.duties if duty.catalogue_id],
+            pump_names=[duty.name for duty in result.duties if duty.name],
             head_m=max((duty.head_m for duty in result.duties), default=0.0),
             balanced=result.balanced,
             worst_deviation=result.worst_deviation,

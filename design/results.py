@@ -256,6 +256,7 @@ class VariantResult(Document):
     supply_c: float | None
     return_c: float | None
     pumps: list[str]
+    pump_names: list[str] = Field(default_factory=list)
     head_m: float
     balanced: bool
     worst_deviation: float

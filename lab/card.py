@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..core import tr
+from ..core.language import local_units
 from ..sheets import Page, write_xlsx
 from .experiment import get_experiment
 from .sheet.columns import NEEDS_FLOW, SERIES, TEMPERATURE, Column
@@ -31,4 +32,4 @@ def blank_card(name: str, options: Mapping[str, Any] | None = None, *, timed: bo
 
 
 def _header(column: Column) -> str:
-    return f"{column.local_title} [{tr(column.unit)}]" if column.unit else column.local_title
+    return f"{column.local_title} [{local_units(tr(column.unit))}]" if column.unit else column.local_title

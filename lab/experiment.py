@@ -10,7 +10,8 @@ from importlib import import_module
 from typing import Any, Generic, Literal, TypeVar
 
 from ..catalogue import Component
-from ..core import NotFoundError, listed, quoted, tr, validate
+from ..catalogue.labels import local_text
+from ..core import NotFoundError, current_language, listed, quoted, tr, validate
 from ..core.presentation import Presentation
 from ..seeds import FOLDER
 from . import EXPERIMENTS
@@ -68,8 +69,11 @@ class Experiment(Generic[OptionsT, ResultT]):
         return validate(self.options, {**stand_ins, **(given or {})})
 
     def example_sheet(self) -> bytes:
-        """Synthetic readings as CSV, to be reduced with `example_options`."""
-        return (FOLDER / "sheets" / f"{self.name}.csv").read_bytes()
+        """Synthetic readings as CSV, headed in the current language, to be reduced with `example_options`."""
+        lines = (FOLDER / "sheets" / f"{self.name}.csv").read_text("utf-8").splitlines()
+        # Without the mark, a spreadsheet garbles Polish letters.
+        encoding = "utf-8-sig" if current_language() == "pl" else "utf-8"
+        return "".join(f"{local_text(line)}\n" for line in lines).encode(encoding)
 
 
 def get_experiment(name: str) -> Experiment[Any, Any]:

@@ -1,17 +1,11 @@
 """The chapters of a design report, and of the report on an installation as built."""
 
-from collections.abc import Iterator
 from functools import partial
 
+from ..catalogue import Catalogue
 from ..core import tr
-from ..core.presentation import Entry, Table
 from ..design.results import Comparison, DesignResult, SeasonResult
-from ..lab.presenting import as_given
 from ..network import Installation, LoadsResult, Result
-from ..network.formats.workbook.cells import Content
-from ..network.formats.workbook.rows import ELEMENTS, NODES, PRICES, ROOMS, SECTIONS, SETTINGS, VARIANTS
-from ..network.formats.workbook.writing import rows_of, shown
-from ..network.formats.writing import to_data
 from .charts.installation import (
     drivers_chart,
     flows_chart,
@@ -23,11 +17,12 @@ from .charts.installation import (
 from .charts.variants import variants_chart
 from .diagram.drawing import schematic
 from .diagram.inks import ColourBy
-from .outline import Block, Chapter, Drawing, InputTable, Outline, picture
+from .outline import Block, Chapter, Drawing, Outline, picture
 from .views import design as designed
 from .views import design_tables as tables
 from .views import network as solved
 from .views import rooms
+from .views.entered import input_tables
 from .views.handover import project_details
 from .views.heating import present_heating
 from .views.ranges import flow_ranges_table, spreads_table
@@ -36,13 +31,15 @@ from .views.variants import present_comparison
 from .views.warm_pipes import pipe_heat_table
 
 _MOST_PUMP_CHARTS = 4
-_SHOWN_ELSEWHERE = ("format", "name", "project.", "designed_with")
-_ALWAYS_STATED = ("energy.", "coefficients", "friction")
 _STATED_IN_A_DESIGN = ("design.sizing", "design.target_", "design.limits.", "design.room_c")
 
 
 def design_outline(
-    installation: Installation, result: DesignResult, variants: Comparison | None, colour: ColourBy
+    installation: Installation,
+    result: DesignResult,
+    variants: Comparison | None,
+    colour: ColourBy,
+    catalogue: Catalogue | None,
 ) -> Outline:
     built, whole = result.as_built, designed.present(result)
     draw = partial(schematic, result.installation, built, colour=colour, index_circuit=result.index_circuit)
@@ -62,7 +59,7 @@ def design_outline(
             tr("Settings and balancing"),
             [
                 tables.settings_table(result),
-                regulators_table(built.regulators),
+                regulators_table(built.regulators, built),
                 picture(flows_chart, result),
                 tables.balance_table(result),
                 flow_ranges_table(built),
@@ -81,7 +78,7 @@ def design_outline(
             tr("Flows and losses as built"),
             [*losses, solved.sections_table(built), *solved.basis_notes(built)],
         ),
-        Chapter(tr("Input data"), list(input_tables(installation, _STATED_IN_A_DESIGN))),
+        Chapter(tr("Input data"), list(input_tables(installation, catalogue, _STATED_IN_A_DESIGN))),
         Chapter(tr("Sources"), [solved.coefficients_table(built), tables.sources_table(result)]),
         Chapter(tr("Formulas"), whole.formulas),
     ]
@@ -90,7 +87,11 @@ def design_outline(
 
 
 def solution_outline(
-    installation: Installation, result: Result, colour: ColourBy, season: SeasonResult | None = None
+    installation: Installation,
+    result: Result,
+    colour: ColourBy,
+    season: SeasonResult | None,
+    catalogue: Catalogue | None,
 ) -> Outline:
     whole = solved.present(result)
     losses: list[Block] = [
@@ -101,7 +102,7 @@ def solution_outline(
     loads: list[Block] = [
         picture(flows_chart, result),
         solved.terminals_table(result),
-        regulators_table(result.regulators),
+        regulators_table(result.regulators, result),
         solved.heat_table(result),
         pipe_heat_table(result),
     ]
@@ -118,7 +119,7 @@ def solution_outline(
         Chapter(tr("Radiators and heat"), loads),
         *([heating_chapter(season)] if season else []),
         Chapter(tr("Flows and losses as built"), flows),
-        Chapter(tr("Input data"), list(input_tables(installation))),
+        Chapter(tr("Input data"), list(input_tables(installation, catalogue))),
         Chapter(tr("Sources"), [solved.coefficients_table(result)]),
     ]
     warnings = dict.fromkeys([*result.warnings, *(season.warnings if season else ())])
@@ -126,12 +127,12 @@ def solution_outline(
     return Outline(tr("Installation report"), whole.title, summary, chapters, installation)
 
 
-def loads_outline(installation: Installation, result: LoadsResult) -> Outline:
+def loads_outline(installation: Installation, result: LoadsResult, catalogue: Catalogue | None) -> Outline:
     """Of a file that has rooms and no sections."""
     whole = rooms.present_loads(result)
     chapters = [
         Chapter(tr("Room loads"), whole.tables),
-        Chapter(tr("Input data"), list(input_tables(installation))),
+        Chapter(tr("Input data"), list(input_tables(installation, catalogue))),
         Chapter(tr("Formulas"), whole.formulas),
     ]
     summary: list[Block] = [*project_details(installation), *whole.headlines, *result.warnings]
@@ -144,7 +145,7 @@ def _loads(result: LoadsResult | None) -> Chapter:
 
 
 def _floors(result: Result) -> Chapter:
-    blocks = [rooms.loops_table(result.floors), rooms.floor_heat_table(result.floors)]
+    blocks = [rooms.loops_table(result.floors, result), rooms.floor_heat_table(result.floors, result)]
     return Chapter(tr("Heated floors"), blocks if result.floors else [])
 
 
@@ -167,37 +168,3 @@ def _variants(comparison: Comparison) -> list[Block]:
     whole = present_comparison(comparison)
     chart = picture(variants_chart, comparison)
     return [*whole.headlines, *whole.notes, chart, *whole.tables, *comparison.warnings]
-
-
-def input_tables(installation: Installation, stated: tuple[str, ...] = ()) -> Iterator[Table]:
-    """What the file says, with the defaults that bear on the answer."""
-    data = to_data(installation)
-    given = SETTINGS.to_row(data)
-    rows: list[list[Entry]] = []
-    for column in SETTINGS.columns:
-        if given[column.key] is not None and not column.key.startswith(_SHOWN_ELSEWHERE):
-            rows.append([column.heading, str(_entry(given[column.key]))])
-        elif column.default is not None and column.key.startswith(_ALWAYS_STATED + stated):
-            rows.append([column.heading, tr("{value} (default)", value=str(_entry(column.default)))])
-    rows += [["", ""] for _ in range(len(rows) % 2)]
-    half = len(rows) // 2
-    paired = [left + right for left, right in zip(rows[:half], rows[half:], strict=True)]
-    yield InputTable(title=tr("General data"), headers=[tr("Item"), tr("Value")] * 2, rows=paired)
-    titles = (
-        tr("Sections as entered"),
-        tr("Rooms as entered"),
-        tr("Room elements as entered"),
-        tr("Nodes as entered"),
-        tr("Prices as entered"),
-        tr("Variants as entered"),
-    )
-    for form, title in zip((SECTIONS, ROOMS, ELEMENTS, NODES, PRICES, VARIANTS), titles, strict=True):
-        entered = rows_of(form, data)
-        used = [column for column in form.columns if any(row[column.key] is not None for row in entered)]
-        cells = [[_entry(row[column.key]) for column in used] for row in entered]
-        yield InputTable(title=title, headers=[column.heading for column in used], rows=cells)
-
-
-def _entry(content: Content) -> Entry:
-    content = shown(content)
-    return as_given(content) if isinstance(content, int | float) else content

@@ -29,10 +29,6 @@ def picture(
     return Picture(lambda: draw(*given, **named))
 
 
-class InputTable(Table):
-    """Printed only: a workbook has the input worksheets in its place."""
-
-
 class Drawing(NamedTuple):
     title: str
     draw: Callable[[], str]

@@ -53,7 +53,7 @@ def installation_report(
         raise InputError.of("unknown-reader", quoted(reader), tr("Choose client, installer or engineer."))
     kind_of(f"report.{kind}", reader)
     if not installation.sections:
-        return _written(_rooms_outline(installation, reader), kind)
+        return _written(_rooms_outline(installation, reader, catalogue), kind)
     result: Result
     year = variants = None
     if as_built or not (has_open_choices(installation) or has_loads(installation)):
@@ -73,9 +73,9 @@ def installation_report(
             return setting_sheet_page(built).encode()
         outline = client_outline(built, variants) if reader == "client" else installer_outline(built, colour)
     elif isinstance(result, DesignResult):
-        outline = design_outline(installation, result, variants, colour)
+        outline = design_outline(installation, result, variants, colour, catalogue)
     else:
-        outline = solution_outline(installation, result, colour, year)
+        outline = solution_outline(installation, result, colour, year, catalogue)
     return _written(outline, kind, result)
 
 
@@ -93,12 +93,13 @@ def _compared(
         return result.model_copy(update={"warnings": [*error.problems, *result.warnings]}), None
 
 
-def _rooms_outline(installation: Installation, reader: Reader) -> Outline:
+def _rooms_outline(installation: Installation, reader: Reader, catalogue: Catalogue | None) -> Outline:
     if reader == "installer":
         message = tr("There are rooms but no sections, so there is nothing to fit. Add the pipework.")
         raise InputError.of("missing", "", message)
-    outline = client_loads_outline if reader == "client" else loads_outline
-    return outline(installation, room_loads(installation))
+    if reader == "client":
+        return client_loads_outline(installation, room_loads(installation))
+    return loads_outline(installation, room_loads(installation), catalogue)
 
 
 def lab_report(
@@ -111,7 +112,8 @@ def lab_report(
     if installation is None:
         return _written(lab_outline(result, None), kind)
     _check_size(installation)
-    return _written(lab_outline(result, (installation, costed_with(result, installation, catalogue))), kind)
+    costed = costed_with(result, installation, catalogue)
+    return _written(lab_outline(result, (installation, costed), catalogue), kind, costed)
 
 
 def run_report(

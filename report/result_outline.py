@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from .. import calc, lab
+from ..catalogue import Catalogue
 from ..core import Document, significant, tr
 from ..core.presentation import Chart, Entry, Headline, Presentation, Table
 from ..lab.presenting import as_given, readings_table, sheet_tables
@@ -13,17 +14,19 @@ from ..network.model.installation import Installation, with_coefficients
 from ..network.results import Interval
 from .charts.catalogue import comparison_chart
 from .charts.installation import drivers_chart, losses_chart
-from .installation_outline import input_tables
 from .outline import Block, Chapter, Drawing, Outline, Room, picture
 from .rig_drawing import pieces_of, rig_svg
 from .views import network as solved
+from .views.entered import input_tables
 from .views.ranges import range_note, spreads_table
 
 _LINES_FOR_CONCLUSIONS = 12
 _TO_FILL_IN = "…"
 
 
-def lab_outline(result: lab.Result, costing: tuple[Installation, Result] | None) -> Outline:
+def lab_outline(
+    result: lab.Result, costing: tuple[Installation, Result] | None, catalogue: Catalogue | None = None
+) -> Outline:
     whole = lab.present(result)
     sheet, readings = sheet_tables(result.sheet), readings_table(result)
     own = whole.model_copy(update={"tables": [t for t in whole.tables if t not in (*sheet, readings)]})
@@ -37,7 +40,8 @@ def lab_outline(result: lab.Result, costing: tuple[Installation, Result] | None)
         Chapter(tr("Results"), [*_main_tables(own), *_main_charts(own), *comparison, *_further_tables(own)]),
         _groups(own),
         Chapter(
-            tr("An installation costed with these results") + name, _costing(*costing) if costing else []
+            tr("An installation costed with these results") + name,
+            _costing(*costing, catalogue) if costing else [],
         ),
         Chapter(tr("Conclusions"), [Room(_LINES_FOR_CONCLUSIONS)]),
     ]
@@ -85,7 +89,7 @@ def _groups(whole: Presentation) -> Chapter:
     return Chapter(tr("Element by element"), [p for group in groups for p in pieces if p.group == group])
 
 
-def _costing(installation: Installation, result: Result) -> list[Block]:
+def _costing(installation: Installation, result: Result, catalogue: Catalogue | None) -> list[Block]:
     """Here ± is one standard uncertainty, as in the rest of a laboratory report."""
     origins = [one.model_copy(update={"uncertainty": _to_one_u(one.uncertainty)}) for one in result.origins]
     shown = result.model_copy(update={"uncertainty": _to_one_u(result.uncertainty), "origins": origins})
@@ -99,7 +103,7 @@ def _costing(installation: Installation, result: Result) -> list[Block]:
         solved.origins_table(shown),
         picture(drivers_chart, result),
         picture(losses_chart, result),
-        *input_tables(with_coefficients(installation, "measured")),
+        *input_tables(with_coefficients(installation, "measured"), catalogue),
         solved.coefficients_table(result),
         spreads_table(result),
     ]

@@ -8,7 +8,8 @@ from ..core.problems import by_level
 from ..network.formats.workbook.writing import input_pages
 from ..sheets import writing
 from ..sheets.writing import Page, Shown, write_xlsx
-from .outline import Block, InputTable, Outline, imprint
+from .outline import Block, Outline, imprint
+from .views.entered import InputTable
 from .views.settings import SettingGroup
 
 _LONGEST_NAME = 31

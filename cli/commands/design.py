@@ -49,6 +49,7 @@ def design(
     from ...network import convert, load
     from ...network.formats.conversion import format_of
     from ...report.views.design import present
+    from ...report.views.wording import problems_by_name
 
     kind = "yaml"
     if output:
@@ -61,6 +62,7 @@ def design(
     if as_json:
         print_json(result)
         return
+    result = result.model_copy(update={"warnings": problems_by_name(result.warnings, result)})
     if details:
         print_presentation(present(result), details=True)
         print_warnings(result.warnings)

@@ -36,6 +36,7 @@ def solve(
     from ... import network
     from ...network.model.installation import with_coefficients
     from ...report.views.network import present
+    from ...report.views.wording import problems_by_name
 
     installation = with_coefficients(network.load(file), coefficients, run, series)
     result = network.solve(installation, compare=compare, samples=samples)
@@ -45,6 +46,6 @@ def solve(
     brief = len(result.sections) > _MOST_SECTIONS_PRINTED and not details
     shown = result.model_copy(update={"sections": [], "nodes": [], "terminals": []}) if brief else result
     print_presentation(present(shown), details=details)
-    print_warnings(result.warnings)
+    print_warnings(problems_by_name(result.warnings, result))
     if not details:
         print_line("\n" + tr("Add --details for every section, part, node and source."))

@@ -41,7 +41,7 @@ def bar_chart(
     bars = [bar for bar in bars if bar.figure.value is not None]
     if not bars:
         return None
-    labels = distinct([bar.label for bar in bars], 50)
+    labels = distinct([bar.label for bar in bars], 72)
     rows = [_row(bar, label) for bar, label in zip(bars, labels, strict=True)]
     used = {name: colour for name, colour in (series or {}).items() if any(b.series == name for b in bars)}
     low, high = min(0.0, *(row["low"] for row in rows)), max(row["end"] for row in rows)

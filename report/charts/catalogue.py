@@ -21,7 +21,7 @@ def comparison_chart(compared: Sequence[ComparedValue]) -> alt.LayerChart | None
     shown = [item for item in compared if item.value > 0][:MOST_COMPONENTS]
     if not shown:
         return None
-    labels = distinct([_label(item) for item in shown], 48)
+    labels = distinct([_label(item) for item in shown], 64)
     rows = [row for item, label in zip(shown, labels, strict=True) for row in _rows(item, label)]
     note = tr("Whiskers are one standard uncertainty. Kv is in m³/h and k in mm.")
     if left_out := len(compared) - len(shown):
@@ -42,7 +42,7 @@ def _origins() -> dict[str, tuple[str, str, str]]:
 
 
 def _label(item: ComparedValue) -> str:
-    words = [item.id + "*" * item.synthetic, item.setting, item.series]
+    words = [(item.name or item.id) + "*" * item.synthetic, item.setting, item.series]
     return f"{' '.join(filter(None, words))}: {_SYMBOLS.get(item.quantity, item.quantity)}"
 
 

@@ -235,7 +235,7 @@ def _config() -> dict[str, Any]:
             "tickColor": RULE,
             "gridColor": GRID,
             "labelFlush": False,
-            "labelLimit": 300,
+            "labelLimit": 420,
             "labelSeparation": 6,
             "titleColor": MUTED,
             "titleFontSize": 12,

@@ -7,12 +7,15 @@ import numpy as np
 
 from ...core import KPA, significant, tr
 from ...core.presentation import Axis, Chart, Figure, Trace, line, points
+from ...core.problems import as_written
 from ...design.basis.circuits import circuit, loss_pa
 from ...design.results import DesignResult
+from ...network.model.layout import SUPPLY
 from ...network.results import CurvePoint, PumpResult, Result, SectionResult
 from ..style import BLUE, GREEN, INK, PALETTE, RULE, VERMILION, one_line
 from ..views.design_tables import MODES
-from ..views.headlines import estimate_mark, figure
+from ..views.headlines import duty_words, estimate_mark, figure
+from ..views.names import part_name, section_name
 from .bars import Bar, bar_chart, names_axis, rows_height
 from .drawing import Row, colours, data, distinct, draw_chart, finished
 
@@ -29,9 +32,11 @@ def pump_chart(result: Result, pump: str | None = None) -> alt.LayerChart | None
     if not running or not (running[0].pump_curve or running[0].system_curve):
         return None
     shown = running[0]
-    title = tr("Pump and system curves") + (f": {shown.id}" if len(result.pumps) > 1 else "")
+    title = tr("Pump and system curves") + (
+        f": {section_name(result, shown.id)}" if len(result.pumps) > 1 else ""
+    )
     axes = {"x": Axis(title=tr("Flow [L/h]")), "y": Axis(title=tr("Head [m]"))}
-    duty = f"{significant(shown.flow_l_h)} L/h, {significant(shown.head_m)} m"
+    duty = duty_words(shown.flow_l_h, shown.head_m)
     chart = Chart(title=title, traces=list(_pump_traces(shown, result)), **axes)
     return draw_chart(chart, note=f"{tr('Operating point')}: {duty}", from_zero=True)
 
@@ -40,7 +45,9 @@ def _pump_traces(pump: PumpResult, result: Result) -> Iterator[Trace]:
     # The far end of a large pump's curve would squeeze the operating point into a corner.
     if curve := [at for at in pump.pump_curve if at.flow_l_h <= _WIDEST_SHARE * pump.flow_l_h]:
         yield line(
-            pump.catalogue_id or tr("Pump"), [at.flow_l_h for at in curve], [at.head_m for at in curve]
+            part_name(result, pump.catalogue_id) if pump.catalogue_id else tr("Pump"),
+            [at.flow_l_h for at in curve],
+            [at.head_m for at in curve],
         )
     if pump.system_curve:
         yield line(tr("System"), *_smooth(pump.system_curve))
@@ -79,7 +86,7 @@ def pressure_chart(result: Result, section: str | None = None) -> alt.LayerChart
         .mark_text(align="left", dx=5)
         .encode(y, alt.X("at:Q"), alt.Text("text:N")),
     ]
-    title = tr("Pressure along the circuit of {name}", name=section)
+    title = tr("Pressure along the circuit of {name}", name=section_name(result, section))
     return finished(layers, title, height=rows_height(len(rows), legend=True))
 
 
@@ -93,7 +100,7 @@ def _weakest_section(result: Result) -> str:
 def _pressure_steps(result: Result, sections: list[SectionResult]) -> Iterator[Row]:
     rises, pressure = {pump.id: pump.pressure_pa / KPA for pump in result.pumps}, 0.0
     for section in sections:
-        name = _section_name(section)
+        name = _pipe_name(result, section)
         if rise := rises.get(section.id):
             label = tr("{name} (pump)", name=name) if loss_pa([section]) else name
             yield {"label": label, "start": pressure, "changes": [rise, 0.0, 0.0]}
@@ -104,12 +111,10 @@ def _pressure_steps(result: Result, sections: list[SectionResult]) -> Iterator[R
             pressure += sum(changes)
 
 
-def _section_name(section: SectionResult) -> str:
-    if section.side == "return":
-        return tr("{name} (return)", name=section.id.removesuffix(":return"))
-    if section.side == "supply":
-        return tr("{name} (supply)", name=section.id.removesuffix(":supply"))
-    return section.id
+def _pipe_name(result: Result, section: SectionResult) -> str:
+    """On the way round a circuit, the supply is marked as the return is."""
+    is_bare = section.side == "supply" and as_written(section.id) == section.id
+    return section_name(result, section.id + SUPPLY * is_bare)
 
 
 def _merged_beyond(rows: list[Row], most: int) -> list[Row]:
@@ -146,13 +151,17 @@ def losses_chart(result: Result) -> alt.LayerChart | None:
     shares: dict[tuple[str, bool], float] = {}
     for section in result.sections:
         for part in section.parts:
-            key = _part_name(part.id), part.quantity in ("friction_factor", "roughness_mm")
+            key = part.id, part.quantity in ("friction_factor", "roughness_mm")
             shares[key] = shares.get(key, 0.0) + part.loss_pa * abs(section.flow_l_h)
     if (total := sum(shares.values())) <= 0:
         return None
     ranked = sorted(shares.items(), key=lambda entry: -entry[1])
     bars = [
-        _share_bar(name, share / total, tr("Pipe friction") if is_pipe else tr("Fittings and valves"))
+        _share_bar(
+            part_name(result, name),
+            share / total,
+            tr("Pipe friction") if is_pipe else tr("Fittings and valves"),
+        )
         for (name, is_pipe), share in ranked[:MOST_BARS]
     ]
     if rest := ranked[MOST_BARS:]:
@@ -160,10 +169,6 @@ def losses_chart(result: Result) -> alt.LayerChart | None:
         bars.append(_share_bar(label, sum(share for _, share in rest) / total, tr("Other")))
     series = {tr("Pipe friction"): BLUE, tr("Fittings and valves"): VERMILION, tr("Other"): RULE}
     return bar_chart(tr("Losses by part"), tr("Share of the power lost [%]"), bars, series=series)
-
-
-def _part_name(name: str) -> str:
-    return {"kv": tr("Kv as entered"), "zeta": tr("ζ as entered")}.get(name, name)
 
 
 def _share_bar(label: str, share: float, series: str) -> Bar:
@@ -175,9 +180,7 @@ def drivers_chart(result: Result) -> alt.LayerChart | None:
     """The coefficients that make the yearly cost uncertain, the largest first."""
     series = {tr("Stated uncertainty"): BLUE, tr("Assumed uncertainty"): RULE}
     bars = [
-        _share_bar(
-            f"{d.id} ({d.setting})" if d.setting else _part_name(d.id), d.share, list(series)[d.assumed]
-        )
+        _share_bar(part_name(result, d.id, d.setting), d.share, list(series)[d.assumed])
         for d in result.uncertainty.drivers[:MOST_BARS]
         if abs(d.share) >= _LEAST_SHARE
     ]
@@ -196,7 +199,9 @@ def cost_chart(title: str, costs: Sequence[tuple[str, Figure]], currency: str) -
 def ranking_chart(result: DesignResult, pump: str | None = None) -> alt.LayerChart | None:
     """The catalogue pumps and modes that meet a duty, from the cheapest to run."""
     ranking = next((duty.ranking for duty in result.duties if pump in (None, duty.id)), [])
-    costs = [(f"{o.id}, {tr(MODES[o.mode])}", figure(o.cost_per_year, digits=2)) for o in ranking[:MOST_BARS]]
+    costs = [
+        (f"{o.name}, {tr(MODES[o.mode])}", figure(o.cost_per_year, digits=2)) for o in ranking[:MOST_BARS]
+    ]
     mark = estimate_mark(any(option.estimated for option in ranking))
     return cost_chart(tr("Pumps and modes by cost over the season") + mark, costs, result.energy.currency)
 
@@ -215,10 +220,11 @@ def flows_chart(result: Result, tolerance_percent: float = 15) -> alt.LayerChart
     if len(names) > MOST_ROWS:
         note += " " + tr("The {shown} farthest from it, of {count}.", shown=MOST_ROWS, count=len(names))
         names.sort(key=lambda name: -max(abs(flows.get(name, 100) - 100) for flows in states.values()))
-    labels = dict(zip(names[:MOST_ROWS], distinct(names[:MOST_ROWS]), strict=True))
+    shown = names[:MOST_ROWS]
+    labels = dict(zip(shown, distinct([section_name(result, name) for name in shown]), strict=True))
     rows = [
         {"label": label, "series": one_line(state), "x": flows[name]}
-        | {"tip": f"{name} | {state}: {figure(flows[name])} %"}
+        | {"tip": f"{label} | {state}: {figure(flows[name])} %"}
         for state, flows in states.items()
         for name, label in labels.items()
         if name in flows

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ...core import KPA, significant, tr
+from ...core.language import local_decimal
 from ...core.presentation import Chart, Figure, Formula, Headline, Presentation, Table, formula, line
 from ...design.equipment.handover import ESTIMATED_L_PER_KW
 from ...design.results import DesignResult, PumpDuty, SeasonResult
@@ -21,6 +22,7 @@ from .headlines import (
     if_whole,
     told_apart,
 )
+from .names import section_name
 from .ranges import flow_ranges_table, odds_headlines, spreads_table
 from .regulators import regulators_table
 from .rooms import floor_heat_table, load_headlines, loops_table
@@ -37,12 +39,12 @@ def present(result: DesignResult, *, whole_ranking: bool = True) -> Presentation
         tables.circuits_table(result),
         tables.index_circuit_table(result),
         tables.settings_table(result),
-        regulators_table(as_built.regulators),
+        regulators_table(as_built.regulators, result),
         tables.balance_table(result),
         flow_ranges_table(as_built),
         tables.radiators_table(result),
-        loops_table(as_built.floors),
-        floor_heat_table(as_built.floors),
+        loops_table(as_built.floors, result),
+        floor_heat_table(as_built.floors, result),
         solved.heat_table(as_built),
         pipe_heat_table(as_built),
         tables.ranking_table(result, whole=whole_ranking),
@@ -77,7 +79,7 @@ def leading_headlines(result: DesignResult) -> Iterator[Headline]:
         yield from odds_headlines(result.as_built)
     if result.loads:
         yield next(load_headlines(result.loads))
-    yield headline(tr("Index circuit"), result.index_circuit)
+    yield headline(tr("Index circuit"), section_name(result, result.index_circuit))
     for at, duty in enumerate(result.duties):
         is_new = duty.catalogue_id not in [other.catalogue_id for other in result.duties[:at]]
         yield from _pump_headlines(result, duty, with_makes=is_new)
@@ -117,7 +119,7 @@ def water_headlines(result: DesignResult) -> Iterator[Headline]:
 
 
 def _pump_headlines(result: DesignResult, duty: PumpDuty, *, with_makes: bool) -> Iterator[Headline]:
-    name = told_apart(duty.id, result.duties)
+    name = told_apart(section_name(result, duty.id), result.duties)
     planned = next(pump for pump in result.pumps if pump.id == duty.id)
     head = next((known.head_m for known in result.uncertainty.pumps if known.id == duty.id), None)
     needed = tr(
@@ -168,8 +170,9 @@ def _output_formulas(result: DesignResult, index: TerminalResult) -> Iterator[Fo
     if radiator := next((each for each in terminals if each.id not in area_m2), None):
         yield formula(
             tr("Radiator output"),
-            "Φ = Φ_N·(ΔT_log / 49.83 K)ⁿ",
-            f"{radiator.id}: Φ_N = {significant(radiator.rated_w)} W, n = {significant(radiator.exponent)}",
+            local_decimal("Φ = Φ_N·(ΔT_log / 49.83 K)ⁿ"),
+            f"{section_name(result, radiator.id)}: "
+            f"Φ_N = {significant(radiator.rated_w)} W, n = {significant(radiator.exponent)}",
             ("Φ_N", tr("the output at 75/65/20 °C"), "W"),
             excess,
         )
@@ -178,7 +181,8 @@ def _output_formulas(result: DesignResult, index: TerminalResult) -> Iterator[Fo
         yield formula(
             tr("Floor output, after EN 1264"),
             "Φ = K_H·A·ΔT_log",
-            f"{floor.id}: K_H = {transmittance} W/(m²·K), A = {significant(area_m2[floor.id])} m²",
+            f"{section_name(result, floor.id)}: "
+            f"K_H = {transmittance} W/(m²·K), A = {significant(area_m2[floor.id])} m²",
             ("K_H", tr("from the spacing, the screed and the covering"), "W/(m²·K)"),
             excess,
         )
@@ -189,7 +193,7 @@ def _formulas(result: DesignResult) -> Iterator[Formula]:
     yield formula(
         tr("Design flow"),
         "Q = Φ / (ρ·c·(t_s − t_r))",
-        f"{index.id}: {significant(index.design_flow_l_h)} L/h",
+        f"{section_name(result, index.id)}: {significant(index.design_flow_l_h)} L/h",
         ("Φ", tr("the load, with any loss under its floor") if result.floors else tr("the load"), "W"),
         ("c", tr("specific heat at the mean temperature"), "J/(kg·K)"),
         ("t_s, t_r", tr("supply and return temperatures"), "°C"),

@@ -8,6 +8,7 @@ from ...design.results import DesignResult, ValveSetting
 from .design import leading_headlines
 from .design_tables import setting_words
 from .headlines import figure
+from .names import section_name
 from .network import percent
 from .ranges import flow_ranges, range_note
 from .regulators import regulators_table
@@ -19,13 +20,13 @@ _MOST_REGULATORS = 6
 def present_brief(result: DesignResult, *, by_room: bool = True) -> Presentation:
     """Unless `by_room`, the settings are summed up by type of valve."""
     tables = (
-        [_rooms_table(result), loops_table(result.as_built.floors)]
+        [_rooms_table(result), loops_table(result.as_built.floors, result)]
         if by_room
         else [_valve_types_table(result)]
     )
     notes = list(range_note(result.as_built)) if result.duties else []
     if len(regulators := result.as_built.regulators) <= _MOST_REGULATORS:
-        tables.append(regulators_table(regulators))
+        tables.append(regulators_table(regulators, result))
     else:
         notes.append(tr("Regulators to set: {count}; --details lists each.", count=len(regulators)))
     return Presentation(
@@ -73,7 +74,10 @@ def _rooms_table(result: DesignResult) -> Table:
             tr("As built [L/h]"),
             tr("Deviation [%]"),
         ],
-        rows=[[name, *(setting(valves.get((name, key))) for key in keys), *flows(name)] for name in sections],
+        rows=[
+            [section_name(result, name), *(setting(valves.get((name, key))) for key in keys), *flows(name)]
+            for name in sections
+        ],
         note=" ".join(legend),
     )
 

@@ -1,11 +1,13 @@
 """The tables of a design, each of which the terminal, the app or a report can ask for alone."""
 
+from ...catalogue.labels import local_text
 from ...core import KPA, later, listed, significant, tr
 from ...core.language import local_decimal
 from ...core.presentation import Entry, Figure, Table
 from ...design.basis.circuits import circuit
 from ...design.results import Bill, DesignResult, Material, PumpDuty, PumpOption, ValveSetting
 from .headlines import figure
+from .names import part_name, section_name
 from .network import WORDS, percent
 
 MODES = {
@@ -42,7 +44,9 @@ def circuits_table(result: DesignResult) -> Table:
         result.terminals,
         {
             tr("Section"): lambda t: (
-                tr("{name} (index)", name=t.id) if t.id == result.index_circuit else t.id
+                tr("{name} (index)", name=section_name(result, t.id))
+                if t.id == result.index_circuit
+                else section_name(result, t.id)
             ),
             tr("Load [W]"): lambda t: figure(t.load_w),
             tr("Design flow [L/h]"): lambda t: figure(t.design_flow_l_h),
@@ -59,7 +63,7 @@ def index_circuit_table(result: DesignResult) -> Table:
     for section in circuit(result, result.index_circuit):
         so_far_pa += section.linear_loss_pa + section.minor_loss_pa
         numbers = (abs(section.flow_l_h), section.linear_loss_pa, section.minor_loss_pa, so_far_pa)
-        rows.append([section.id, *map(figure, numbers)])
+        rows.append([section_name(result, section.id), *map(figure, numbers)])
     return Table(
         title=tr("Along the index circuit"),
         headers=[tr("Section"), "Q [L/h]", tr("Linear [Pa]"), tr("Minor [Pa]"), tr("Sum [Pa]")],
@@ -95,8 +99,8 @@ def pipes_table(result: DesignResult) -> Table:
         headers=[tr("Section"), tr("Pipe"), "d [mm]", "L [m]", "Q [L/h]", "v [m/s]", "R [Pa/m]"],
         rows=[
             [
-                p.id,
-                _marked(p.pipe or "", chosen=p.chosen),
+                section_name(result, p.id),
+                _marked(part_name(result, p.pipe) if p.pipe else "", chosen=p.chosen),
                 *map(figure, (p.bore_mm, p.length_m, p.flow_l_h)),
                 figure(p.velocity_m_s, digits=2),
                 figure(p.gradient_pa_m),
@@ -129,7 +133,7 @@ def settings_table(result: DesignResult) -> Table:
         tr("Setting sheet"),
         result.settings,
         {
-            tr("Section"): lambda s: s.section,
+            tr("Section"): lambda s: section_name(result, s.section),
             tr("Valve"): lambda s: s.name,
             tr("Setting"): lambda s: _marked(setting_words(s), chosen=s.chosen),
             "Kv [m³/h]": lambda s: figure(s.kv, digits=2),
@@ -147,7 +151,7 @@ def balance_table(result: DesignResult) -> Table:
         tr("Flows before and after balancing"),
         result.terminals,
         {
-            tr("Section"): lambda t: t.id,
+            tr("Section"): lambda t: section_name(result, t.id),
             tr("Design flow [L/h]"): lambda t: figure(t.design_flow_l_h),
             tr("Before [L/h]"): lambda t: figure(abs(t.unbalanced_flow_l_h)),
             tr("After [L/h]"): lambda t: figure(abs(t.built_flow_l_h)),
@@ -168,9 +172,9 @@ def radiators_table(result: DesignResult) -> Table:
         tr("Radiators"),
         result.radiators,
         {
-            tr("Section"): lambda r: r.section,
+            tr("Section"): lambda r: section_name(result, r.section),
             tr("Radiator"): lambda r: _marked(
-                (r.id or r.name) + (f" × {r.sections}" if r.sections else ""), chosen=r.chosen
+                r.name + (f" × {r.sections}" if r.sections else ""), chosen=r.chosen
             ),
             "L [m]": lambda r: figure(r.length_m),
             tr("Load [W]"): lambda r: figure(r.load_w),
@@ -188,9 +192,16 @@ def ranking_table(result: DesignResult, *, whole: bool = True) -> Table:
     def row(duty: PumpDuty, option: PumpOption) -> list[Entry]:
         draws = (option.electrical_power_w, option.kwh_per_year, option.cost_per_year)
         price = [money(option.price), money(option.life_cost and round(option.life_cost))]
-        name = tr("{name} (estimated curve)", name=option.id) if option.curve_estimated else option.id
+        name = tr("{name} (estimated curve)", name=option.name) if option.curve_estimated else option.name
         setting = set_point(option.set_head_m, option.speed, option.stage)
-        return [duty.id, name, tr(MODES[option.mode]), setting, *(figure(n, digits=2) for n in draws), *price]
+        return [
+            section_name(result, duty.id),
+            name,
+            tr(MODES[option.mode]),
+            setting,
+            *(figure(n, digits=2) for n in draws),
+            *price,
+        ]
 
     examples = any(option.example_price for duty in result.duties for option in duty.ranking)
     notes = [
@@ -227,7 +238,7 @@ def unfit_table(result: DesignResult) -> Table:
         title=tr("Pumps that do not"),
         headers=[tr("Section"), tr("Pump"), tr("Why"), tr("Its greatest head at this flow [m]")],
         rows=[
-            [d.id, p.id, tr(_UNFIT[p.reason]), figure(p.greatest_head_m)]
+            [section_name(result, d.id), p.name, tr(_UNFIT[p.reason]), figure(p.greatest_head_m)]
             for d in result.duties
             for p in d.unfit
         ],
@@ -249,8 +260,7 @@ def materials_table(result: DesignResult) -> Table:
 
     def row(material: Material) -> list[Entry]:
         return [
-            material.id + " *" * material.example_price,
-            material.name,
+            material.name + " *" * material.example_price,
             material.size,
             amount_of(material),
             "m" if material.unit == "m" else tr("pcs"),
@@ -261,7 +271,8 @@ def materials_table(result: DesignResult) -> Table:
     total = tr("In all") if bill.complete else tr("In all (incomplete)")
     notes = [tr("Without labour.")]
     if not bill.complete:
-        notes.append(tr("The total leaves out what has no price: {names}.", names=listed(bill.unpriced)))
+        unpriced = list(dict.fromkeys(m.name for m in bill.materials if m.cost is None))
+        notes.append(tr("The total leaves out what has no price: {names}.", names=listed(unpriced)))
     if any(material.kind == "radiator" and not material.id for material in bill.materials):
         notes.append(tr("To leave out a radiator that is there already, give it existing: true."))
     notes += material_notes(bill)
@@ -269,8 +280,8 @@ def materials_table(result: DesignResult) -> Table:
         notes.append(tr("* A made-up example price: give your own under design.prices."))
     return Table(
         title=tr("Bill of materials"),
-        headers=["Id", tr("Name"), tr("Size"), tr("Amount"), tr("Unit"), f"{tr('Cost')} [{bill.currency}]"],
-        rows=[*map(row, bill.materials), ["", total, "", "", "", money(bill.cost)]],
+        headers=[tr("Name"), tr("Size"), tr("Amount"), tr("Unit"), f"{tr('Cost')} [{bill.currency}]"],
+        rows=[*map(row, bill.materials), [total, "", "", "", money(bill.cost)]],
         note=" ".join(notes),
     )
 
@@ -284,8 +295,10 @@ def sources_table(result: DesignResult) -> Table:
     ]
     return Table(
         title=tr("Sources of what was chosen"),
-        headers=["Id", tr("Source")],
-        rows=[[name, source] for name, source in dict.fromkeys(sources) if name],
+        headers=[tr("Part"), tr("Source")],
+        rows=[
+            [part_name(result, id), local_text(source or "")] for id, source in dict.fromkeys(sources) if id
+        ],
         detail=True,
     )
 

@@ -14,9 +14,9 @@ def node_name(id: str) -> str:
     return with_side(id, as_written(id))
 
 
-def section_name(result: Result, id: str) -> str:
+def section_name(result: Result | None, id: str) -> str:
     written = as_written(id)
-    return with_side(id, result.names.sections.get(written, written))
+    return with_side(id, result.names.sections.get(written, written) if result else written)
 
 
 def part_name(result: Result, id: str, setting: str | None = None) -> str:

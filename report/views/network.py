@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 
-from ...catalogue.labels import DIRECTNESS, ORIGINS
+from ...catalogue.labels import DIRECTNESS, ORIGINS, local_text
 from ...catalogue.model import citation
 from ...core import KPA, later, significant, tr
 from ...core.presentation import Entry, Figure, Headline, Presentation, Table
-from ...network.components.regulator import NAMES as REGULATOR_NAMES
 from ...network.results import Coefficient, Result
 from .headlines import (
     efficiency_words,
@@ -17,6 +16,7 @@ from .headlines import (
     pump_figure,
     told_apart,
 )
+from .names import node_name, part_name, section_name
 from .ranges import flow_ranges, spreads_table
 from .ranges import uncertainty_notes as uncertainty_notes
 from .regulators import regulators_table
@@ -26,12 +26,14 @@ from .warm_pipes import balance_note, pipe_heat_table
 WORDS: dict[str, str] = dict([*ORIGINS.items(), *DIRECTNESS.items(), ("given", later("given"))])
 SYMBOLS = {"zeta": "ζ", "kv": "Kv [m³/h]", "friction_factor": "λ", "roughness_mm": "k [mm]"}
 
-# These are keys of the file, and no catalogue ids that a reader could look up.
-_UNLISTED_PARTS = {
-    **REGULATOR_NAMES,
-    "mixer": later("Three-way mixing valve"),
-    "loss": later("Loss given at a flow"),
+FRICTION_LAWS = {
+    "colebrook": "Colebrook–White",
+    "epanet": "EPANET",
+    "blasius": "Blasius",
+    "schiller-hermann": "Schiller–Hermann",
 }
+
+_STATES = {"open": "{name}", **dict.fromkeys(("closed", "check-valve-shut"), later("{name} (shut)"))}
 _MOST_PUMP_HEADLINES = 4
 _MOST_DRIVERS = 10
 
@@ -41,9 +43,9 @@ def present(result: Result) -> Presentation:
         origins_table(result),
         largest_losses_table(result),
         terminals_table(result),
-        regulators_table(result.regulators),
+        regulators_table(result.regulators, result),
         heat_table(result),
-        floor_heat_table(result.floors),
+        floor_heat_table(result.floors, result),
         pipe_heat_table(result),
         drivers_table(result),
         sections_table(result),
@@ -68,7 +70,7 @@ def percent(share: float | None) -> Figure:
 
 def headlines(result: Result) -> Iterator[Headline]:
     for pump in result.pumps[:_MOST_PUMP_HEADLINES]:
-        name = told_apart(pump.id, result.pumps)
+        name = told_apart(section_name(result, pump.id), result.pumps)
         yield headline(tr("Pump flow") + name, pump_figure(result, pump, "flow_l_h"), "L/h")
         pressure = pump_figure(result, pump, "pressure_pa", KPA)
         yield headline(tr("Pump pressure") + name, pressure, f"kPa ({significant(pump.head_m)} m)")
@@ -108,8 +110,8 @@ def basis_notes(result: Result) -> Iterator[str]:
         "Fluid: {density:.1f} kg/m³, {viscosity:.4g} mPa·s ({source}). Friction law: {law}.",
         density=fluid.density_kg_m3,
         viscosity=1000 * fluid.viscosity_pa_s,
-        source=fluid.source,
-        law=result.friction,
+        source=local_text(fluid.source),
+        law=FRICTION_LAWS.get(result.friction, result.friction),
     )
     yield tr(
         "Residuals: mass {mass:.0e} kg/s, pressure {pressure:.0e} Pa.",
@@ -123,7 +125,13 @@ def largest_losses_table(result: Result) -> Table:
         title=tr("Where the pressure goes"),
         headers=[tr("Section"), tr("Part"), tr("Count"), "Δp [Pa]", tr("Share [%]")],
         rows=[
-            [loss.section, _part(loss.part), _count(loss.count), figure(loss.loss_pa), percent(loss.share)]
+            [
+                section_name(result, loss.section),
+                part_name(result, loss.part),
+                _count(loss.count),
+                figure(loss.loss_pa),
+                percent(loss.share),
+            ]
             for loss in result.largest_losses
         ],
         note=tr("Ranked by the power lost, Δp·Q, because parallel losses do not add."),
@@ -135,7 +143,7 @@ def sections_table(result: Result) -> Table:
         tr("Sections"),
         result.sections,
         {
-            tr("Section"): lambda s: s.id if s.state == "open" else tr("{name} (shut)", name=s.id),
+            tr("Section"): lambda s: tr(_STATES[s.state], name=section_name(result, s.id)),
             "d [mm]": lambda s: figure(s.bore_mm),
             "Q [L/h]": lambda s: figure(s.flow_l_h),
             "v [m/s]": lambda s: figure(s.velocity_m_s, digits=2),
@@ -154,7 +162,7 @@ def terminals_table(result: Result) -> Table:
         tr("Radiators and other loads"),
         result.terminals,
         {
-            tr("Section"): lambda t: t.id,
+            tr("Section"): lambda t: section_name(result, t.id),
             tr("Load [W]"): lambda t: figure(t.load_w),
             tr("Design flow [L/h]"): lambda t: figure(t.design_flow_l_h),
             tr("Flow [L/h]"): lambda t: figure(t.flow_l_h, within=ranges.get(t.id)),
@@ -172,7 +180,9 @@ def heat_headlines(result: Result) -> Iterator[Headline]:
         yield headline(tr("Mixed return") + mark, figure(heat.return_c), "°C")
     if heat.lowest_supply_c is not None:
         label = tr("Lowest supply that serves every room") + mark
-        yield headline(label, figure(heat.lowest_supply_c), f"°C ({heat.limiting_terminal})")
+        yield headline(
+            label, figure(heat.lowest_supply_c), f"°C ({section_name(result, heat.limiting_terminal or '')})"
+        )
 
 
 def heat_table(result: Result) -> Table:
@@ -181,7 +191,9 @@ def heat_table(result: Result) -> Table:
         result.terminals,
         {
             tr("Section"): lambda t: (
-                tr("{name} (radiator assumed)", name=t.id) if t.radiator_assumed else t.id
+                tr("{name} (radiator assumed)", name=section_name(result, t.id))
+                if t.radiator_assumed
+                else section_name(result, t.id)
             ),
             tr("Room [°C]"): lambda t: figure(t.room_c),
             tr("Inlet [°C]"): lambda t: figure(t.inlet_c),
@@ -199,15 +211,15 @@ def pumps_table(result: Result) -> Table:
         tr("Pumps"),
         result.pumps,
         {
-            tr("Section"): lambda p: p.id,
-            tr("Pump"): lambda p: p.catalogue_id,
+            tr("Section"): lambda p: section_name(result, p.id),
+            tr("Pump"): lambda p: p.catalogue_id and part_name(result, p.catalogue_id),
             "Q [L/h]": lambda p: figure(p.flow_l_h),
             "Δp [kPa]": lambda p: figure(p.pressure_pa, KPA),
             "H [m]": lambda p: figure(p.head_m),
             "Q·Δp [W]": lambda p: figure(p.hydraulic_power_w),
             f"P {efficiency_words(result.energy.efficiency)} [W]": lambda p: figure(p.power_w),
             tr("Real draw [W]"): lambda p: figure(p.electrical_power_w, digits=2),
-            tr("Source"): lambda p: p.source,
+            tr("Source"): lambda p: p.source and local_text(p.source),
         },
         detail=len(result.pumps) < 2,
     )
@@ -218,7 +230,7 @@ def system_curve_table(result: Result) -> Table:
         title=tr("System curve"),
         headers=[tr("Pump"), "Q [L/h]", "H [m]"],
         rows=[
-            [p.id, figure(at.flow_l_h), figure(round(at.head_m, 6))]
+            [section_name(result, p.id), figure(at.flow_l_h), figure(round(at.head_m, 6))]
             for p in result.pumps
             for at in p.system_curve
         ],
@@ -242,8 +254,8 @@ def parts_table(result: Result) -> Table:
         ],
         rows=[
             [
-                section.id,
-                _with_setting(part.id, part.setting),
+                section_name(result, section.id),
+                part_name(result, part.id, part.setting),
                 _count(part.count),
                 _symbol(part.quantity, part.bore_mm),
                 figure(part.value),
@@ -265,7 +277,7 @@ def nodes_table(result: Result) -> Table:
         title=tr("Nodes"),
         headers=[tr("Node"), "z [m]", "p [kPa]", tr("Draw [L/h]")],
         rows=[
-            [node.id, *map(figure, (node.elevation_m, node.pressure_kpa, node.draw_l_h))]
+            [node_name(node.id), *map(figure, (node.elevation_m, node.pressure_kpa, node.draw_l_h))]
             for node in result.nodes
         ],
         note=tr(
@@ -291,7 +303,7 @@ def coefficients_table(result: Result) -> Table:
         ],
         rows=[
             [
-                _with_setting(used.id, used.setting),
+                part_name(result, used.id, used.setting),
                 _symbol(used.quantity, used.bore_mm),
                 Figure(value=used.value, u=used.u),
                 figure(used.assumed_u_percent, digits=2),
@@ -311,7 +323,7 @@ def drivers_table(result: Result) -> Table:
         headers=[tr("Part"), f"u [{result.energy.currency}]", tr("Share of variance [%]"), tr("Uncertainty")],
         rows=[
             [
-                _with_setting(d.id, d.setting),
+                part_name(result, d.id, d.setting),
                 figure(d.u_cost_per_year, digits=2),
                 percent(d.share),
                 tr("assumed") if d.assumed else tr("stated"),
@@ -357,14 +369,6 @@ def _count(count: float) -> Entry:
     return int(count) if count.is_integer() else figure(count)
 
 
-def _with_setting(name: str, setting: str | None) -> str:
-    return _part(name) if setting is None else tr("{name} at {setting}", name=name, setting=setting)
-
-
-def _part(name: str) -> str:
-    return tr(_UNLISTED_PARTS[name]) if name in _UNLISTED_PARTS else name
-
-
 def _symbol(quantity: str, bore_mm: float | None) -> str:
     if quantity == "zeta" and bore_mm:
         return tr("ζ on {bore:g} mm", bore=bore_mm)
@@ -373,5 +377,5 @@ def _symbol(quantity: str, bore_mm: float | None) -> str:
 
 def _source(used: Coefficient) -> str:
     if used.origin == "given":
-        return used.source
-    return f"{citation(used.cites, used.source)}; {tr(WORDS[used.directness])}"
+        return local_text(used.source)
+    return f"{local_text(citation(used.cites, used.source))}; {tr(WORDS[used.directness])}"

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 
+from ...catalogue.labels import local_text
 from ...catalogue.spreads import CLASSES
 from ...core import listed, significant, tr
 from ...core.presentation import Headline, Table
 from ...network.results import BalanceOdds, Interval, Result
 from .headlines import figure, headline, if_whole
+from .names import part_name, section_name
 
 _ODDS_STEP = 5  # per cent: the spreads behind a chance are too rough for a finer figure
 
@@ -25,16 +27,16 @@ def chance_words(probability: float) -> str:
     return tr("about {percent} %", percent=percent)
 
 
-def miss_words(odds: BalanceOdds) -> str:
+def miss_words(odds: BalanceOdds, result: Result | None = None) -> str:
     """Where to look on site; empty where a miss is unlikely."""
     if odds.likeliest_outside is None or 100 * (1 - odds.probability) < _ODDS_STEP:
         return ""
     if odds.expected_outside < 1.5:
-        return tr("check the flow of {name} first", name=odds.likeliest_outside)
+        return tr("check the flow of {name} first", name=section_name(result, odds.likeliest_outside))
     return tr(
         "expect to readjust about {count:.0f}, {name} first",
         count=odds.expected_outside,
-        name=odds.likeliest_outside,
+        name=section_name(result, odds.likeliest_outside),
     )
 
 
@@ -42,7 +44,7 @@ def odds_headlines(result: Result) -> Iterator[Headline]:
     odds = result.uncertainty.balance
     if odds is None or not if_whole(result, result.uncertainty.terminals[0].flow_l_h):
         return
-    words = (chance_words(odds.probability), miss_words(odds))
+    words = (chance_words(odds.probability), miss_words(odds, result))
     yield headline(tr("Chance that it stays in balance"), "; ".join(filter(None, words)))
     for driver in odds.drivers[:1]:
         text = tr("{name} ({share:.0f} % of the flows' variance)", name=driver.name, share=100 * driver.share)
@@ -83,13 +85,13 @@ def uncertainty_notes(result: Result) -> Iterator[str]:
         yield tr(
             "It assumes a standard uncertainty of {percent:g} % for those that state none: {names}.",
             percent=spread.assumed_u_percent,
-            names=listed(spread.unstated),
+            names=listed([part_name(result, id) for id in spread.unstated]),
         )
     elif spread.unstated and spread.assumed_u_percent == 0:
         yield tr(
             "It leaves out those that state no uncertainty, which cause {share:.0f} % of the loss: {names}.",
             share=100 * spread.unstated_share,
-            names=listed(spread.unstated),
+            names=listed([part_name(result, id) for id in spread.unstated]),
         )
     if any(row.kind != "flow_limit" for row in result.regulators):
         yield tr("The set points of mixers and pressure controllers count as exact.")
@@ -108,7 +110,7 @@ def flow_ranges_table(result: Result) -> Table:
         tr("Range of each flow as built"),
         (known for known in result.uncertainty.terminals if if_whole(result, known.flow_l_h)),
         {
-            tr("Section"): lambda t: t.id,
+            tr("Section"): lambda t: section_name(result, t.id),
             "Q [L/h]": lambda t: figure(t.flow_l_h.value),
             tr("95 % from"): lambda t: figure(t.flow_l_h.low),
             tr("95 % to"): lambda t: figure(t.flow_l_h.high),
@@ -124,7 +126,7 @@ def spreads_table(result: Result) -> Table:
             tr("Class"): lambda s: tr(CLASSES[s.group]),
             "u [%]": lambda s: figure(s.u_percent, digits=2),
             tr("Key to change it"): lambda s: f"spreads.{s.group}_percent",
-            tr("Rests on"): lambda s: s.basis,
+            tr("Rests on"): lambda s: local_text(s.basis),
         },
         note=tr(
             "Standard uncertainties of the loss, or of what the class names. All are assumptions: the "

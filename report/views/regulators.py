@@ -3,8 +3,11 @@
 from collections.abc import Sequence
 
 from ...core import KPA, later, significant, tr
+from ...core.language import local_units
 from ...core.presentation import Figure, Table
+from ...network.results import Result
 from ...network.seam.kind import RegulatorResult
+from .names import section_name
 
 _STATES = {
     "regulating": later("regulating"),
@@ -14,11 +17,11 @@ _STATES = {
 }
 
 
-def regulators_table(regulators: Sequence[RegulatorResult]) -> Table:
+def regulators_table(regulators: Sequence[RegulatorResult], result: Result | None = None) -> Table:
     mixers = [
         tr(
             "{name} takes {hot} L/h from the source, with its hot port {percent:.0f} % open.",
-            name=row.section,
+            name=section_name(result, row.section),
             hot=significant(row.hot_flow_l_h),
             percent=100 * row.position,
         )
@@ -29,9 +32,11 @@ def regulators_table(regulators: Sequence[RegulatorResult]) -> Table:
         tr("Regulators and mixing valves"),
         regulators,
         {
-            tr("Section"): lambda row: row.section,
+            tr("Section"): lambda row: section_name(result, row.section),
             tr("Valve"): lambda row: row.name,
-            tr("Set to"): lambda row: tr("{setting:g} {unit}", setting=row.setting, unit=row.unit),
+            tr("Set to"): lambda row: tr(
+                "{setting:g} {unit}", setting=row.setting, unit=local_units(row.unit)
+            ),
             tr("Senses"): lambda row: Figure(value=row.reading),
             tr("State"): lambda row: tr(_STATES[row.state]),
             "Q [L/h]": lambda row: Figure(value=row.flow_l_h),

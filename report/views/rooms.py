@@ -4,7 +4,9 @@ from collections.abc import Iterator
 
 from ...core import KPA, later, tr
 from ...core.presentation import Entry, Figure, Formula, Headline, Presentation, Table, formula
+from ...network.results import Result
 from ...network.room_results import ElementLoss, FloorResult, LoadsResult, RoomResult
+from .names import section_name
 
 ELEMENT_KINDS = {
     "wall": later("wall"),
@@ -13,7 +15,7 @@ ELEMENT_KINDS = {
     "roof": later("roof or ceiling"),
     "floor": later("floor"),
 }
-_BEYOND = {
+BEYOND = {
     "outside": later("outdoors"),
     "roof": later("outdoors"),
     "attic": later("attic"),
@@ -88,7 +90,7 @@ def elements_table(result: LoadsResult) -> Table:
 
     def row(room: RoomResult, element: ElementLoss) -> list[Entry]:
         is_room = element.beyond in names and element.beyond != room.id
-        beyond = names[element.beyond] if is_room else element.beyond and tr(_BEYOND[element.beyond])
+        beyond = names[element.beyond] if is_room else element.beyond and tr(BEYOND[element.beyond])
         numbers = (element.area_m2, element.u_w_m2k, element.bridges_w_m2k, element.difference_k)
         kind = (tr(ELEMENT_KINDS[element.kind]) if element.kind else tr("element")) + " *" * element.u_guessed
         return [
@@ -109,15 +111,15 @@ def elements_table(result: LoadsResult) -> Table:
     )
 
 
-def loops_table(floors: list[FloorResult]) -> Table:
+def loops_table(floors: list[FloorResult], result: Result | None = None) -> Table:
     """The sheet for whoever lays the pipes and sets the manifold."""
     return Table.of(
         tr("Floor loops"),
         floors,
         {
-            tr("Section"): lambda f: f.id,
+            tr("Section"): lambda f: section_name(result, f.id),
             "A [m²]": lambda f: Figure(value=f.area_m2),
-            tr("Spacing [cm]"): lambda f: f"{100 * f.spacing_m:.3g}",
+            tr("Spacing [cm]"): lambda f: tr("{value:.3g}", value=100 * f.spacing_m),
             tr("Loops"): lambda f: f.loops,
             tr("Each [m]"): lambda f: round(f.loop_length_m),
             tr("Set each to [L/min]"): lambda f: Figure(value=f.design_loop_l_min, digits=2),
@@ -127,12 +129,12 @@ def loops_table(floors: list[FloorResult]) -> Table:
     )
 
 
-def floor_heat_table(floors: list[FloorResult]) -> Table:
+def floor_heat_table(floors: list[FloorResult], result: Result | None = None) -> Table:
     return Table.of(
         tr("Heat from the floors"),
         floors,
         {
-            tr("Section"): lambda f: f.id,
+            tr("Section"): lambda f: section_name(result, f.id),
             tr("Load [W]"): lambda f: _watts(f.load_w),
             tr("Output [W]"): lambda f: _watts(f.output_w),
             "W/m²": lambda f: _watts(f.output_w_m2),

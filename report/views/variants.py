@@ -163,7 +163,7 @@ def variants_table(comparison: Comparison) -> Table:
         {
             tr("Variant"): lambda v: v.name,
             tr("Water [°C]"): _water,
-            tr("Pump"): lambda v: ", ".join(v.pumps) or None,
+            tr("Pump"): lambda v: "; ".join(v.pump_names) or None,
             "H [m]": lambda v: figure(v.head_m),
             tr("Deviation [%]"): lambda v: percent(v.worst_deviation),
             tr("Lowest supply [°C]"): lambda v: figure(v.lowest_supply_c),

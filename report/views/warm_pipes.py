@@ -4,6 +4,7 @@ from ...core import tr
 from ...core.presentation import Table
 from ...network.results import Result
 from .headlines import figure
+from .names import section_name
 
 _MOST_ROWS_UNASKED = 30
 
@@ -15,7 +16,7 @@ def pipe_heat_table(result: Result) -> Table:
         tr("Heat lost from pipes, and buoyancy"),
         sections,
         {
-            tr("Section"): lambda s: s.id,
+            tr("Section"): lambda s: section_name(result, s.id),
             tr("Inlet [°C]"): lambda s: figure(s.inlet_c),
             tr("Outlet [°C]"): lambda s: figure(s.outlet_c),
             tr("Heat lost [W]"): lambda s: figure(s.heat_loss_w or None, digits=2),

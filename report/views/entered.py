@@ -1,0 +1,152 @@
+"""What an installation file says, as tables: with headings for its keys, and names for its ids."""
+
+from collections.abc import Iterator, Mapping
+from itertools import takewhile
+
+from ...catalogue import Catalogue, open_catalogue
+from ...core import later, tr
+from ...core.language import local_decimal
+from ...core.presentation import Entry, Table
+from ...lab.presenting import as_given
+from ...network import Installation
+from ...network.components.pipework.systems import WORDS as FITTINGS
+from ...network.formats.workbook.cells import Content, from_cell
+from ...network.formats.workbook.rows import (
+    ELEMENTS,
+    NODES,
+    PRICES,
+    ROOMS,
+    SECTIONS,
+    SETTINGS,
+    VARIANTS,
+    KeyColumn,
+)
+from ...network.formats.workbook.writing import rows_of, shown
+from ...network.formats.writing import to_data
+from .design_tables import MODES
+from .network import FRICTION_LAWS, WORDS
+from .rooms import BEYOND, ELEMENT_KINDS
+
+# The format's fixed words. Pass each through `tr`.
+CHOICES = {
+    **MODES,
+    **WORDS,
+    **FRICTION_LAWS,
+    **ELEMENT_KINDS,
+    "network": later("any network, each pipe listed"),
+    "two-pipe": later("two-pipe, each section laid twice"),
+    "listed": later("only those listed as parts"),
+    "auto": later("from the junctions and the flows"),
+    "gradient": later("by pressure gradient"),
+    "life-cycle": later("by life-cycle cost"),
+    "heat-pump": later("heat pump"),
+    "condensing-boiler": later("condensing boiler"),
+    "fixed": later("of a fixed efficiency"),
+    "shared": later("what every file fixes"),
+    "first": later("what the first file fixes"),
+    "nothing": later("nothing: a new building"),
+    "ethylene": later("ethylene glycol"),
+    "propylene": later("propylene glycol"),
+    "smooth": later("smooth curve"),
+    "linear": later("straight lines"),
+    "power": later("power law"),
+    "panel": later("panel radiator"),
+    "towel": later("towel rail"),
+    "sectional": later("sectional radiator"),
+    "cast-iron": later("cast-iron radiator"),
+    "copper": later("copper"),
+    "steel": later("steel"),
+    "carbon-steel": later("carbon steel"),
+    "stainless": later("stainless steel"),
+    "multilayer": later("multilayer"),
+}
+# What may stand where a catalogue id does.
+_UNLISTED = {
+    **FITTINGS,
+    "none": later("none"),
+    "expansion-vessel": later("Expansion vessel"),
+    "manifold-bar": later("Manifold bar (supply or return)"),
+    "manifold-connector": later("Manifold connector"),
+    "insulation": later("Pipe insulation"),
+}
+_SHOWN_ELSEWHERE = ("format", "name", "project.", "designed_with")
+_ALWAYS_STATED = ("energy.", "coefficients", "friction")
+
+
+class InputTable(Table):
+    """Printed only: a workbook has the input worksheets in its place."""
+
+
+def input_tables(
+    installation: Installation, catalogue: Catalogue | None, stated: tuple[str, ...] = ()
+) -> Iterator[Table]:
+    """With the defaults that bear on the answer: those of the keys that start as one of `stated`."""
+    data, words = to_data(installation), _Words(installation, catalogue or open_catalogue())
+    given = SETTINGS.to_row(data)
+    rows: list[list[Entry]] = []
+    for column in SETTINGS.columns:
+        if given[column.key] is not None and not column.key.startswith(_SHOWN_ELSEWHERE):
+            rows.append([column.heading, str(words.entry(column, given[column.key]))])
+        elif column.default is not None and column.key.startswith(_ALWAYS_STATED + stated):
+            value = str(words.entry(column, column.default))
+            rows.append([column.heading, tr("{value} (default)", value=value)])
+    rows += [["", ""] for _ in range(len(rows) % 2)]
+    half = len(rows) // 2
+    paired = [left + right for left, right in zip(rows[:half], rows[half:], strict=True)]
+    yield InputTable(title=tr("General data"), headers=[tr("Item"), tr("Value")] * 2, rows=paired)
+    for form, title in (
+        (SECTIONS, tr("Sections as entered")),
+        (ROOMS, tr("Rooms as entered")),
+        (ELEMENTS, tr("Room elements as entered")),
+        (NODES, tr("Nodes as entered")),
+        (PRICES, tr("Prices as entered")),
+        (VARIANTS, tr("Variants as entered")),
+    ):
+        entered = rows_of(form, data)
+        used = [column for column in form.columns if any(row[column.key] is not None for row in entered)]
+        if form is PRICES:
+            used = [c._replace(kind="component", title=later("Part")) if c.key == "id" else c for c in used]
+        cells = [[words.entry(column, row[column.key]) for column in used] for row in entered]
+        # The brackets of a list's heading tell how to type it, and here it stands in words.
+        headers = [c.heading.partition(" [")[0] if c.kind == "parts" else c.heading for c in used]
+        yield InputTable(title=title, headers=headers, rows=cells)
+
+
+class _Words:
+    def __init__(self, installation: Installation, catalogue: Catalogue) -> None:
+        self.catalogue = catalogue
+        self.rooms: Mapping[str, str] = {room.id: room.name or room.id for room in installation.rooms}
+        self.parts: dict[str, str] = {}
+
+    def entry(self, column: KeyColumn, content: Content) -> Entry:
+        cell = shown(content)
+        if isinstance(cell, int | float):
+            return as_given(cell)
+        return cell and self._text(column, cell)
+
+    def _text(self, column: KeyColumn, text: str) -> str:
+        key = column.key.rpartition(".")[2]
+        if key in ("pipe_series", "series") and column.key != "measured.series":
+            return tr(CHOICES[text]) if text in CHOICES else self._series(text)
+        if column.kind == "component" or column.key in ("design.pumps", "mixer.id"):
+            return "; ".join(map(self._part, text.split("; ")))
+        if column.kind == "parts":
+            counts = from_cell("parts", text).items()
+            return "; ".join(f"{local_decimal(count)} × {self._part(id)}" for id, count in counts)
+        if key in ("room", "above", "below", "beyond"):
+            return self.rooms.get(text) or tr(BEYOND.get(text, "{text}"), text=text)
+        if column.kind == "curve" or key in ("setting", "lengths_m"):
+            return local_decimal(text)
+        return tr(CHOICES[text]) if column.kind == "choice" and text in CHOICES else text
+
+    def _part(self, id: str) -> str:
+        if id not in self.parts:
+            found = None if id in _UNLISTED else self.catalogue.find_typed([id]).get(id)
+            self.parts[id] = found.trade_name if found else tr(_UNLISTED.get(id, "{id}"), id=id)
+        return self.parts[id]
+
+    def _series(self, series: str) -> str:
+        """A series has no name of its own, so it goes by what the names of its members start with."""
+        members = (part.trade_name.split() for part in self.catalogue.search() if part.series == series)
+        shared = takewhile(lambda words: len(set(words)) == 1, zip(*members, strict=False))
+        return " ".join(words[0] for words in shared).partition(", ")[0].rstrip(",") or series
