@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 _NAME = later("Three-way mixing valve")
 _REACHED_K = 1.0
 THREE_WAY = Symbol(5, _NAME, 8, 10, '<path d="M-8-5.5L8 5.5V-5.5L-8 5.5zM0 0L-5.5 9H5.5z"/>')
-_BRIDGE = Symbol(60, later("Bypass or header"), 6, 11, '<rect x="-6" y="-11" width="12" height="22" rx="6"/>')
+HEADER = Symbol(60, later("Bypass or header"), 8, 17, '<rect x="-8" y="-17" width="16" height="34" rx="6"/>')
 
 
 class Mixer(Keys):
@@ -155,4 +155,4 @@ class MixerKind(Kind):
         if self.mixer:
             yield THREE_WAY
         if self.bridge and not any(getattr(self, key) for key in ("overflow", "valve", "kv")):
-            yield _BRIDGE
+            yield HEADER

@@ -9,10 +9,11 @@ from typing import Literal, NamedTuple
 from ..style import em_width
 
 Point = tuple[float, float]
-Face = Literal["plain", "name", "junction"]
+Face = Literal["plain", "name", "junction", "storey"]
 
 LINE_HEIGHT = 13
-FONT_SIZES: dict[Face, float] = {"plain": 11.5, "name": 11.5, "junction": 10.5}
+BAR_WIDTH = 7
+FONT_SIZES: dict[Face, float] = {"plain": 11.5, "name": 11.5, "junction": 10.5, "storey": 12.5}
 
 
 class Thing(NamedTuple):
@@ -96,11 +97,18 @@ class Band(NamedTuple):
 
 @lru_cache(4096)
 def text_width(text: str, face: Face = "plain") -> float:
-    return em_width(text) * FONT_SIZES[face] * (1.09 if face == "name" else 1)
+    return em_width(text) * FONT_SIZES[face] * (1.09 if face in ("name", "storey") else 1)
 
 
 def label_width(lines: Sequence[str]) -> float:
     return max((text_width(line, "plain" if at else "name") for at, line in enumerate(lines)), default=0.0)
+
+
+def bar(half_width: float, half_height: float, colour: str) -> str:
+    return (
+        f'<rect x="{-half_width:.1f}" y="{-half_height:.1f}" width="{2 * half_width:.1f}" '
+        f'height="{2 * half_height:.1f}" rx="2" fill="{colour}" stroke-width="0.8"/>'
+    )
 
 
 @dataclass
@@ -125,6 +133,12 @@ class Canvas:
     def dot(self, x: float, y: float, pen: Pen) -> None:
         self.shape(x, y, f'<circle r="3.2" fill="{pen.colour}" stroke="none"/>', (3.2, 3.2), pen.owner)
 
+    def bar(self, start: Point, end: Point, pen: Pen) -> None:
+        """A manifold, level or upright."""
+        across, down = (max(abs(b - a) / 2, BAR_WIDTH / 2) for a, b in zip(start, end, strict=True))
+        x, y = (start[0] + end[0]) / 2, (start[1] + end[1]) / 2
+        self.shape(x, y, bar(across, down, pen.colour), (across, down), pen.owner)
+
     def arrow(self, x: float, y: float, pen: Pen, turn_deg: int) -> None:
         head = f'<path d="M-4-4L5 0-4 4z" fill="{pen.colour}" stroke="none" transform="rotate({turn_deg})"/>'
         self.shape(x, y, head, (4, 4), pen.owner)
@@ -138,9 +152,10 @@ class Canvas:
         for at, line in enumerate(lines):
             self.text(x, bottom - LINE_HEIGHT * (len(lines) - 1 - at), line, "plain" if at else "name", owner)
 
-    def top_of_text(self, left: float) -> float:
-        """How high the text reaches to the right of `left`."""
-        return min((item.box.top for item in self.texts if item.box.right > left), default=self.box.bottom)
+    def boxes(self) -> list[Box]:
+        """Of all that is drawn."""
+        items: list[Text | Shape | Segment] = [*self.texts, *self.shapes, *self.segments]
+        return [item.box for item in items]
 
     def place(self, other: "Canvas", dx: float, dy: float) -> None:
         self.segments += [Segment(item.x + dx, item.y + dy, *item[2:]) for item in other.segments]
@@ -150,4 +165,6 @@ class Canvas:
         self.cover(Box(left + dx, top + dy, right + dx, bottom + dy))
 
     def cover(self, box: Box) -> None:
-        self.box = self.box.joined(box)
+        left, top, right, bottom = self.box
+        if box[0] < left or box[1] < top or box[2] > right or box[3] > bottom:
+            self.box = self.box.joined(box)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ...core import Problem, TooLargeError, tr
+from ...core import Problem, TooLargeError, later, tr
 from ...design import circuit
 from ...network import Result
 from ...network.assembly.prepared import refuse
@@ -12,19 +12,24 @@ from ...network.model.layout import Layout, lay_out, layout_faults
 from ...network.seam.kind import Symbol
 from ..style import MUTED, one_line
 from . import symbols
-from .canvas import Canvas, Pen, Thing, text_width
+from .canvas import BAR_WIDTH, Canvas, Pen, Thing, bar, text_width
 from .folding import fold
 from .inks import ColourBy, Colouring
+from .labels import section_names
 from .layered import draw_layered
 from .markers import mark
+from .pair import Sheet
 from .paired import draw_paired
 from .pipes import DrawnPipe, pipes_of
+from .storeys import Storeys, storeys_of
 from .svg import svg
-from .things import junctions_of, walk
+from .things import Junctions, junctions_of, walk
 
 MOST_PIPES = 600
 
 _NARROWEST_LEGEND = 460
+_JUNCTION = Symbol(90, later("Junction"), 3, 3, f'<circle r="3.2" fill="{MUTED}" stroke="none"/>')
+_MANIFOLD = Symbol(91, later("Manifold"), 12, BAR_WIDTH / 2, bar(12, BAR_WIDTH / 2, MUTED))
 
 
 class _Entry(NamedTuple):
@@ -60,14 +65,17 @@ def draw(
     colouring = Colouring(colour if result else "side")
     marked = circuit(result, index_circuit) if result and index_circuit else []
     pipes = pipes_of(installation, layout, result, colouring, {section.id for section in marked})
-    junctions = junctions_of(installation)
+    junctions, storeys = junctions_of(installation), storeys_of(installation)
     # The paired drawing has no place for a draw, which breaks the balance of supply and return.
     folded = None if any(node.draw_l_h for node in layout.nodes.values()) else fold(pipes)
     if folded:
-        canvas = draw_paired(*folded, colouring, junctions)
+        canvas = draw_paired(*folded, Sheet.of(pipes, colouring, junctions), storeys)
     else:
-        canvas = draw_layered(pipes, junctions, colouring)
-    entries = list(_entries(canvas, pipes, colouring, index_circuit if marked else None))
+        canvas = draw_layered([_with_storey(pipe, storeys) for pipe in pipes], junctions, colouring)
+    index = (
+        section_names(installation).get(index_circuit, index_circuit) if marked and index_circuit else None
+    )
+    entries = [*_pipe_entries(canvas, colouring, index), *_symbol_entries(pipes, junctions)]
     _draw_legend(canvas, entries)
     return canvas, walk(pipes, junctions)
 
@@ -84,30 +92,38 @@ def _layout(installation: Installation) -> Layout:
     raise TooLargeError.of("too-large-to-draw", "", message)
 
 
-def _entries(
-    canvas: Canvas, pipes: list[DrawnPipe], colouring: Colouring, index: str | None
-) -> Iterator[_Entry]:
+def _with_storey(pipe: DrawnPipe, storeys: Storeys) -> DrawnPipe:
+    """The layered drawing has no bands, so each load names its storey."""
+    storey = storeys.of_section.get(pipe.owner.id) if pipe.heats else None
+    return pipe if storey is None else pipe._replace(label=(*pipe.label, storeys.names[storey]))
+
+
+def _pipe_entries(canvas: Canvas, colouring: Colouring, index: str | None) -> Iterator[_Entry]:
     yield from map(_Entry._make, colouring.key({segment.pen.colour for segment in canvas.segments}))
     if index:
         yield _Entry(Pen(MUTED, marked=True), tr("Index circuit: {name}", name=one_line(index, 30)))
-    used = {symbol.meaning: symbol for symbol in sorted(s for pipe in pipes for s in pipe.symbols)}
+
+
+def _symbol_entries(pipes: list[DrawnPipe], junctions: Junctions) -> Iterator[_Entry]:
+    drawn = {symbol for pipe in pipes for symbol in pipe.symbols}
+    drawn |= {_MANIFOLD if junction.is_manifold else _JUNCTION for junction in junctions.values()}
+    used = {symbol.meaning: symbol for symbol in sorted(drawn)}
     yield from (_Entry(symbol, tr(symbol.meaning)) for symbol in used.values())
 
 
 def _draw_legend(canvas: Canvas, entries: list[_Entry]) -> None:
     left, right = canvas.box.left, max(canvas.box.right, canvas.box.left + _NARROWEST_LEGEND)
-    x, y, before = left, canvas.box.bottom + 32, entries[0].sample
+    x, y = left, canvas.box.bottom + 26
     for sample, text in entries:
-        width = 30 + text_width(text)
-        if x > left and (x + width > right or type(sample) is not type(before)):
-            x, y = left, y + 23
+        width = 27 + text_width(text)
+        if x > left and x + width > right:
+            x, y = left, y + 21
         if isinstance(sample, Pen):
             canvas.pipe(sample, (x + 3, y), (x + 20, y))
         else:
-            shrunk = min(0.85, 9 / sample.half_height if sample.half_width > 10 else 1)
-            shrunk = min(shrunk, 11 / sample.half_width)
+            shrunk = min(0.85, 10 / sample.half_height, 11 / sample.half_width)
             canvas.shape(
                 x + 11, y, f'<g transform="scale({shrunk:.2f})">{symbols.inked(sample)}</g>', (11, 10), None
             )
-        canvas.text(x + 30, y + 4, text)
-        x, before = x + width + 14, sample
+        canvas.text(x + 27, y + 4, text)
+        x += width + 10

@@ -48,9 +48,7 @@ def _lead_back(canvas: Canvas, start: Point, end: Point, left: float, pen: Pen) 
 class _Drawing:
     def __init__(self, grid: Grid, junctions: Junctions, colouring: Colouring) -> None:
         self.grid, self.junctions, self.colouring = grid, junctions, colouring
-        self.notes = notes = {
-            node: " · ".join(filter(None, (j.name, j.note))) for node, j in junctions.items()
-        }
+        self.notes = notes = {node: j.caption for node, j in junctions.items()}
         self.tracks, self.sides = grid.tracks_at(), _sides(grid)
         self.lanes = self._lanes()
         self.offsets = [0.0] * (max(grid.column.values()) + 1)  # the room that a column's headers take
@@ -145,6 +143,8 @@ class _Drawing:
     ) -> None:
         for low, high in pairwise(tracks):
             canvas.pipe(self.node_pen(node, (low, high)), (x, levels[low]), (x, levels[high]))
+        if node in self.junctions and self.junctions[node].is_manifold:
+            canvas.bar((x, levels[tracks[-1]] - 8), (x, levels[tracks[0]] + 8), self.node_pen(node))
         for track in set(tracks) if node != INLET else ():
             if track < tracks[-1] or tracks.count(track) > 1 or len(tracks) == 1:
                 canvas.dot(x, levels[track], self.node_pen(node))

@@ -31,9 +31,10 @@ def mark(
                 markers[thing].append(_marker(number, problem.message))
     if not markers:
         return
-    taken = [item.box for items in (canvas.texts, canvas.shapes, canvas.segments) for item in items]
+    taken = canvas.boxes()
     # A thing's first line of text, or else its first symbol or dot.
-    anchors = {item.owner: item.box for items in (canvas.shapes, canvas.texts) for item in reversed(items)}
+    anchors = {shape.owner: shape.box for shape in reversed(canvas.shapes)}
+    anchors |= {text.owner: text.box for text in reversed(canvas.texts)}
     for thing in filter(anchors.__contains__, markers):
         x, y = anchors[thing].right + _RADIUS + 2, anchors[thing].top + 2
         around = Box(x, y, x, y).grown(_REACH * _STEP + 2 * _RADIUS)

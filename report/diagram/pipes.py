@@ -3,19 +3,15 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from ...core import local_decimal, significant, tr
 from ...network.components import KINDS
-from ...network.components.valve import Valve
 from ...network.model.installation import Installation, Section
 from ...network.model.layout import BYPASS, SUPPLY, Layout, Link
-from ...network.results import Result, SectionResult
+from ...network.results import Result
 from ...network.seam.kind import Role, Symbol
-from ..style import one_line
 from .canvas import Thing
 from .inks import Colouring
+from .labels import Labels
 from .symbols import PLANT
-
-_LONGEST_LINE = 26
 
 
 class DrawnPipe(NamedTuple):
@@ -35,7 +31,8 @@ class DrawnPipe(NamedTuple):
     heats: bool
     is_source: bool
     is_main: bool  # of the links that its section makes, the one with the section's own id
-    is_return: bool  # of the two-pipe layout
+    is_paired: bool  # made by the two-pipe layout
+    is_return: bool  # in that layout
     ends_a_branch: bool  # its section is a load or a bridge
     is_bypass: bool  # a three-way valve's inlet from the return
     is_turned: bool = False  # drawn against the way it was written
@@ -64,11 +61,7 @@ def pipes_of(
     pumps = [link.id for link in layout.links if link.section.pump]
     source = next(iter([*plants, *pumps]), None)
     heights = {name: node.elevation_m or 0.0 for name, node in layout.nodes.items()}
-    regulated = {
-        row.section: tr("set to {setting:g} {unit}", setting=row.setting, unit=row.unit)
-        for row in (result.regulators if result else ())
-    }
-    loads_w = {terminal.id: terminal.load_w for terminal in result.terminals} if result else {}
+    labels = Labels(installation, result)
     pipes = []
     for place, link in enumerate(layout.links):
         state = solved.get(link.id)
@@ -76,23 +69,14 @@ def pipes_of(
         # In the two-pipe layout a radiator's pipework is a link of its own.
         piped = solved.get(link.id + SUPPLY) if link.side == "terminal" else state
         value = colouring.value_of(piped)
-        size = _size(written if link.side == "terminal" else link.section)
-        lines = (
-            link.section.id,
-            _duty(loads_w.get(link.id, link.section.load_w), state),
-            size,
-            colouring.text(value),
-            _setting(link.section),
-            regulated.get(link.id, ""),
-        )
         pipes.append(
             DrawnPipe(
                 place=place,
                 owner=Thing("plant" if link.side == "plant" else "section", link.section.id),
                 start=link.start,
                 end=link.end,
-                label=tuple(one_line(line, _LONGEST_LINE) for line in lines if line),
-                size=one_line(size, _LONGEST_LINE),
+                label=labels.lines(link, written, state, colouring.text(value)),
+                size=labels.size(link, written),
                 symbols=tuple(_symbols(link.section, link.id in plants)),
                 flow=state.flow_l_h if state else None,
                 value=value,
@@ -100,6 +84,7 @@ def pipes_of(
                 rise_m=heights.get(link.end, 0.0) - heights.get(link.start, 0.0),
                 heats=link.section.is_terminal,
                 is_main=link.id == link.section.id,
+                is_paired=link.side is not None,
                 is_return=link.side == "return",
                 ends_a_branch=written.is_terminal or written.bridge,
                 is_source=link.id == source,
@@ -121,27 +106,3 @@ def _symbols(section: Section, is_plant: bool) -> list[Symbol]:
     role: Role = "terminal" if section.is_terminal else "plant" if is_plant else "pipework"
     own = [symbol for kind in KINDS for symbol in kind.symbols(section, role)]
     return sorted([PLANT, *own] if is_plant else own)
-
-
-def _duty(load_w: float | None, state: SectionResult | None) -> str:
-    load = f"{_plain(round(load_w))} W" if load_w else ""
-    flow = f"{significant(round(abs(state.flow_l_h), 3))} L/h" if state else ""
-    return " · ".join(filter(None, (load, flow)))
-
-
-def _size(section: Section) -> str:
-    pipe = section.pipe
-    name = pipe if isinstance(pipe, str) else f"Ø{_plain(pipe.bore_mm)}" if pipe and pipe.bore_mm else ""
-    length = f"{_plain(section.length_m)} m" if section.length_m else ""
-    return " · ".join(filter(None, (name, length)))
-
-
-def _setting(section: Section) -> str:
-    valves = (section.valve, section.lockshield)
-    settings = [valve.setting if isinstance(valve, Valve) else None for valve in valves if valve]
-    shown = " / ".join(local_decimal(setting) if setting else tr("open") for setting in settings)
-    return tr("setting {setting}", setting=shown) if any(settings) else ""
-
-
-def _plain(number: float) -> str:
-    return local_decimal(f"{number:.9g}" if number >= 1e4 else f"{number:.4g}")

@@ -3,23 +3,26 @@
 import re
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
 from html import escape
+from itertools import cycle
 
-from ..style import FONT, INK, MUTED
-from .canvas import FONT_SIZES, Box, Canvas, Face, Pen, Segment, Shape, Text, Thing
+from ..style import FONT, INK, MUTED, RULE
+from .canvas import FONT_SIZES, Band, Box, Canvas, Face, Pen, Point, Segment, Shape, Text, Thing
 
 _MARK = "#ffe680"
 _MARGIN = 10
-_CROSSING_GAP = 5
+_CROSSING_GAP = 6.5
+_BAND_FILLS = ("#f2f5f8", "#fafbfc")
 _HIT_WIDTH = 11
 _HIT_MARGIN = 4
 _LOOKS: dict[Face, str] = {
     "plain": f'fill="{MUTED}"',
     "name": f'fill="{INK}" font-weight="700"',
     "junction": f'fill="{INK}" font-style="italic" font-size="{FONT_SIZES["junction"]}"',
+    "storey": f'fill="{MUTED}" font-weight="700" font-size="{FONT_SIZES["storey"]}"',
 }
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -43,6 +46,7 @@ def svg(canvas: Canvas, title: str, picks: Mapping[Thing, str]) -> str:
         groups[shape.owner if shape.owner in picks else None].shapes.append(shape)
     for text in canvas.texts:
         groups[text.owner if text.owner in picks else None].texts.append(text)
+    dots = {(s.x, s.y) for s in canvas.shapes if s.owner and s.owner.kind == "node"}
     # An image hides its children from a screen reader, and its title would pop up over every button.
     named = (
         f'role="group" aria-label="{escape(title)}">'
@@ -55,12 +59,24 @@ def svg(canvas: Canvas, title: str, picks: Mapping[Thing, str]) -> str:
             f'viewBox="0 0 {width} {height}" font-family="{FONT}" font-size="{FONT_SIZES["plain"]}" {named}',
             f'<rect width="{width}" height="{height}" fill="#fff"/>',
             f'<g transform="translate({-box.left:.0f} {-box.top:.0f})" fill="none">',
+            *_bands(canvas.bands, box.grown(-_MARGIN / 2)),
             *_wrapped('stroke-width="10" stroke-linecap="square"', [*map(_path, marked)]),
             *_drawn(groups[None]),
-            *(_button(thing, words, groups[thing]) for thing, words in picks.items() if thing in groups),
+            *(
+                _button(thing, words, groups[thing], dots)
+                for thing, words in picks.items()
+                if thing in groups
+            ),
             "</g></svg>\n",
         ]
     )
+
+
+def _bands(bands: Sequence[Band], box: Box) -> Iterator[str]:
+    for (top, bottom, _), fill in zip(bands, cycle(_BAND_FILLS)):
+        floor = f"M{box.left:.0f} {bottom:.1f}H{box.right:.0f}"
+        yield f'<path d="{floor}V{top:.1f}H{box.left:.0f}z" fill="{fill}"/>'
+        yield f'<path d="{floor}" stroke="{RULE}" stroke-width="0.8"/>'
 
 
 def _wrapped(attributes: str, elements: list[str]) -> list[str]:
@@ -76,7 +92,7 @@ def _drawn(group: _Group) -> list[str]:
     ]
 
 
-def _button(thing: Thing, words: str, group: _Group) -> str:
+def _button(thing: Thing, words: str, group: _Group, dots: Container[Point]) -> str:
     # A parser turns a raw tab or line break in an attribute into a space.
     name = re.sub("[\t\n\r]", lambda found: f"&#{ord(found[0])};", escape(_NOT_IN_XML.sub(" ", thing.id)))
     boxes = _merged(item.box.grown(_HIT_MARGIN) for items in (group.texts, group.shapes) for item in items)
@@ -85,9 +101,10 @@ def _button(thing: Thing, words: str, group: _Group) -> str:
         f'height="{bottom - top:.1f}" rx="4" fill="transparent"/>'
         for left, top, right, bottom in boxes
     ]
-    if group.segments:
+    lines = group.segments if thing.kind == "node" else [_short_of(dots, line) for line in group.segments]
+    if lines:
         hits.append(
-            f'<path class="zf-hit zf-line" d="{"".join(map(_stroke, group.segments))}" '
+            f'<path class="zf-hit zf-line" d="{"".join(map(_stroke, lines))}" '
             f'stroke="transparent" stroke-width="{_HIT_WIDTH}"/>'
         )
     opening = (
@@ -95,6 +112,16 @@ def _button(thing: Thing, words: str, group: _Group) -> str:
         f'aria-label="{escape(words)}">'
     )
     return "\n".join([opening, *hits, *_drawn(group), "</g>"])
+
+
+def _short_of(dots: Container[Point], line: Segment) -> Segment:
+    """So that a click on a junction's dot picks the junction."""
+    x, y, dx, dy, pen = line
+    share = min(_HIT_WIDTH / 2 / ((dx + dy) or 1), 0.5)
+    before, after = share * ((x, y) in dots), share * ((x + dx, y + dy) in dots)
+    return Segment(
+        x + dx * before, y + dy * before, dx * (1 - before - after), dy * (1 - before - after), pen
+    )
 
 
 def _merged(boxes: Iterable[Box]) -> list[Box]:

@@ -11,7 +11,8 @@ from ..style import one_line
 from .canvas import Thing
 from .pipes import DrawnPipe
 
-_LONGEST_NAME = 16
+_LONGEST_NAME = 28
+_LONGEST_MANIFOLD = 36  # its name stands beneath it, where there is room
 
 
 class Junction(NamedTuple):
@@ -19,6 +20,10 @@ class Junction(NamedTuple):
     name: str
     note: str  # a fixed pressure or a draw
     is_manifold: bool
+
+    @property
+    def caption(self) -> str:
+        return " · ".join(filter(None, (self.name, self.note)))
 
 
 Junctions = Mapping[str, Junction]  # by the layout's node, so a two-pipe junction stands here twice
@@ -40,7 +45,8 @@ def junctions_of(installation: Installation) -> Junctions:
             tr("draw {flow} L/h", flow=significant(node.draw_l_h)) if node and node.draw_l_h else "",
         ]
         note, is_manifold = " · ".join(filter(None, notes)), bool(node and node.manifold)
-        junctions[name] = Junction(Thing("node", name), one_line(name, _LONGEST_NAME), note, is_manifold)
+        shown = one_line(name, _LONGEST_MANIFOLD if is_manifold else _LONGEST_NAME)
+        junctions[name] = Junction(Thing("node", name), shown, note, is_manifold)
         if plant:
             junctions[name + RETURN] = junctions[name]
     return junctions

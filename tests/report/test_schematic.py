@@ -1,6 +1,7 @@
 """The schematic shows the network that was solved, and can be read."""
 
 import random
+import re
 from itertools import combinations
 from xml.etree import ElementTree
 
@@ -15,6 +16,7 @@ from zetaflow.design import design
 from zetaflow.design.basis.filling import has_loads
 from zetaflow.network import example_names, example_text, loads, solve
 from zetaflow.network.formats.loading import from_data
+from zetaflow.network.model.layout import lay_out
 from zetaflow.report import schematic
 from zetaflow.report.diagram import drawing
 
@@ -46,12 +48,71 @@ def random_tree(rng):
     return heating.two_pipe([s | heating.ROOM if s["to"] in ends else s for s in sections])
 
 
+def random_muddle(rng):
+    """A tree with rooms on any storey, heights that may disagree with them, and every kind of symbol."""
+    data = random_tree(rng)
+    sections, rooms = data["sections"], []
+    junctions = sorted({section["from"] for section in sections})
+    for section in sections:
+        if "load_w" in section and rng.random() < 0.8:
+            rooms.append({"id": section["id"], "storey": str(rng.randrange(3)), "load_w": 500})
+            section |= {"room": section["id"]} | (FLOOR if rng.random() < 0.2 else {})
+        elif "load_w" not in section:
+            section |= rng.choice(
+                [{}, {}, {}, GROUP, {"dp_control": {"set_kpa": 10}}, {"pump": {"head_m": 1}}]
+            )
+    for name in rng.sample(junctions, rng.randint(0, min(2, len(junctions)))):
+        keys = rng.choice([{}, {"kv": 1}, {"overflow": {"opens_kpa": 10, "l_h_per_kpa": 50}}])
+        sections.append({"id": f"bridge-{name}", "from": name, "bridge": True, **keys})
+    heights = rng.choice([[None], [None, 0, 3, 6]])
+    nodes = {name: {"manifold": rng.random() < 0.3, "elevation_m": rng.choice(heights)} for name in junctions}
+    return data | {"rooms": rooms, "nodes": nodes}
+
+
 def random_mesh(rng):
     nodes = ["S", *(f"n{at}" for at in range(rng.randint(1, 7))), "R"]
     ends = [*zip(nodes, nodes[1:]), *(rng.sample(nodes, 2) for _ in range(rng.randint(0, 8)))]  # noqa: B905, RUF007
     choices = [heating.PIPE, heating.PIPE, heating.ROOM, heating.PIPE | {"pump": {"head_m": 1}}]
     sections = [heating.section(f"s{at}", *pair, rng.choice(choices)) for at, pair in enumerate(ends)]
     return {**heating.HEAT, "sections": [heating.BOILER, *sections]}
+
+
+ROOM_NAMES = ["Salon", "WC", "Pokój dziecięcy", "Kitchen and dining room", "Łazienka", "Hall", "Wardrobe"]
+FLOOR = {"pipe": "pex-16x2", "length_m": 3, "floor": {"area_m2": 12, "spacing_m": 0.15, "loops": 2}}
+GROUP = {"pump": {"head_m": 2}, "mixer": {"supply_c": 38, "return_c": 31, "kvs": 4}}
+
+
+def random_house(rng):
+    """5 to 14 rooms on 1 to 3 storeys, each with a manifold or tees, and perhaps floors behind a mixer."""
+    count, storeys = rng.randint(5, 14), rng.randint(1, 3)
+    levels = sorted([*range(storeys), *(rng.randrange(storeys) for _ in range(count - storeys))])
+    rooms = [
+        {
+            "id": f"r{at}",
+            "name": rng.choice(ROOM_NAMES),
+            "storey": str(level),
+            "load_w": rng.randint(300, 2500),
+        }
+        for at, level in enumerate(levels)
+    ]
+    pipe = {"pipe": rng.choice(["cu-22x1", "multilayer-26x3"]), "length_m": 3.5}
+    radiator = pipe | {"valve": heating.ROOM["valve"]}
+    sections, nodes = [heating.section("main", "S", "landing-0", pipe)], {}
+    floors = [room for room in rooms[: rng.choice([0, 0, 2, 4, 6])] if room["storey"] == "0"]
+    if floors:
+        sections.append(heating.section("mixer", "landing-0", "floors", pipe | GROUP))
+        sections += [heating.section(r["id"], "floors", r["id"], FLOOR | {"room": r["id"]}) for r in floors]
+        nodes["floors"] = {"manifold": True}
+    for level in range(storeys):
+        start, has_manifold = f"landing-{level}", rng.random() < 0.5
+        if level:
+            sections.append(heating.section(f"riser-{level}", f"landing-{level - 1}", start, pipe))
+        for at, room in enumerate(r for r in rooms[len(floors) :] if r["storey"] == str(level)):
+            if not (has_manifold and at):
+                sections.append(heating.section(f"run-{level}{at}", start, start := f"tee-{level}{at}", pipe))
+                nodes[start] = {"manifold": has_manifold}
+            sections.append(heating.section(room["id"], start, room["id"], radiator | {"room": room["id"]}))
+    return heating.two_pipe(sections) | {"rooms": rooms, "nodes": nodes}
 
 
 def overlap(one, other):
@@ -62,6 +123,8 @@ def assert_legible(canvas):
     texts = [(*t.box, t.text) for t in canvas.texts]
     pipes = [(s.x - 1, s.y - 1, s.x + s.dx + 1, s.y + s.dy + 1) for s in canvas.segments]
     shapes = [shape.box for shape in canvas.shapes]
+    symbols = [shape.box for shape in canvas.shapes if min(shape.half_width, shape.half_height) > 4]
+    assert [pair for pair in combinations(symbols, 2) if overlap(*pair)] == []
     assert [(a[4], b[4]) for a, b in combinations(texts, 2) if overlap(a, b)] == []
     assert [text[4] for text in texts if any(overlap(text, thing) for thing in pipes + shapes)] == []
 
@@ -82,8 +145,10 @@ def check(installation, result, index=None):
         assert_legible(canvas)
     lines = drawn_lines(canvas.segments)
     assert len(lines.edges) - len(lines.nodes) == len(result.sections) - len(result.nodes)
-    written = " ".join(text.text for text in canvas.texts)
-    assert [section.id for section in installation.sections if section.id not in written] == []
+    labelled = {text.owner.id for text in canvas.texts if text.owner and text.owner.kind == "section"}
+    assert labelled == {section.id for section in installation.sections}
+    things = drawing.draw(installation, result, "side", index)[1]
+    assert len(picks(schematic(installation, result, pickable=True))) == len(things)
 
 
 @pytest.mark.parametrize("name", example_names())
@@ -109,6 +174,36 @@ def test_shapes(name):
 def test_random_networks(make, seed):
     installation = from_data(make(random.Random(seed)))
     check(installation, solve(installation, curves=False))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_any_tree_is_drawn_whole_before_it_is_solved(seed):
+    installation = from_data(random_muddle(random.Random(seed)))
+    canvas, layout = draw(installation, None), lay_out(installation)
+    assert_legible(canvas)
+    lines = drawn_lines(canvas.segments)
+    assert len(lines.edges) - len(lines.nodes) == len(layout.links) - len(layout.graph)
+    found = {(g.get("data-kind"), g.get("data-id")) for g in picks(schematic(installation, pickable=True))}
+    sections = installation.sections
+    assert found == {
+        ("plant", "plant"),
+        *(("section", s.id) for s in sections),
+        *(("node", s.start) for s in sections),
+    }
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_house_is_legible_800_wide_with_each_room_on_its_storey(seed):
+    installation = from_data(random_house(random.Random(seed)))
+    result = solve(installation, curves=False)
+    with use_language("pl" if seed % 2 else "en"):
+        check(installation, result, result.terminals[-1].id)
+        canvas = draw(installation, result)
+    assert canvas.box.right - canvas.box.left < 1000  # so 11.5 px stay above 9
+    for room in installation.rooms:
+        [name] = [t for t in canvas.texts if t.owner == ("section", room.id) and t.face == "name"]
+        [band] = [band for band in canvas.bands if band.top < name.y < band.bottom]
+        assert (name.text, band.name.split()[1]) == (room.name, room.storey)
 
 
 @pytest.mark.parametrize("name", ["block", "wide block", "chain", "manifold", "reverse return", "one pipe"])

@@ -1,0 +1,122 @@
+"""What is written beside a section: names and figures, never the ids of parts."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from ...core import later, local_decimal, significant, tr
+from ...network.components.valve import Valve
+from ...network.model.installation import Installation, Plant, Section
+from ...network.model.layout import RETURN, Link
+from ...network.results import Result, SectionResult
+from ...network.seam.keys import AUTO, chosen
+from ..style import one_line
+
+_LONGEST_LINE = 26
+_CM_IN_A_METRE = 100
+# The catalogue's names of pipes are too long for a drawing. These go by the start of the id.
+_MATERIALS = {
+    "cu": "Cu",
+    "hl210-pipe": "Cu",
+    "steel": later("Steel"),
+    "stainless": "Inox",
+    "prestabo": "Prestabo",
+    "mapress": "Mapress",
+    "pex": "PE-Xa",
+    "pex-sdr7.4": "PE-X",
+    "multilayer": "PE-X/Al",
+    "herz-pipefix": "Pipefix",
+    "viega-raxofix": "Raxofix",
+    "ppr": "PP-R",
+}
+_SIZED = re.compile(r"(.+)-(dn\d+|[\d.]+x[\d.]+)")
+
+
+def short_name(pipe_id: str) -> str | None:
+    """Of a pipe in a built-in series.
+
+    >>> short_name("cu-15x1"), short_name("steel-dn20"), short_name("my-hose")
+    ('Cu 15×1', 'Steel DN 20', None)
+    """
+    found = _SIZED.fullmatch(pipe_id)
+    if not found or found[1] not in _MATERIALS:
+        return None
+    return f"{tr(_MATERIALS[found[1]])} {local_decimal(found[2]).replace('x', '×').replace('dn', 'DN ')}"
+
+
+def section_names(installation: Installation) -> dict[str, str]:
+    """By id, where it differs from the id: a room's name, numbered where several radiators share the room."""
+    rooms = {room.id: room.name for room in installation.rooms if room.name}
+    heating = [(s.id, (s.room or "", bool(s.floor))) for s in installation.sections if s.room in rooms]
+    alike, seen, names = Counter(key for _, key in heating), Counter[tuple[str, bool]](), {}
+    for name, key in heating:
+        seen[key] += 1
+        names[name] = rooms[key[0]] + (f" {seen[key]}" if alike[key] > 1 else "")
+    if installation.plant and installation.plant.id == Plant.model_fields["id"].default:
+        names[installation.plant.id] = tr("Source")
+    return names
+
+
+class Labels:
+    def __init__(self, installation: Installation, result: Result | None) -> None:
+        self._names = section_names(installation)
+        self._parts = {row.id: row.name for row in result.coefficients} if result else {}
+        self._floors = {floor.id: floor for floor in result.floors} if result else {}
+        self._regulators = {row.section: row for row in result.regulators} if result else {}
+        self._loads_w = {terminal.id: terminal.load_w for terminal in result.terminals} if result else {}
+
+    def lines(self, link: Link, written: Section, state: SectionResult | None, value: str) -> tuple[str, ...]:
+        """The name first. `value` is what the pipe is coloured by."""
+        load_w = self._loads_w.get(link.id, link.section.load_w)
+        load = f"{_plain(round(load_w))} W" if load_w else ""
+        flow = tr("{flow} L/h", flow=significant(round(abs(state.flow_l_h), 3))) if state else ""
+        lines = (
+            self._names.get(written.id, written.id),
+            _joined(load, flow),
+            self.size(link, written),
+            _loops(link.section),
+            value,
+            _setting(link.section),
+            *self._set_points(link),
+        )
+        return tuple(one_line(line, _LONGEST_LINE) for line in lines if line)
+
+    def size(self, link: Link, written: Section) -> str:
+        """The pipe and its length; of a floor, that of each loop."""
+        section = written if link.section.is_terminal else link.section
+        pipe, length_m = section.pipe, section.length_m
+        if isinstance(pipe, str):
+            name = "" if pipe == AUTO else short_name(pipe) or self._parts.get(pipe) or pipe
+        else:
+            name = f"Ø{_plain(pipe.bore_mm)}" if pipe and pipe.bore_mm else ""
+        if section.floor:
+            length_m = round(self._floors[section.id].loop_length_m) if section.id in self._floors else None
+        return _joined(one_line(name, 17), f"{_plain(length_m)} m" if length_m else "")
+
+    def _set_points(self, link: Link) -> Iterator[str]:
+        # A controller stands in the return, and the label is the supply's.
+        for row in filter(None, map(self._regulators.get, (link.id, link.id + RETURN))):
+            unit = tr("{flow} L/h", flow="").strip() if row.unit == "L/h" else row.unit
+            yield tr("set to {setting:g} {unit}", setting=float(f"{row.setting:.4g}"), unit=unit)
+
+
+def _joined(*parts: str) -> str:
+    return " · ".join(filter(None, parts))
+
+
+def _loops(section: Section) -> str:
+    floor = section.floor
+    if not floor or not (spacing_m := chosen(floor.spacing_m)) or floor.loops == AUTO:
+        return ""
+    return tr("loops {count} × {spacing:g} cm", count=floor.loop_count, spacing=spacing_m * _CM_IN_A_METRE)
+
+
+def _setting(section: Section) -> str:
+    valves = (section.valve, section.lockshield)
+    settings = [valve.setting if isinstance(valve, Valve) else None for valve in valves if valve]
+    shown = " / ".join(local_decimal(setting) if setting else tr("open") for setting in settings)
+    return tr("setting {setting}", setting=shown) if any(settings) else ""
+
+
+def _plain(number: float) -> str:
+    return local_decimal(f"{number:.9g}" if number >= 1e4 else f"{number:.4g}")
