@@ -24,6 +24,7 @@ _MATERIALS = {
     "mapress": "Mapress",
     "pex": "PE-Xa",
     "pex-sdr7.4": "PE-X",
+    "pex-sdr11": "PE-X",
     "multilayer": "PE-X/Al",
     "herz-pipefix": "Pipefix",
     "viega-raxofix": "Raxofix",
@@ -33,11 +34,7 @@ _SIZED = re.compile(r"(.+)-(dn\d+|[\d.]+x[\d.]+)")
 
 
 def short_name(pipe_id: str) -> str | None:
-    """Of a pipe in a built-in series.
-
-    >>> short_name("cu-15x1"), short_name("steel-dn20"), short_name("my-hose")
-    ('Cu 15×1', 'Steel DN 20', None)
-    """
+    """Of a pipe in a built-in series, such as Cu 15×1."""
     found = _SIZED.fullmatch(pipe_id)
     if not found or found[1] not in _MATERIALS:
         return None
@@ -65,15 +62,15 @@ class Labels:
         self._regulators = {row.section: row for row in result.regulators} if result else {}
         self._loads_w = {terminal.id: terminal.load_w for terminal in result.terminals} if result else {}
 
-    def lines(self, link: Link, written: Section, state: SectionResult | None, value: str) -> tuple[str, ...]:
+    def lines(self, link: Link, state: SectionResult | None, size: str, value: str) -> tuple[str, ...]:
         """The name first. `value` is what the pipe is coloured by."""
         load_w = self._loads_w.get(link.id, link.section.load_w)
         load = f"{_plain(round(load_w))} W" if load_w else ""
         flow = tr("{flow} L/h", flow=significant(round(abs(state.flow_l_h), 3))) if state else ""
         lines = (
-            self._names.get(written.id, written.id),
+            self._names.get(link.section.id, link.section.id),
             _joined(load, flow),
-            self.size(link, written),
+            size,
             _loops(link.section),
             value,
             _setting(link.section),

@@ -68,15 +68,15 @@ def pipes_of(
         written = link.section if link.side == "plant" else installation.sections[int(link.path[1])]
         # In the two-pipe layout a radiator's pipework is a link of its own.
         piped = solved.get(link.id + SUPPLY) if link.side == "terminal" else state
-        value = colouring.value_of(piped)
+        value, size = colouring.value_of(piped), labels.size(link, written)
         pipes.append(
             DrawnPipe(
                 place=place,
                 owner=Thing("plant" if link.side == "plant" else "section", link.section.id),
                 start=link.start,
                 end=link.end,
-                label=labels.lines(link, written, state, colouring.text(value)),
-                size=labels.size(link, written),
+                label=labels.lines(link, state, size, colouring.text(value)),
+                size=size,
                 symbols=tuple(_symbols(link.section, link.id in plants)),
                 flow=state.flow_l_h if state else None,
                 value=value,

@@ -57,21 +57,17 @@ def walk(pipes: list[DrawnPipe], junctions: Junctions) -> dict[Thing, str]:
     leaving = defaultdict(list)
     for pipe in sorted(pipes, key=lambda pipe: not pipe.ends_a_branch):
         leaving[pipe.start].append(pipe)
-    described = {pipe.owner: pipe for pipe in reversed(pipes) if pipe.is_main}
-    words: dict[Thing, str] = {}
+    order: list[Thing] = []
     stack = sorted(pipes, key=lambda pipe: (pipe.is_source, -pipe.place))
     while stack:
         pipe = stack.pop()
-        reached = [junctions.get(pipe.end)] if pipe.is_source else map(junctions.get, (pipe.start, pipe.end))
-        *before, after = reached
-        for junction in filter(None, before):
-            words.setdefault(junction.thing, _described(junction))
-        words.setdefault(pipe.owner, ", ".join(described[pipe.owner].label))
-        if after:
-            words.setdefault(after.thing, _described(after))
+        order += [junctions[pipe.start].thing] if pipe.start in junctions and not pipe.is_source else []
+        order += [pipe.owner, junctions[pipe.end].thing] if pipe.end in junctions else [pipe.owner]
         if not pipe.is_return:
             stack += reversed(leaving.pop(pipe.end, []))
-    return words | {j.thing: _described(j) for j in junctions.values() if j.thing not in words}
+    words = {pipe.owner: ", ".join(pipe.label) for pipe in pipes if pipe.is_main}
+    words |= {junction.thing: _described(junction) for junction in set(junctions.values())}
+    return {thing: words[thing] for thing in order}
 
 
 def _described(junction: Junction) -> str:

@@ -10,8 +10,9 @@ import pytest
 from support import heating
 from support.buildings import building
 
+from zetaflow.catalogue.builtin import builtin_components
 from zetaflow.core.language import use_language
-from zetaflow.core.problems import InputError, TooLargeError
+from zetaflow.core.problems import InputError, Problem, TooLargeError
 from zetaflow.design import design
 from zetaflow.design.basis.filling import has_loads
 from zetaflow.network import example_names, example_text, loads, solve
@@ -19,6 +20,8 @@ from zetaflow.network.formats.loading import from_data
 from zetaflow.network.model.layout import lay_out
 from zetaflow.report import schematic
 from zetaflow.report.diagram import drawing
+from zetaflow.report.diagram.labels import short_name
+from zetaflow.report.diagram.markers import mark
 
 RED, BLUE = "#d62f1f", "#0072b2"
 SHAPES = {
@@ -281,3 +284,99 @@ def test_a_pick_keeps_its_id_as_text():
     svg = schematic(from_data(heating.two_pipe(rooms) | {"name": '"><g>'}), pickable=True)
     assert [g.get("data-id") for g in picks(svg)][2:] == names
     assert "<script" not in svg
+
+
+def words(installation, result=None):
+    return [text.text for text in draw(installation, result).texts]
+
+
+def test_labels_are_names_in_the_readers_language():
+    designed = design(loads(example_text("mixed")))
+    english = words(designed.installation, designed.as_built)
+    with use_language("pl"):
+        polish = words(designed.installation, designed.as_built)
+    floor = designed.as_built.floors[0]
+    assert f"loops {floor.loops} × {floor.spacing_m * 100:g} cm" in english
+    assert f"PE-Xa 16×2 · {floor.loop_length_m:.0f} m" in english
+    assert {"hall", "floors", "Manifold", "Junction", "Heated floor", "Three-way mixing valve"} <= set(
+        english
+    )
+    assert not re.search("pex-|multilayer-|:(return|supply|mixed|bypass)|L/h", " ".join(polish))
+    assert "l/h" in " ".join(polish)
+
+
+def test_each_built_in_pipe_has_a_short_name_from_its_full_one():
+    for pipe in (component for component in builtin_components() if component.kind == "pipe"):
+        assert short_name(pipe.id).split()[-1] in pipe.name
+
+
+def test_radiators_of_one_room_are_numbered():
+    sections = [heating.section(name, "S", name, heating.ROOM | {"room": "r"}) for name in "ab"]
+    data = heating.two_pipe(sections) | {"rooms": [{"id": "r", "name": "Salon", "load_w": 1600}]}
+    assert {"Salon 1", "Salon 2"} <= set(words(from_data(data)))
+
+
+@pytest.mark.parametrize(
+    ("written", "upwards"),
+    [
+        (["10", "-1", "2"], ["Storey -1", "Storey 2", "Storey 10"]),
+        (["Poddasze", "Piętro", "Piwnica", "Parter"], ["Piwnica", "Parter", "Piętro", "Poddasze"]),
+        (["II piętro", "I piętro", "parter"], ["parter", "I piętro", "II piętro"]),
+        (["First floor", "Ground floor"], ["Ground floor", "First floor"]),
+        (["Shop", "Flat"], ["Shop", "Flat"]),
+    ],
+)
+def test_the_order_of_storeys(written, upwards):
+    rooms = [{"id": name, "storey": name, "load_w": 800} for name in written]
+    sections = [heating.section(name, "S", name, heating.ROOM | {"room": name}) for name in written]
+    bands = draw(from_data(heating.two_pipe(sections) | {"rooms": rooms}), None).bands
+    assert [band.name for band in sorted(bands, reverse=True)] == upwards
+
+
+def test_storeys_from_heights_unless_some_are_missing():
+    bands = draw(loads(example_text("gravity")), None).bands
+    assert [band.name for band in bands] == ["Level ±0 m", "Level +2.6 m", "Level +5.5 m"]
+    # Only the tops of its risers have a height, so the flats beneath would all seem to lie at 0.
+    assert draw(loads(example_text("flats")), None).bands == []
+
+
+def markers(svg):
+    return sorted(
+        (int(marker.get("data-number")), pick.get("data-kind"), pick.get("data-id"), marker[0].text)
+        for pick in picks(svg)
+        for marker in pick.iter()
+        if marker.get("class") == "zf-warning"
+    )
+
+
+def test_a_warning_marks_its_places_and_a_note_does_not():
+    def problem(message, **keys):
+        return Problem(code="a", where="", message=message, **keys)
+
+    problems = [
+        problem("note", sections=["main"], level="note"),
+        problem("<b>", sections=["main", "plant", "gone"]),
+        problem("nodes", nodes=["hall", "study"]),
+        problem("room", rooms=["living"]),
+        problem("nowhere"),
+    ]
+    assert markers(schematic(loads(example_text("rooms")), pickable=True, warnings=problems)) == [
+        (2, "plant", "plant", "<b>"),
+        (2, "section", "main", "<b>"),
+        (3, "node", "hall", "nodes"),
+        (3, "section", "study", "nodes"),
+        (4, "section", "living-1", "room"),
+        (4, "section", "living-2", "room"),
+    ]
+
+
+@pytest.mark.parametrize("name", ["house", "mixed", "one-pipe"])
+def test_markers_hide_nothing(name):
+    installation = loads(example_text(name))
+    canvas, things = drawing.draw(installation, None, "side", None)
+    drawn, before = canvas.boxes(), len(canvas.shapes)
+    everywhere = Problem(code="a", where="", message="", sections=[s.id for s in installation.sections])
+    mark(canvas, installation, things, [everywhere] * 3)
+    added = [shape.box for shape in canvas.shapes[before:]]
+    assert len(added) == 3 * len(installation.sections)
+    assert not any(overlap(box, other) for at, box in enumerate(added) for other in drawn + added[:at])
