@@ -89,4 +89,4 @@ def _polish() -> tuple[dict[str, str], re.Pattern[str]]:
     with (seeds.FOLDER / "polish.csv").open(encoding="utf-8", newline="") as file:
         polish = {row["english"]: row["polish"] for row in csv.DictReader(file)}
     phrases = sorted((english for english in polish if " " in english), key=len, reverse=True)
-    return polish, re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, phrases))})(?!\w)")
+    return polish, re.compile(rf"(?<![^\s(])(?:{'|'.join(map(re.escape, phrases))})(?!\w)|, seen in(?= )")

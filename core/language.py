@@ -13,7 +13,7 @@ from typing import Literal
 Language = Literal["en", "pl"]
 
 _current: ContextVar[Language] = ContextVar("language", default="en")
-_LITRE = re.compile(r"\bL(?=/(?:h|min|s|m)\b)|(?<=\[)L(?=])|(?<=\d )L\b(?! ?[=\[])|(?<=\w, )L$|^L$")
+_LITRE = re.compile(r"\bL(?=/(?:h|min|s|m)\b)|(?<=\[)L(?=])|(?<=\d )L\b(?! ?[=\[]| \d)|(?<=\w, )L$|^L$")
 
 
 def current_language() -> Language:

@@ -204,7 +204,8 @@ def _result(build: _Build, profile: Profile, weather: Weather | None) -> DesignR
     radiators = list(radiator_results(Heat(network, built.flow_m3_s), build.needs, build.radiators))
     picked = {radiator.section for radiator in radiators if radiator.chosen}
     result = DesignResult(
-        **dict(planned) | {"terminals": terminals, "regulators": as_built.regulators},
+        **dict(planned)
+        | {"terminals": terminals, "regulators": as_built.regulators, "names": as_built.names},
         index_circuit=network.links[point.index_terminal].id,
         balanced=100 * abs(worst) <= limits.flow_tolerance_percent,
         worst_deviation=worst,

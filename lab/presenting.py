@@ -9,6 +9,7 @@ from ..apparatus.worked import needed_digits, worked
 from ..catalogue import Comparison
 from ..catalogue.presenting import comparison_table
 from ..core import L_H, MM, later, listed, local_decimal, quoted, significant, tr
+from ..core.language import local_units
 from ..core.presentation import Entry, Figure, Formula, Presentation, Table, Trace, formula, points
 from ..physics.gases import GASES
 from ..sheets.units import parse_unit
@@ -230,7 +231,7 @@ def _sheet_notes(sheet: SheetRead) -> Iterator[str]:
 def _uncertainty_notes(result: Result) -> Iterator[str]:
     stated, assumed = (
         "; ".join(
-            f"{tr(SOURCES[i.source].title)} {significant(i.u, 2)} {i.unit}"
+            f"{tr(SOURCES[i.source].title)} {significant(i.u, 2)} {local_units(i.unit)}"
             for i in result.inputs
             if i.assumed == flag
         )
@@ -268,6 +269,18 @@ def _handling_notes(result: Result) -> Iterator[str]:
         )
 
 
+# The keys of columns that are words, and not symbols such as h1.
+_KEYS = {
+    title.lower(): title
+    for title in (
+        *(later("Bore"), later("Density"), later("Depth"), later("Flow"), later("Force"), later("Head")),
+        *(later("Length"), later("Level"), later("Opening"), later("Power"), later("Pressure")),
+        *(later("Series"), later("Tare"), later("Temperature"), later("Time"), later("Velocity")),
+        *(later("Volume"), later("Rise")),
+    )
+}
+
+
 def _table_row(table: TableRead) -> list[Entry]:
     count = (
         tr("runs in rows: {count}", count=table.count)
@@ -279,7 +292,11 @@ def _table_row(table: TableRead) -> list[Entry]:
         table.series and tr("series {name}", name=table.series),
         count if table.count else "",
     ]
-    read = [f"{c.place} → {c.key}" + (f" [{c.unit}]" if c.unit else "") for c in table.columns if c.key]
+    read = [
+        f"{c.place} → {tr(_KEYS[c.key]).lower() if c.key in _KEYS else c.key}" + f" [{c.unit}]" * bool(c.unit)
+        for c in table.columns
+        if c.key
+    ]
     unread = [f"{c.place}: {c.header}" for c in table.columns if not c.key]
     return [", ".join(filter(None, name)), ", ".join(read), listed(unread, 40)]
 

@@ -1,7 +1,6 @@
 """The installation file, as models. The unit of every number is in its key."""
 
 import math
-from collections import Counter
 from typing import Annotated, Any, Literal
 
 import networkx as nx
@@ -169,14 +168,17 @@ class Installation(Keys):
         }
 
     def section_names(self) -> dict[str, str]:
-        """By id, for the sections that have a better name than that: their room's."""
+        """By id, where there is a better name: the room's, numbered where several like sections share it."""
         names = {"plant": tr("heat source")} if self.plant and self.plant.id == "plant" else {}
         rooms = {room.id: room.name for room in self.rooms if room.name}
-        named = {s.id: rooms[s.room] for s in self.sections if s.room in rooms} if rooms else {}
-        shared = Counter(named.values())
-        for id, room in named.items():
-            is_told = room.casefold() in id.casefold()  # as in 'Salon 2'
-            names[id] = room if shared[room] == 1 else id if is_told else f"{room} ({id})"
+        alike: dict[tuple[str, bool], list[str]] = {}
+        for section in self.sections if rooms else ():
+            if section.room in rooms:
+                alike.setdefault((rooms[section.room], bool(section.floor)), []).append(section.id)
+        for (room, is_floor), ids in alike.items():
+            for number, id in enumerate(ids, 1):
+                name = f"{room} {number}" if len(ids) > 1 else room
+                names[id] = tr("{room}, floor", room=name) if is_floor and (room, False) in alike else name
         return names
 
     def envelope(self) -> Envelope:

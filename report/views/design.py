@@ -209,11 +209,11 @@ def _formulas(result: DesignResult) -> Iterator[Formula]:
         )
         yield formula(
             tr("Expansion vessel (EN 12828, second-hand)"),
-            "V = (V_e + V_r)·(p_end + 1) / (p_end − p₀)",
+            "V = (V_e + V_r)·(p_f + 1) / (p_f − p₀)",
             "({0} + {1})·({2} + 1) / ({2} − {3}) = {4} L".format(*map(significant, numbers)),
             ("V_e", tr("the expansion"), "L"),
             ("V_r", tr("the reserve: the larger of 0.5 % and 3 L"), "L"),
-            ("p₀, p_end", tr("precharge and final pressure, gauge"), "bar"),
+            ("p₀, p_f", tr("precharge and final pressure, gauge"), "bar"),
         )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ...catalogue.labels import DIRECTNESS, ORIGINS, local_text
 from ...catalogue.model import citation
 from ...core import KPA, later, significant, tr
+from ...core.language import local_units
 from ...core.presentation import Entry, Figure, Headline, Presentation, Table
 from ...network.results import Coefficient, Result
 from .headlines import (
@@ -22,9 +23,18 @@ from .ranges import uncertainty_notes as uncertainty_notes
 from .regulators import regulators_table
 from .rooms import floor_heat_table
 from .warm_pipes import balance_note, pipe_heat_table
+from .wording import heading_of
 
 WORDS: dict[str, str] = dict([*ORIGINS.items(), *DIRECTNESS.items(), ("given", later("given"))])
-SYMBOLS = {"zeta": "ζ", "kv": "Kv [m³/h]", "friction_factor": "λ", "roughness_mm": "k [mm]"}
+SYMBOLS = {
+    "zeta": "ζ",
+    "kv": "Kv [m³/h]",
+    "friction_factor": "λ",
+    "roughness_mm": "k [mm]",
+    "set_kpa": "Δp [kPa]",
+    "opens_kpa": "Δp [kPa]",
+    "flow_l_h": "Q [L/h]",
+}
 
 FRICTION_LAWS = {
     "colebrook": "Colebrook–White",
@@ -372,7 +382,7 @@ def _count(count: float) -> Entry:
 def _symbol(quantity: str, bore_mm: float | None) -> str:
     if quantity == "zeta" and bore_mm:
         return tr("ζ on {bore:g} mm", bore=bore_mm)
-    return SYMBOLS.get(quantity, quantity)
+    return local_units(SYMBOLS.get(quantity) or heading_of(quantity) or quantity)
 
 
 def _source(used: Coefficient) -> str:

@@ -4,14 +4,23 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 
-from ...core import Problem, later, quoted, tr
+from ...core import Problem, later, tr
 from ...core.presentation import Table
 from ...network.formats.workbook.rows import ELEMENTS, NODES, ROOMS, SECTIONS, SETTINGS, KeyColumn
 from ...network.results import Result
 
 Heading = Callable[[str], str]
 
+# Keys that have no column of their own.
 _GROUPS = {
+    "building": later("Building"),
+    "energy": later("Tariff, hours and efficiency"),
+    "fluid": later("Fluid"),
+    "measured": later("Preferred coefficients"),
+    "source": later("Heat source"),
+    "mean_head_m": later("Head [m]"),
+    "mean_power_w": later("Real draw [W]"),
+    "output_w_per_m": later("output, W/m"),
     "design.prices": later("Prices"),
     "design.season": later("Season"),
     "design.variants": later("Variants"),
@@ -26,7 +35,8 @@ _KEY = re.compile(
     r"|\b(?P<plain>[a-z]+): (?P<value>true|auto|none|measured|colebrook)\b"
 )
 _VALUES = {"true": later("yes"), "none": later("none"), "measured": later("measured")}
-_QUOTED = re.compile(r"(?<!\w)'([^']*)'")
+# A quoted name, or a catalogue id that stands bare, perhaps with its setting.
+_NAMED = re.compile(r"(?<!\w)'([^']*)'|(?<![\w/-])([a-z0-9]+(?:[-.][a-z0-9]+)+)(?:@(\S+))?")
 
 
 def heading_of(key: str) -> str:
@@ -78,7 +88,10 @@ def problems_in_words(
     """With a result, rooms and parts go by their names too."""
     return [
         problem.model_copy(
-            update={"where": in_words(problem.where, heading), "message": in_words(problem.message, heading)}
+            update={
+                "where": heading(problem.where) or in_words(problem.where, heading),
+                "message": in_words(problem.message, heading),
+            }
         )
         for problem in problems_by_name(problems, result)
     ]
@@ -96,4 +109,12 @@ def problems_by_name(problems: Iterable[Problem], result: Result | None = None) 
 
 
 def by_name(text: str, names: Mapping[str, str]) -> str:
-    return _QUOTED.sub(lambda found: quoted(names[found[1]]) if found[1] in names else found[0], text)
+    def named(found: re.Match[str]) -> str:
+        in_quotes, bare, setting = found.groups()
+        if in_quotes in names:
+            return f"'{names[in_quotes]}'"
+        if bare not in names:
+            return found[0]
+        return tr("{name} at {setting}", name=names[bare], setting=setting) if setting else names[bare]
+
+    return _NAMED.sub(named, text)

@@ -26,19 +26,38 @@ with (seeds.FOLDER / "polish.csv").open(encoding="utf-8") as file:
 
 # Addresses and the titles of publications stay as they are.
 CITED = re.compile(
-    r"https?://\S+|GitHub \S+,( \S+| tooted e-poodi.xlsx)|\S+/\S+\.\w+|\S+\.pdf|ASHRAE Handbook Fundamentals"
+    r"https?://\S+|GitHub \S+,( tooted e-poodi.xlsx| \S+)|\S+/\S+\.\w+|\S+\.(pdf|com|de|id)\b|remixthedk|energysystemmodels|ASHRAE Handbook Fundamentals"
     r"|Hydraulic Institute Engineering Data Book|HVAC Pump Handbook|Steel Tube Handbook|Measurement and .*"
     r"|SecondaryCoolantProps|(Pythona|pakietem) fluids|Colebrooka?–White"
 )
-# Polish too, or the names of makers and models.
-SHARED = set()
-LITRE = re.compile(r"\bL/(h|min|s|m)\b|\[L\]|\d\sL\b(?! ?[=\[])|^L$")
+# Units, abbreviations and proper names.
+SHARED = {
+    *(
+        "auto",
+        "bar",
+        "cop",
+        "csv",
+        "gal",
+        "gpa",
+        "gum",
+        "iii",
+        "iso",
+        "kwh",
+        "log",
+        "mpa",
+        "pdf",
+        "pln",
+        "utf",
+    ),
+    *("colebrook", "froude", "imgw", "moody", "pib", "skierniewice", "zetaflow"),
+}
+LITRE = re.compile(r"\bL/(h|min|s|m)\b|\[L\]|\d\sL\b(?! ?[=\[]| \d)")
 KEY = re.compile(r"\b[a-z]{2,}([._][a-z0-9]+)*_[a-z0-9]+\b|\b(design|building|source|spreads|energy)\.[a-z]+")
 SIDE = re.compile(r":(supply|return|mixed|bypass)\b")
 
 
 def words(text):
-    return set(re.findall(r"[^\W\d_]{3,}", text.lower()))
+    return set(re.findall(r"\b[a-z]{3,}\b", text.lower()))
 
 
 @cache
@@ -49,9 +68,11 @@ def english_words():
     polish = set().union(
         *(words(ours) - words(theirs) for theirs, ours in pairs), *map(words, names.values())
     )
-    examples = (example_text(name) for name in example_names())
     with use_language("en"):
-        return set().union(*map(words, (*POLISH, *POLISH_DATA, *names, *examples))) - polish - SHARED
+        data = " ".join([*POLISH_DATA, *names, *map(example_text, example_names())])
+    # Among the data, what has a capital is mostly a maker or a model.
+    english = words(" ".join(POLISH)) | words(re.sub(r"\w*[A-Z]\w*", "", data))
+    return english - polish - SHARED
 
 
 @cache
@@ -185,7 +206,7 @@ sections:
 def test_the_terminal_names_rooms_and_parts_and_json_keeps_ids(cli, tmp_path):
     (file := tmp_path / "a.yaml").write_text(ROOMS)
     shown = cli("design", file, "--details").out
-    for name in ("Living room (east)", "Living room (west)", "Study (return)", "Danfoss RA-N"):
+    for name in ("Living room 1", "Living room 2", "Study (return)", "Danfoss RA-N"):
         assert name in shown
     assert [id for id in ("s3", "danfoss-ra-n-15", "cu-15x1", ":return") if id in shown] == []
     result = cli("design", file, "--json").json
