@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from .costing import costed_with
     from .diagram.drawing import schematic
     from .reports import calculation_report, installation_report, lab_report, run_report
+    from .setting_sheet import setting_sheet_html
 
 __all__ = [
     "calculation_report",
@@ -35,6 +36,7 @@ __all__ = [
     "ranking_chart",
     "run_report",
     "schematic",
+    "setting_sheet_html",
     "variants_chart",
 ]
 
@@ -42,6 +44,7 @@ __all__ = [
 _MODULES = (
     "diagram.drawing",
     "costing",
+    "setting_sheet",
     "charts.drawing",
     "charts.catalogue",
     "charts.installation",

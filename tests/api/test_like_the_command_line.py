@@ -177,6 +177,7 @@ def test_reports(http, cli, example, tmp_path):
     inputs, out = dict(get_calculator("pipe").example), tmp_path / "out.xlsx"
     asked = {
         "/v1/report?": ({"files": form(file=loop)}, ["report", loop, "-o"]),
+        "/v1/report?for=client&": ({"files": form(file=loop)}, ["report", loop, "--for", "client", "-o"]),
         "/v1/lab/losses/report?rig=hl210&": (
             {"files": form(file=sheet, installation=loop)},
             ["lab", "losses", sheet, "--rig", "hl210", "--installation", loop, "--report"],
@@ -186,6 +187,15 @@ def test_reports(http, cli, example, tmp_path):
     for url, (sent, words) in asked.items():
         assert cli("--lang", "pl", *words, out, "--force").code == 0
         assert cells(http.post(f"{url}format=xlsx&lang=pl", **sent).content) == cells(out.read_bytes())
+
+
+def test_the_setting_sheet_as_a_page(http, cli, tmp_path):
+    file, out = tmp_path / "a.yaml", tmp_path / "a.html"
+    assert cli("init", file).code == cli("report", file, "--for", "installer", "-o", out).code == 0
+    reply = http.post("/v1/report?for=installer&format=html", files=form(file=file))
+    assert reply.content == out.read_bytes()
+    assert reply.headers["content-disposition"].startswith("attachment")
+    assert http.post("/v1/report?format=html", files=form(file=file)).status_code == 422
 
 
 def test_blank_cards(http, cli, tmp_path):

@@ -26,7 +26,8 @@ with (seeds.FOLDER / "polish.csv").open(encoding="utf-8") as file:
 
 # Addresses and the titles of publications stay as they are.
 CITED = re.compile(
-    r"https?://\S+|GitHub \S+,( tooted e-poodi.xlsx| \S+)|\S+/\S+\.\w+|\S+\.(pdf|com|de|id)\b|remixthedk|energysystemmodels|ASHRAE Handbook Fundamentals"
+    r"https?://\S+|GitHub \S+,( tooted e-poodi.xlsx| \S+)|\S+/\S+\.\w+|\S+\.(pdf|com|de|id)\b|remixthedk"
+    r"|energysystemmodels|ASHRAE Handbook Fundamentals"
     r"|Hydraulic Institute Engineering Data Book|HVAC Pump Handbook|Steel Tube Handbook|Measurement and .*"
     r"|SecondaryCoolantProps|(Pythona|pakietem) fluids|Colebrooka?–White"
 )
