@@ -1,45 +1,52 @@
-"""Times pandapipes on a building's JSON file. Runs in pandapipes' own environment, for speed.py."""
+"""pandapipes at the call of speed.py. It runs in its own environment, and answers each line of JSON."""
 
 import json
+import math
 import sys
-import time
-from pathlib import Path
+from contextlib import redirect_stdout
 
 import pandapipes as pp
 
-KELVIN = 333.15
+KELVIN = 273.15
+LIMITS = {f"max_iter_{part}": 100 for part in ("hyd", "therm", "bidirect", "colebrook")}
 
 
-def network(sections):
-    pump, pipes = sections[0], sections[1:]
-    index = {
-        name: i for i, name in enumerate(dict.fromkeys(s[end] for s in sections for end in ("from", "to")))
-    }
+def network(data):
+    """Of pipes between fixed pressures. A pipe that loses heat has its `u_w_m_k` given."""
+    pipes, inlet_k = data["sections"], data["inlet_c"] + KELVIN
+    names = dict.fromkeys(pipe[end] for pipe in pipes for end in ("from", "to"))
+    index = {name: at for at, name in enumerate(names)}
     net = pp.create_empty_network(fluid="water")
-    pp.create_junctions(net, len(index), pn_bar=2.0, tfluid_k=KELVIN)
-    rise_bar = pump["pump"]["head_m"] * 983.2 * 9.80665 / 1e5
-    pp.create_ext_grid(net, index[pump["from"]], p_bar=2.0, t_k=KELVIN)
-    pp.create_ext_grid(net, index[pump["to"]], p_bar=2.0 + rise_bar, t_k=KELVIN)
+    pp.create_junctions(net, len(index), pn_bar=2.0, tfluid_k=inlet_k)
+    for name, node in data["nodes"].items():
+        fixed_k = inlet_k if name == data["inlet"] else None
+        pp.create_ext_grid(net, index[name], p_bar=node["pressure_kpa"] / 100, t_k=fixed_k)
     pp.create_pipes_from_parameters(
         net,
-        [index[s["from"]] for s in pipes],
-        [index[s["to"]] for s in pipes],
-        length_km=[s["length_m"] / 1000 for s in pipes],
-        inner_diameter_mm=[s["pipe"]["bore_mm"] for s in pipes],
-        k_mm=[s["pipe"]["roughness_mm"] for s in pipes],
-        loss_coefficient=[s["zeta"] for s in pipes],
+        [index[pipe["from"]] for pipe in pipes],
+        [index[pipe["to"]] for pipe in pipes],
+        length_km=[pipe["length_m"] / 1000 for pipe in pipes],
+        inner_diameter_mm=[pipe["pipe"]["bore_mm"] for pipe in pipes],
+        k_mm=[pipe["pipe"]["roughness_mm"] for pipe in pipes],
+        loss_coefficient=[pipe["zeta"] for pipe in pipes],
+        u_w_per_m2k=[pipe.get("u_w_m_k", 0) / (math.pi * pipe["pipe"]["bore_mm"] / 1000) for pipe in pipes],
+        text_k=[pipe.get("ambient_c", 20) + KELVIN for pipe in pipes],
     )
     return net
 
 
-def main(path, repeats):
-    net, times = network(json.loads(Path(path).read_text())["sections"]), []
-    for _ in range(repeats + 1):  # the first run compiles
-        start = time.perf_counter()
-        pp.pipeflow(net, friction_model="colebrook", use_numba=True, max_iter_hyd=100, max_iter_colebrook=100)
-        times.append(time.perf_counter() - start)
-    print(json.dumps({"seconds": min(times[1:]), "flows_l_h": (net.res_pipe.vdot_m3_per_s * 3.6e6).tolist()}))
+def main():
+    for line in sys.stdin:
+        (order, argument), answer = json.loads(line), None
+        with redirect_stdout(sys.stderr):
+            if order == "build":
+                net = network(argument)
+            elif order == "solve":
+                pp.pipeflow(net, mode=argument, friction_model="colebrook", use_numba=True, **LIMITS)
+            else:
+                answer = net.res_pipe[argument].tolist()
+        print(json.dumps(answer), flush=True)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], int(sys.argv[2]))
+    main()

@@ -42,8 +42,8 @@ def mesh(side, seed):
 def conductance_w_m_k(section, solved):
     from zetaflow.physics.heating import pipe_heat
 
-    outer_m = (OUTER_MM + 2 * (section["insulation"] or {}).get("thickness_mm", 0)) / 1000
-    shell = pipe_heat.shell_resistance_m_k_w(OUTER_MM / 1000, outer_m, 0.035)
+    outer_m = (section["outer_mm"] + 2 * (section["insulation"] or {}).get("thickness_mm", 0)) / 1000
+    shell = pipe_heat.shell_resistance_m_k_w(section["outer_mm"] / 1000, outer_m, 0.035)
     excess_k = (solved.inlet_c + solved.outlet_c) / 2 - section["ambient_c"]
     return float(pipe_heat.conductance_w_m_k(excess_k, section["ambient_c"], outer_m, 0.9, shell))
 

@@ -1,6 +1,6 @@
-"""Zetaflow, EPANET and pandapipes side by side on synthetic buildings. Each time is the best of its runs.
+"""Zetaflow, EPANET and pandapipes side by side. They take turns, and each time is the best of its runs.
 
-python benchmarks/speed.py [--pandapipes PYTHON]
+python benchmarks/speed.py [--pandapipes PYTHON] [--only buildings|heat|variants|start]
 
 PYTHON is the interpreter of an environment that holds pandapipes and numba.
 """
@@ -12,13 +12,16 @@ import subprocess
 import sys
 import tempfile
 import time
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 import numpy as np
 from epanet import toolkit
+from pipe_heat import conductance_w_m_k
 
 from zetaflow.design import design
 from zetaflow.network import convert, example_text, load, loads, prepare, solve, solve_batch, solve_flows
+from zetaflow.network.engine import Heat, find_flows
 
 HERE = Path(__file__).parent
 sys.path.insert(0, str(HERE.parent / "tests"))
@@ -27,26 +30,52 @@ from support.epanet_peer import link_flows_l_h, opened, worst_miss  # noqa: E402
 
 BUILDINGS = (((2, 2, 2), 0), ((10, 7, 4), 3), ((70, 10, 4), 20), ((700, 10, 4), 200))
 VARIANTS = 10_000
+BUDGET_S, FEWEST_ROUNDS = 4, 2  # of one comparison
+TURN_S = 0.05  # quick work is repeated within its turn, so that it is not timed with cold caches only
 PEAK_MEMORY = """
 import re, sys
 from zetaflow.network import load, solve
-solve(load(sys.argv[1]))
+result = solve(load(sys.argv[1]))
+rows = result.sections, result.nodes
 print(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
 """
 
 
-def best_seconds(work, repeats):
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        outcome = work()
-        times.append(time.perf_counter() - start)
-        del outcome
-    return min(times)
+def best_ms(works):
+    """By name. Taking turns lets a busy moment of the machine fall on all alike."""
+    best, rounds, end = dict.fromkeys(works, np.inf), 0, time.perf_counter() + BUDGET_S
+    while rounds < FEWEST_ROUNDS or time.perf_counter() < end:
+        for name, work in works.items():
+            turn_ends = time.perf_counter() + TURN_S
+            while (start := time.perf_counter()) < turn_ends:
+                outcome = work()
+                best[name] = min(best[name], 1e3 * (time.perf_counter() - start))
+                del outcome
+        rounds += 1
+    return best
+
+
+def show(title, figures):
+    print(f"\n{title}")
+    for name, figure in figures.items():
+        print(f"  {name:44}{figure:10.{0 if figure >= 100 else 3}f}", flush=True)
 
 
 def output_of(*command):
     return subprocess.run(list(map(str, command)), check=True, capture_output=True, text=True).stdout
+
+
+@contextmanager
+def pandapipes_at(python):
+    """A function that passes an order to one pandapipes process, so that numba compiles only once."""
+    command = [python, HERE / "pandapipes_peer.py"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as peer:
+
+        def ask(*order):
+            print(json.dumps(order), file=peer.stdin, flush=True)
+            return json.loads(peer.stdout.readline())
+
+        yield ask
 
 
 def epanet_cold_solve(project):
@@ -60,50 +89,127 @@ def epanet_from_file(path):
         epanet_cold_solve(project)
 
 
-def write_twins(data, stem):
-    """The building as JSON and as .inp, where two reservoirs stand for the constant-head pump."""
-    json_path, inp_path = stem.with_suffix(".json"), stem.with_suffix(".inp")
-    json_path.write_text(json.dumps(data))
-    nodes = {"R0": {"elevation_m": 20, "pressure_kpa": 0}, "S0": {"elevation_m": 24, "pressure_kpa": 0}}
-    twin = loads(json.dumps(data | {"nodes": nodes, "sections": data["sections"][1:]}))
-    inp_path.write_bytes(convert(twin, inp_path.name).content)
-    return json_path, inp_path
+def without_pump(data):
+    """The same building for the peers, where two fixed pressures stand for the pump's 4 m."""
+    nodes = {"R0": {"pressure_kpa": 200}, "S0": {"pressure_kpa": 200 + 4 * 983.2 * 9.80665 / 1000}}
+    return data | {"nodes": nodes, "sections": data["sections"][1:]}
 
 
-def compare_building(shape, rings, folder, pandapipes):
-    json_path, inp_path = write_twins(building(*shape, rings=rings), folder / "building")
-    network = prepare(load(json_path))
-    repeats = max(3, min(200, 200_000 // len(network.section_ids)))
-    ours = dict(zip(network.section_ids, solve_flows(network), strict=True))
-    row = {"sections": len(ours), "prepared ms": 1e3 * best_seconds(lambda: solve_flows(network), repeats)}
-    with opened(inp_path) as project:
-        row["EPANET solveH ms"] = 1e3 * best_seconds(lambda: toolkit.solveH(project), repeats)
-        toolkit.openH(project)
-        row["EPANET ms"] = 1e3 * best_seconds(lambda: epanet_cold_solve(project), repeats)
-        row["miss / allowance"] = worst_miss(ours, link_flows_l_h(project))
-    row["× EPANET"] = row["prepared ms"] / row["EPANET ms"]
-    row["file to result ms"] = 1e3 * best_seconds(lambda: solve(load(json_path)), repeats)
-    row["EPANET from file ms"] = 1e3 * best_seconds(lambda: epanet_from_file(inp_path), repeats)
-    row["with JSON out ms"] = 1e3 * best_seconds(lambda: solve(load(json_path)).model_dump_json(), repeats)
-    row["× EPANET from file"] = row["file to result ms"] / row["EPANET from file ms"]
-    row["peak MB"] = int(output_of(sys.executable, "-c", PEAK_MEMORY, json_path)) / 1024
-    if pandapipes:
-        colebrook = prepare(load(json_path).model_copy(update={"friction": "colebrook"}))
-        peer = json.loads(
-            output_of(pandapipes, HERE / "pandapipes_peer.py", json_path, min(repeats, 10)).splitlines()[-1]
+def with_rows(result):
+    return result, result.sections, result.nodes
+
+
+def median_gap_percent(ours, theirs):
+    return 100 * np.median(np.abs(np.divide(theirs, ours) - 1))
+
+
+def prepared_beside_epanet(network, inp_path):
+    with opened(inp_path) as project, opened(inp_path) as ordered:
+        toolkit.openH(ordered)
+        ms = best_ms(
+            {
+                "prepared network, ms": lambda: solve_flows(network),
+                "EPANET runH, ms": lambda: epanet_cold_solve(ordered),
+                "EPANET solveH, ms": lambda: toolkit.solveH(project),
+            }
         )
-        row["Colebrook ms"] = 1e3 * best_seconds(lambda: solve_flows(colebrook), repeats)
-        row["pandapipes ms"] = 1e3 * peer["seconds"]
-        row["times faster"] = row["pandapipes ms"] / row["Colebrook ms"]
-        row["median flow gap %"] = 100 * np.median(np.abs(peer["flows_l_h"] / solve_flows(colebrook)[1:] - 1))
-    return row
+        flows = dict(zip(network.section_ids, solve_flows(network), strict=True))
+        return ms | {
+            "prepared / runH": ms["prepared network, ms"] / ms["EPANET runH, ms"],
+            "worst gap to EPANET / allowance": worst_miss(flows, link_flows_l_h(ordered)),
+        }
+
+
+def prepared_beside_pandapipes(data, pandapipes):
+    network = prepare(loads(json.dumps(data | {"friction": "colebrook"})))
+    pandapipes("build", without_pump(data) | {"inlet": "S0", "inlet_c": data["fluid"]["temperature_c"]})
+    ms = best_ms(
+        {
+            "prepared with Colebrook, ms": lambda: solve_flows(network),
+            "pandapipes, ms": lambda: pandapipes("solve", "hydraulics"),
+        }
+    )
+    theirs_l_h = 3.6e6 * np.array(pandapipes("read", "vdot_m3_per_s"))
+    return ms | {
+        "pandapipes / prepared": ms["pandapipes, ms"] / ms["prepared with Colebrook, ms"],
+        "median gap to pandapipes, %": median_gap_percent(solve_flows(network)[1:], theirs_l_h),
+    }
+
+
+def from_file_beside_epanet(json_path, inp_path):
+    ms = best_ms(
+        {
+            "EPANET open and solve, ms": lambda: epanet_from_file(inp_path),
+            "file to result, ms": lambda: solve(load(json_path)),
+            "file to result and its rows, ms": lambda: with_rows(solve(load(json_path))),
+            "file to JSON with the system curve, ms": lambda: solve(load(json_path)).model_dump_json(),
+        }
+    )
+    theirs, bare, rows, _ = ms.values()
+    return ms | {
+        "file to result / EPANET": bare / theirs,
+        "file to result and its rows / EPANET": rows / theirs,
+        "peak memory with the rows, MB": int(output_of(sys.executable, "-c", PEAK_MEMORY, json_path)) / 1024,
+    }
+
+
+def compare_buildings(folder, pandapipes):
+    json_path, inp_path = folder / "building.json", folder / "building.inp"
+    for shape, rings in BUILDINGS:
+        data = building(*shape, rings=rings)
+        json_path.write_text(json.dumps(data))
+        inp_path.write_bytes(convert(loads(json.dumps(without_pump(data))), inp_path.name).content)
+        title, figures = f"{len(data['sections']):,} sections", {}
+        figures |= prepared_beside_epanet(prepare(load(json_path)), inp_path)
+        figures |= prepared_beside_pandapipes(data, pandapipes) if pandapipes else {}
+        del data  # or the garbage collector would walk it on Zetaflow's time
+        show(title, figures | from_file_beside_epanet(json_path, inp_path))
+
+
+def compare_heat(pandapipes):
+    """Every pipe cools, and has the properties of its own temperature. pandapipes is given each final U."""
+    data = without_pump(building(*BUILDINGS[1][0], rings=BUILDINGS[1][1]))
+    data |= {"friction": "colebrook", "buoyancy": True, "fluid": {"supply_c": 70, "return_c": 60}}
+    for pipe in data["sections"]:
+        pipe |= {"ambient_c": 15, "outer_mm": pipe["pipe"]["bore_mm"] + 2, "insulation": {"thickness_mm": 13}}
+    installation = loads(json.dumps(data))
+    network, result = prepare(installation), solve(installation)
+    works = {
+        "prepared, to flows and temperatures, ms": lambda: (
+            Heat(network, find_flows(network.system).flow_m3_s[:, 0]).section_ends_c
+        ),
+        "installation to result and its rows, ms": lambda: with_rows(solve(installation)),
+    }
+    if pandapipes:
+        for pipe, solved in zip(data["sections"], result.sections, strict=True):
+            pipe["u_w_m_k"] = conductance_w_m_k(pipe, solved)
+        pandapipes("build", data | {"inlet": "S0", "inlet_c": 70})
+        works["pandapipes, bidirectional, ms"] = lambda: pandapipes("solve", "bidirectional")
+    figures = best_ms(works)
+    if pandapipes:
+        prepared, whole, theirs = figures.values()
+        ours_kg_s = [row.flow_l_h / 3.6e6 * result.fluid.density_kg_m3 for row in result.sections]
+        gaps_k = np.subtract(
+            pandapipes("read", "t_outlet_k"), [row.outlet_c + 273.15 for row in result.sections]
+        )
+        figures |= {
+            "pandapipes / prepared": theirs / prepared,
+            "pandapipes / result and its rows": theirs / whole,
+            "median gap of flows, %": median_gap_percent(ours_kg_s, pandapipes("read", "mdot_from_kg_per_s")),
+            "median gap of temperatures, K": np.median(np.abs(gaps_k)),
+        }
+    show(f"Coupled solve with pipe heat loss, {len(data['sections']):,} sections", figures)
 
 
 def compare_variants(house, folder):
-    """Every minor loss of the house varied by 10 %. EPANET starts each variant from the one before."""
+    """Every minor loss of the house varied by 10 %. EPANET starts each variant from the one before.
+
+    No loss in EPANET follows the split of the flow, so both solve the house without `tees: auto`.
+    """
     house = house.model_copy(update={"friction": "epanet"})
-    network, path = prepare(house), folder / "house.inp"
-    path.write_bytes(convert(house, path.name).content)
+    plain, path = house.model_copy(update={"tees": "listed"}), folder / "house.inp"
+    network, with_tees = prepare(plain), prepare(house)
+    path.write_bytes(convert(plain, path.name).content)
     scale = np.random.default_rng(1).uniform(0.9, 1.1, (VARIANTS, len(network.section_ids)))
     with opened(path) as project:
         knobs = []
@@ -126,36 +232,57 @@ def compare_variants(house, folder):
                 toolkit.initH(project, 0)
                 toolkit.runH(project)
 
-        theirs, last = best_seconds(one_by_one, 5), link_flows_l_h(project)
-    ours = best_seconds(lambda: solve_batch(network, minor_scale=scale), 5)
+        figures = best_ms(
+            {
+                "one batch, ms": lambda: solve_batch(network, minor_scale=scale),
+                "one batch with tees: auto, ms": lambda: solve_batch(with_tees, minor_scale=scale),
+                "EPANET one by one, ms": one_by_one,
+            }
+        )
+        last = link_flows_l_h(project)
     flows = dict(zip(network.section_ids, solve_batch(network, minor_scale=scale).flow_l_h[-1], strict=True))
-    print(f"{VARIANTS} variants: {ours:.3f} s, EPANET {theirs:.3f} s, ratio {ours / theirs:.2f}", end="")
-    print(f", miss / allowance {worst_miss(flows, last):.2g}")
+    ours, ours_with_tees, theirs = figures.values()
+    figures |= {
+        "batch / EPANET": ours / theirs,
+        "batch with tees / EPANET without": ours_with_tees / theirs,
+        "worst gap to EPANET / allowance": worst_miss(flows, last),
+    }
+    show(f"{VARIANTS:,} variants of the house", figures)
 
 
-def compare_start(house, folder, pandapipes):
-    path = folder / "house.yaml"
+def compare_start(house, folder, python):
+    path, command = folder / "house.yaml", Path(sys.executable).with_name("zetaflow")
     path.write_bytes(convert(house, path.name).content)
-    ours = best_seconds(lambda: output_of(Path(sys.executable).with_name("zetaflow"), "solve", path), 10)
-    print(f"whole `zetaflow solve` process: {ours:.3f} s")
-    if pandapipes:
-        theirs = best_seconds(lambda: output_of(pandapipes, "-c", "import pandapipes"), 10)
-        print(f"`import pandapipes`: {theirs:.3f} s, ratio {ours / theirs:.2f}")
+    works = {"zetaflow solve, ms": lambda: output_of(command, "solve", path)}
+    if python:
+        works["import pandapipes, ms"] = lambda: output_of(python, "-c", "import pandapipes")
+    figures = best_ms(works)
+    if python:
+        figures["solve / import"] = np.divide(*figures.values())
+    show("A whole process on the house", figures)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--pandapipes", metavar="PYTHON")
-    pandapipes = parser.parse_args().pandapipes
-    with tempfile.TemporaryDirectory() as scratch:
+    parser.add_argument("--only", choices=("buildings", "heat", "variants", "start"))
+    options = parser.parse_args()
+    python = options.pandapipes
+    with (
+        tempfile.TemporaryDirectory() as scratch,
+        pandapipes_at(python) if python else nullcontext() as pandapipes,
+    ):
         folder = Path(scratch)
         os.environ["ZETAFLOW_DB"] = str(folder / "store.db")
-        rows = [compare_building(shape, rings, folder, pandapipes) for shape, rings in BUILDINGS]
-        for name in rows[0]:
-            print(f"{name:22}" + "".join(f"{row[name]:12.{0 if row[name] >= 100 else 3}f}" for row in rows))
         house = design(loads(example_text("house"))).installation
-        compare_variants(house, folder)
-        compare_start(house, folder, pandapipes)
+        parts = {
+            "buildings": lambda: compare_buildings(folder, pandapipes),
+            "heat": lambda: compare_heat(pandapipes),
+            "variants": lambda: compare_variants(house, folder),
+            "start": lambda: compare_start(house, folder, python),
+        }
+        for name in [options.only] if options.only else parts:
+            parts[name]()
 
 
 if __name__ == "__main__":
