@@ -2,7 +2,8 @@
 
 import random
 from collections.abc import Collection, Hashable, Iterable, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
+from operator import itemgetter
 
 import networkx as nx
 import numpy as np
@@ -11,6 +12,7 @@ from ...physics.arrays import Flags, Ints
 
 ON_NO_LOOP = 0
 
+_MOST_KEPT = 32
 _OUTSIDE = object()  # the one node that stands for all those where water enters or leaves
 
 
@@ -19,12 +21,18 @@ class Topology:
 
     def __init__(self, graph: nx.MultiDiGraph, anchored: Flags) -> None:
         self.graph, self._anchored = graph, anchored
-        # Designs and batches ask for the same few sets of sections again and again.
-        self._groups = lru_cache(maxsize=32)(self._find_groups)
+        # Designs and batches ask for the same few sets of sections again and again. An lru_cache of a method
+        # would be a cycle, which keeps the whole network in memory until a full garbage collection.
+        self._groups: dict[bytes, Ints] = {}
 
     def groups(self, joining: Flags) -> Ints:
         """A label for each node, shared by those that these sections join. Fixed pressures share one."""
-        return self._groups(joining.tobytes())
+        flags = joining.tobytes()
+        if (labels := self._groups.get(flags)) is None:
+            if len(self._groups) >= _MOST_KEPT:
+                self._groups.clear()
+            labels = self._groups[flags] = self._find_groups(flags)
+        return labels
 
     def series_labels(self, present: Flags, open_to_outside: Flags) -> Ints:
         """A label for each section, shared by those that must carry the same flow.
@@ -52,7 +60,14 @@ class Topology:
 
     @cached_property
     def _edges(self) -> list[tuple[str, str, int]]:
-        return sorted(self.graph.edges(data="index"), key=lambda edge: edge[2])
+        """Not from `graph.edges`, a view that is slower and ties the graph into a cycle."""
+        edges = (
+            (start, end, keys["index"])
+            for start, neighbours in self.graph.adjacency()
+            for end, between in neighbours.items()
+            for keys in between.values()
+        )
+        return sorted(edges, key=itemgetter(2))
 
     def _find_groups(self, flags: bytes) -> Ints:
         if all(flags):

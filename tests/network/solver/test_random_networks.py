@@ -1,4 +1,5 @@
 import random
+import weakref
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from scipy.sparse.csgraph import connected_components
 from support.networks import flows, imbalances, random_network
 
 from zetaflow.core import InputError
+from zetaflow.core.memory import bulk_allocation
 from zetaflow.network import prepare, solve, solve_batch, solve_flows
 from zetaflow.network.formats.loading import from_data
 
@@ -95,3 +97,12 @@ def test_a_batch_of_several_passes_follows_the_affinity_laws():
     np.testing.assert_allclose(batch.flow_l_h[:, 1], speeds * solve_flows(network)[1], rtol=1e-6)
     with pytest.raises(InputError, match="shape"):
         solve_batch(network, minor_scale=np.ones((5, 3)))
+
+
+def test_a_dropped_network_is_freed_without_the_cycle_collector():
+    with bulk_allocation():
+        network = prepare(from_data(random_network(0)))
+        graph = weakref.ref(network.graph)
+        assert solve(network).model_dump_json()
+        del network
+        assert graph() is None
