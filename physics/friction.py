@@ -130,17 +130,15 @@ def friction_product(reynolds: Floats, relative_roughness: Floats, law: LawName)
     array([ 64., 316.])
     """
     rule = LAWS[law]
-    product = np.full(reynolds.size, LAMINAR_PRODUCT)
-    exponent = np.full(reynolds.size, -1.0)
-    beyond = np.flatnonzero(reynolds > rule.laminar_limit)
-    fast = reynolds.take(beyond)
-    factor, power = rule.turbulent(np.maximum(fast, TURBULENT_LIMIT), relative_roughness.take(beyond))
-    between = np.flatnonzero(fast < TURBULENT_LIMIT)
+    re = reynolds.ravel()
+    factor, exponent = rule.turbulent(np.maximum(re, TURBULENT_LIMIT), relative_roughness.ravel())
+    laminar = re <= rule.laminar_limit
+    (between,) = (~laminar & (re < TURBULENT_LIMIT)).nonzero()
     if between.size:
-        bridged = _bridge(fast[between], rule.laminar_limit, factor[between], power[between])
-        factor[between], power[between] = bridged
-    product[beyond] = factor * fast
-    exponent[beyond] = power
+        bridged = _bridge(re[between], rule.laminar_limit, factor[between], exponent[between])
+        factor[between], exponent[between] = bridged
+    product = factor * re
+    product[laminar], exponent[laminar] = LAMINAR_PRODUCT, -1.0
     return product.reshape(reynolds.shape), exponent.reshape(reynolds.shape)
 
 

@@ -174,7 +174,7 @@ def similar_flow(full: HeadCurve, highest_m3_s: float) -> Callable[[Floats, Floa
 
     def flatness(flow: Floats, head: Floats) -> Floats:
         """Of the parabola through a duty. As an angle, it stays finite with no flow and with no head."""
-        return np.arctan2((flow / highest_m3_s) ** 2, head / heads[0])
+        return np.asarray(np.arctan2((flow / highest_m3_s) ** 2, head / heads[0]))
 
     rising = np.minimum.accumulate(flatness(flows, heads)[::-1])[::-1]
     squares = flows**2

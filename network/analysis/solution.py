@@ -10,7 +10,6 @@ from ...physics.arrays import Flags, Floats, Ints
 from ..assembly.prepared import Network
 from ..components import KINDS
 from ..seam.kind import RegulatorResult
-from ..solver.steady import find_flows
 from ..solver.system import State, System
 
 
@@ -21,7 +20,7 @@ class Solution:
 
     @classmethod
     def of(cls, network: Network) -> Self:
-        return cls(network, find_flows(network.system))
+        return cls(network, network.nominal)
 
     @property
     def system(self) -> System:

@@ -113,7 +113,7 @@ def laws_of(contents: Contents, terms: Terms, liquid: Liquid, friction: LawName)
 
 def system_of(layout: Layout, contents: Contents, laws: Laws) -> tuple[System, Floats]:
     """The system, and each node's elevation."""
-    index = {name: place for place, name in enumerate(layout.graph)}
+    index = layout.node_index
     start = np.array([index[link.start] for link in layout.links], np.intp)
     end = np.array([index[link.end] for link in layout.links], np.intp)
     elevation_m, draw_m3_s = np.zeros((2, len(index)))

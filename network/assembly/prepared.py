@@ -18,7 +18,7 @@ from ..components import KINDS, PICKS
 from ..components.pipework.matching import size_in
 from ..components.pipework.systems import trade_size
 from ..model.fluid import fluid_faults, liquid_of
-from ..model.installation import Fluid, Installation
+from ..model.installation import Fluid, Installation, Section
 from ..model.layout import Layout, Link, lay_out, layout_faults
 from ..model.places import place_in
 from ..seam.contents import Contents
@@ -101,6 +101,12 @@ class Network:
 
     def with_system(self, system: System) -> Self:
         return replace(self, system=system)
+
+    def sections_with(self, *keys: str) -> dict[int, Section]:
+        """By link, those in which any of these keys is neither empty, zero nor false."""
+        used = self.contents.keys_in_use.intersection(keys)
+        sections = enumerate(link.section for link in self.links) if used else ()
+        return {at: section for at, section in sections if any(getattr(section, key) for key in used)}
 
     def name_of(self, id: str | None, otherwise: str) -> str:
         """A component's maker and name, or these words, marked with `later`, for one given by its numbers."""

@@ -157,10 +157,8 @@ class EmitterKind(Kind):
 
     @classmethod
     def warnings(cls, solution: "Solution") -> Iterator[Problem]:
-        sections = enumerate(link.section for link in solution.network.links)
-        idle = {
-            link: s for link, s in sections if (s.radiator or s.supply_c or s.return_c) and not s.is_terminal
-        }
+        sections = solution.network.sections_with("radiator", "supply_c", "return_c")
+        idle = {link: section for link, section in sections.items() if not section.is_terminal}
         yield from solution.system.found_in(
             [link for link, section in idle.items() if section.radiator],
             "no-effect",

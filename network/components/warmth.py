@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
@@ -79,9 +80,9 @@ class WarmPipeKind(Kind):
             tr("No outer_mm is given, so the pipe loses heat as one a tenth wider than its bore."),
             level="note",
         )
-        sections = enumerate(link.section for link in links)
+        covered = solution.network.sections_with("insulation", "emissivity")
         yield from found_in(
-            [at for at, s in sections if (s.insulation or s.emissivity) and s.ambient_c is None],
+            [at for at, section in covered.items() if section.ambient_c is None],
             "no-effect",
             tr("Without ambient_c a pipe loses no heat, whatever covers it. Add the air's temperature."),
             level="note",
@@ -121,11 +122,17 @@ def _warm_pipe(resolver: Resolver, link: int) -> tuple[float | None, ...]:
         resolver.fault(link, ("outer_mm",), "implausible", message)
     series = component.series if component else ""
     wall_w_m_k = next((known for name, known in _WALLS.items() if series.startswith(name)), math.inf)
-    shells_m_k_w = float(shell_resistance_m_k_w(bore_m, outer_m, wall_w_m_k))
+    shells_m_k_w = _shell_m_k_w(bore_m, outer_m, wall_w_m_k)
     if cover := section.insulation:
         pipe_m, outer_m = outer_m, outer_m + 2 * cover.thickness_mm * MM
-        shells_m_k_w += float(shell_resistance_m_k_w(pipe_m, outer_m, cover.conductivity_w_m_k))
+        shells_m_k_w += _shell_m_k_w(pipe_m, outer_m, cover.conductivity_w_m_k)
     return section.length_m, section.ambient_c, outer_m, section.emissivity or _PAINT_EMISSIVITY, shells_m_k_w
+
+
+@lru_cache(maxsize=256)
+def _shell_m_k_w(inner_m: float, outer_m: float, conductivity_w_m_k: float) -> float:
+    """A network repeats a few sizes."""
+    return float(shell_resistance_m_k_w(inner_m, outer_m, conductivity_w_m_k))
 
 
 class BuoyancyKind(Kind):

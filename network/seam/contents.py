@@ -50,6 +50,7 @@ class Contents:
     ducts: Ducts
     closed: Flags
     one_way: Flags
+    keys_in_use: set[str]  # by any section; the others need no pass over a large network
     bases: list[Basis] = field(default_factory=list)
     terms: TermColumns = field(default_factory=lambda: TermColumns([], [], [], [], [], []))
     laws: dict[str, OwnLaw] = field(default_factory=dict)

@@ -46,12 +46,12 @@ class Resolver:
         self.sections = [link.section for link in layout.links]
         chooser = Chooser(installation.coefficients, installation.measured)
         self._store = store
-        self._keys_in_use = set[str]().union(*map(attrgetter("__pydantic_fields_set__"), self.sections))
+        in_use = set[str]().union(*map(attrgetter("__pydantic_fields_set__"), self.sections))
         self._key_of = {kind: key for key, pick in picks.items() if pick.exclusive for kind in pick.kinds}
         self._choices: dict[tuple[str, str | None], Choice | None] = {}
         count = len(self.sections)
         ducts = Ducts(*(np.full(count, start) for start in (np.nan, np.nan, 0.0, 0.0, np.nan)))
-        self.contents = Contents(chooser, ducts, closed=np.zeros(count, bool), one_way=np.zeros(count, bool))
+        self.contents = Contents(chooser, ducts, np.zeros(count, bool), np.zeros(count, bool), in_use)
         # A file that names no component never opens the store.
         if ids := {name for key in picks for name in _ids(self.having(key).values())} - {AUTO}:
             self.contents.components = self.catalogue.find_typed(ids)
@@ -62,12 +62,12 @@ class Resolver:
 
     def having(self, key: str) -> dict[int, Any]:
         """What stands under this key, by link, wherever it is neither empty, zero nor false."""
-        column = list(map(attrgetter(key), self.sections)) if key in self._keys_in_use else []
+        column = list(map(attrgetter(key), self.sections)) if key in self.contents.keys_in_use else []
         return dict(compress(enumerate(column), column))
 
     def numbers(self, key: str) -> Floats:
         """This key of every link; NaN where it is not given."""
-        if key not in self._keys_in_use:
+        if key not in self.contents.keys_in_use:
             return np.full(len(self.sections), np.nan)
         return np.array(list(map(attrgetter(key), self.sections)), float)
 

@@ -164,7 +164,9 @@ class Laws:
         """With one row for each of that law's links."""
         links, formula, numbers = self.own[name]
         scale = self._numbers.pipe_law_scale if name == PIPE_LAW else self._numbers.own_scale
-        return Drop(*(part * scale[links] for part in formula(flow[links], *numbers)))
+        value, slope = formula(flow.take(links, axis=0), *numbers)
+        scale = scale.take(links, axis=0)
+        return Drop(value * scale, slope * scale)
 
     def rise(self, flow: Floats) -> Drop:
         """What the pumps add, and its slope."""

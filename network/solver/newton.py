@@ -65,14 +65,15 @@ class Equations:
 
     def solve(self, flow: Floats, pressure: Floats, tolerance: float = TOLERANCE) -> Iterate:
         drop = self.laws.drop(flow)
-        residual = self._residual(pressure, drop)
+        residual = self._residual(self.laplacian.difference(pressure), drop)
         for iteration in range(1, MOST_ITERATIONS + 1):
             # The first step restores mass balance, which the line search takes for granted.
             first = iteration == 1
             change, rise = self._downhill_step(drop.slope_pa_s_m3, residual, flow, cautious=iteration < 3)
             pressure = pressure + rise
-            flow, drop = self._advance(flow, change, pressure, drop, search=not first)
-            residual = self._residual(pressure, drop)
+            drive = self.laplacian.difference(pressure)
+            flow, drop = self._advance(flow, change, pressure, drive, drop, search=not first)
+            residual = self._residual(drive, drop)
             unsettled = self._unsettled(flow, pressure, drop, residual, tolerance)
             if not (unsettled > 1).any():  # NaN stops it too, and is not converged
                 break
@@ -97,8 +98,8 @@ class Equations:
         imbalance[self._pinned] = 0.0
         return imbalance
 
-    def _residual(self, pressure: Floats, drop: Drop) -> Floats:
-        residual = self.laplacian.difference(pressure) - drop.value_pa
+    def _residual(self, drive: Floats, drop: Drop) -> Floats:
+        residual = drive - drop.value_pa
         residual[self._held] = 0.0
         return residual
 
@@ -116,14 +117,13 @@ class Equations:
         return self.step(slope, residual, flow, self.draw_m3_s)
 
     def _advance(
-        self, flow: Floats, change: Floats, pressure: Floats, drop: Drop, *, search: bool
+        self, flow: Floats, change: Floats, pressure: Floats, drive: Floats, drop: Drop, *, search: bool
     ) -> tuple[Floats, Drop]:
         """Take the step, shortened while it ends well uphill."""
         moved = flow + change
         moved_drop = self.laws.drop(moved)
         if not search:
             return moved, moved_drop
-        drive = self.laplacian.difference(pressure)
         downhill = np.einsum("ij,ij->j", drive - drop.value_pa, change)
         noise = _ROUNDING * np.abs(pressure).max(axis=0) * np.abs(change).sum(axis=0)
         share = np.ones(flow.shape[1])

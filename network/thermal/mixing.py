@@ -43,9 +43,11 @@ class Mixing:
             return np.asarray(np.linalg.solve(matrices, added_k.T[:, :, None])[:, :, 0].T, float)
         from scipy.sparse.linalg import spsolve
 
-        ends = self._downstream.ravel(), self._upstream.ravel()
-        mixed = sparse.csc_array((weights.ravel(), ends), shape=(added_k.size, added_k.size))
-        matrix = sparse.eye_array(added_k.size, format="csc") * (1 + _LEAK) - mixed
+        diagonal = np.arange(added_k.size)
+        entries = np.append(-weights, np.full(diagonal.size, 1 + _LEAK))
+        matrix = sparse.csc_array(
+            (entries, (np.append(self._downstream, diagonal), np.append(self._upstream, diagonal)))
+        )
         return np.asarray(spsolve(matrix, added_k.ravel()), float).reshape(nodes, variants)
 
     @cached_property
