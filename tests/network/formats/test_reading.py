@@ -118,7 +118,7 @@ def test_a_mistake_in_json_is_named_with_its_line(text, message):
 def test_problems_are_told_in_polish():
     with use_language("pl"):
         assert problems(CLEAN.replace("length_m", "lenght_m")) == [
-            "a.yaml, wiersz 7, odcinek '01', lenght_m: Nieznany klucz 'lenght_m'. Czy chodziło o 'length_m'?"
+            "a.yaml, wiersz 7, działka '01', lenght_m: Nieznany klucz 'lenght_m'. Czy chodziło o 'length_m'?"
         ]
 
 
@@ -167,7 +167,7 @@ def test_the_starter_is_written_solved_and_not_overwritten(cli, tmp_path):
         result["sections"][1]
     )
     assert "Where the pressure goes" in cli("solve", path).out
-    assert "Gdzie traci się ciśnienie" in cli("--lang", "pl", "solve", path, "--details").out
+    assert "Największe straty ciśnienia" in cli("--lang", "pl", "solve", path, "--details").out
 
 
 def test_exit_codes_tell_bad_input_from_no_solution(cli, tmp_path):

@@ -63,7 +63,7 @@ def test_every_tab_shows_its_content():
         "save": "Laboratory report",
     }.items():
         assert words in text_of(set_draft(page, **{"lab.losses.tab-example": tab}))
-    assert "Przepływ, L/h" in text_of(set_draft(page, language="pl", **{"lab.losses.tab-example": "points"}))
+    assert "Przepływ, l/h" in text_of(set_draft(page, language="pl", **{"lab.losses.tab-example": "points"}))
 
 
 def test_an_upload_outlives_the_language_and_the_example():
