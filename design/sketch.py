@@ -186,11 +186,11 @@ class _Pipework:
         with_floors = [room for room in self._sketch.rooms if room.heating != "radiator"]
         fitted = {"parts": {"elbow": 2, "ball-valve": 1}, "parts_once": {"strainer": 1}}
         start = self._run(tr("Main"), source, 3, self._lowest, **fitted)
-        for at, rooms in self._storeys(start, with_radiators, later("Riser, {storey}")):
+        for at, rooms in self._storeys(start, with_radiators, later("Riser {storey}")):
             self._radiators(at, rooms)
         if with_radiators and with_floors:
-            start = self._run(tr("Mixing group"), start, 1, self._lowest, pump=AUTO, mixer={"kvs": AUTO})
-        for at, rooms in self._storeys(start, with_floors, later("Floor riser, {storey}")):
+            start = self._run(tr("Mixer"), start, 1, self._lowest, pump=AUTO, mixer={"kvs": AUTO})
+        for at, rooms in self._storeys(start, with_floors, later("Floor riser {storey}")):
             self._floors(at, rooms)
 
     def _storeys(
@@ -200,7 +200,7 @@ class _Pipework:
         below = self._lowest
         for storey in sorted({room.storey for room in rooms}):
             if storey > below:
-                name = tr(riser, storey=tr(STOREYS[storey]).lower())
+                name = tr(riser, storey=storey)
                 start, below = self._run(name, start, _STOREY_M * (storey - below), storey), storey
             yield start, [room for room in rooms if room.storey == storey]
 
@@ -208,19 +208,19 @@ class _Pipework:
         storey = rooms[0].storey
         radiators = [(room, name) for room in rooms for name in self._radiator_names(room)]
         if self._sketch.runs == "manifolds":
-            start = self._manifold(later("Manifold, {storey}"), start, storey)
+            start = self._manifold(later("Manifold {storey}"), start, storey)
         for place, (room, name) in enumerate(radiators, 1):
             if self._sketch.runs == "manifolds":
                 length_m = self._reach_m(room) + math.sqrt(room.plan_m2) / 2
             elif place < len(radiators):
-                junction = f"{tr(STOREYS[storey])} {place}"
+                junction = f"T{storey}.{place}"
                 start, length_m = self._run(junction, start, math.sqrt(room.plan_m2), storey), 1.5
             else:
                 length_m = math.sqrt(room.plan_m2) + 1.5
             self._run(name, start, length_m, storey, room=room.name, valve=self._sketch.valve)
 
     def _floors(self, start: str, rooms: list[SketchedRoom]) -> None:
-        start = self._manifold(later("Floor manifold, {storey}"), start, rooms[0].storey)
+        start = self._manifold(later("Floors {storey}"), start, rooms[0].storey)
         for room in rooms:
             name = tr("{room}, floor", room=room.name) if room.heating == "both" else room.name
             coil = {"room": room.name, "floor": {"spacing_m": AUTO}, "lockshield": FLOOR_METER}
@@ -238,7 +238,7 @@ class _Pipework:
         return math.sqrt(sum(r.plan_m2 for r in self._sketch.rooms if r.storey == room.storey)) / 2
 
     def _manifold(self, title: str, start: str, storey: int) -> str:
-        name = self._run(tr(title, storey=tr(STOREYS[storey]).lower()), start, 1.5, storey)
+        name = self._run(tr(title, storey=storey), start, 1.5, storey)
         self.nodes.setdefault(name, {})["manifold"] = True
         return name
 

@@ -1,20 +1,17 @@
 """What every page shares: the bar with the pages and the language, the draft, and errors."""
 
-import json
 import logging
 import secrets
 from importlib import import_module
-from pathlib import Path
 from typing import Literal, NamedTuple
 
 import streamlit as st
 
 from ..core import Language, ZetaflowError, later, tr, use_language
-from .state import draft
+from .state import draft, history
 from .state.visitor import first_language
-from .widgets import display, downloads, fields
-
-ASSETS = Path(__file__).with_name("assets")
+from .widgets import display, downloads, fields, scripted
+from .widgets.scripted import ASSETS
 
 _LANGUAGES: dict[Language, str] = {"en": "EN", "pl": "PL"}
 
@@ -24,48 +21,60 @@ class Screen(NamedTuple):
     title: str
     module: str
     function: str = "show"
+    scope: str = ""  # of undo; a page with none has no undo
 
     def show(self) -> None:
         getattr(import_module(f"{__package__}.screens.{self.module}"), self.function)()
 
 
+HOME = Screen("home", later("Home"), "home")
 MAIN = (
-    Screen("estimate", later("Quick estimate"), "estimate"),
-    Screen("installation", later("Installation"), "installation"),
-    Screen("energy", later("Pump and energy"), "energy"),
-    Screen("pump-swap", later("Pump swap"), "pump_swap"),
-    Screen("laboratory", later("Laboratory"), "lab.page"),
+    Screen("installation", later("Installation"), "installation", scope="project"),
+    Screen("energy", later("Pump and energy"), "energy", scope="project"),
+    Screen("pump-swap", later("Pump swap"), "pump_swap", scope="swap"),
+    Screen("estimate", later("Quick estimate"), "estimate", scope="estimate"),
+    Screen("laboratory", later("Laboratory"), "lab.page", scope="lab"),
     Screen("catalogue", later("Catalogue"), "catalogue.page"),
 )
 FURTHER = (
-    Screen("calculators", later("Calculators"), "calc"),
-    Screen("experiments", later("Further experiments"), "lab.page", "show_further"),
+    Screen("calculators", later("Calculators"), "calc", scope="calc"),
+    Screen("experiments", later("Further experiments"), "lab.page", "show_further", "experiments"),
 )
+# Reached from other pages.
+UNLISTED = (
+    Screen("new-design", later("New design"), "new_design", scope="new"),
+    Screen("setting-sheet", later("Setting sheet"), "handover", "show_sheet"),
+)
+SCREENS = (HOME, *MAIN, *FURTHER, *UNLISTED)
 
 
-def run(home: str = MAIN[0].path) -> None:
-    downloads.begin_run()
+def run(home: str = HOME.path) -> None:
     st.set_page_config(page_icon=str(ASSETS / "icon.svg"), layout="wide")
     st.html(ASSETS / "style.css")
     with display.reported():
         draft.restore()
+    history.record()
     language: Language = fields.chosen("language", _LANGUAGES, first_language(st.context.locale))
     with use_language(language):
         pages = {
             entry.path: st.Page(
                 entry.show, title=tr(entry.title), url_path=entry.path, default=entry.path == home
             )
-            for entry in (*MAIN, *FURTHER)
+            for entry in SCREENS
         }
         st.session_state["pages"] = pages
         page = st.navigation(list(pages.values()), position="hidden")
         st.set_page_config(page_title=f"{page.title} · Zetaflow")
+        screen = next(entry for entry in SCREENS if tr(entry.title) == page.title)
         # Before the page, so that long work puts no edit at risk, and after it for what its buttons changed.
         _store_draft(st.empty())
-        _bar(page.title, language)
+        _bar(screen, language)
         _name_streamlits_own()
+        scripted.mount("page", {"language": language})
         try:
-            page.run()
+            with st.container(key=f"page-{screen.path}"):
+                page.run()
+            downloads.deliver()
         except ZetaflowError as error:
             display.errors(error)
         except Exception:
@@ -75,13 +84,9 @@ def run(home: str = MAIN[0].path) -> None:
             )
             st.html('<span class="zf-failure"></span>')
         _store_draft(st.empty())
-    downloads.end_run()
+    history.settle(screen.scope)
     # Tells a browser test that this run has reached its end.
     st.html(f'<span class="zf-run" id="run-{secrets.token_hex(4)}"></span>')
-    st.html(
-        f"<script>document.documentElement.lang = {json.dumps(language)}</script>",
-        unsafe_allow_javascript=True,
-    )
 
 
 def link(path: str, label: str = "") -> None:
@@ -108,15 +113,29 @@ def _name_streamlits_own() -> None:
     st.html(f"<style>:root {{ {words} }}</style>")
 
 
-def _bar(current: str, language: Language) -> None:
-    with st.container(key="bar", horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.html('<span class="zf-brand"><i>ζ</i>Zetaflow</span>', width="content")
-        for entry in (*MAIN, *FURTHER):
-            if entry is FURTHER[0]:
-                st.space("stretch")
-            rank = "main" if entry in MAIN else "further"
-            # A button, since a link would drop an edit that is still waiting for a busy page.
-            kind: Literal["primary", "secondary"] = "primary" if tr(entry.title) == current else "secondary"
-            if st.button(tr(entry.title), key=f"go-{rank}-{entry.path}", type=kind):
-                go_to(entry.path)
+def _bar(current: Screen, language: Language) -> None:
+    with st.container(key="bar", horizontal=True, vertical_alignment="center", gap="xxsmall"):
+        if st.button("Zetaflow", key="brand", type="tertiary", help=tr(HOME.title)):
+            go_to(HOME.path)
+        with st.container(key="pages", horizontal=True, gap=None):
+            for entry in (*MAIN, *FURTHER):
+                rank = "main" if entry in MAIN else "further"
+                # A button, since a link would drop an edit that is still waiting for a busy page.
+                kind: Literal["primary", "secondary"] = "primary" if entry is current else "secondary"
+                if st.button(tr(entry.title), key=f"go-{rank}-{entry.path}", type=kind):
+                    go_to(entry.path)
+        if current.scope:
+            _undo_and_redo(current.scope)
         fields.switch(tr("Language"), "language", _LANGUAGES, language, labelled=False)
+
+
+def _undo_and_redo(scope: str) -> None:
+    for name, label, move, is_possible in (
+        ("undo", tr("Undo (Ctrl+Z)"), history.undo, history.can_undo(scope)),
+        ("redo", tr("Redo (Ctrl+Y)"), history.redo, history.can_redo(scope)),
+    ):
+        # Pale but never disabled, since the click may be what ends the edit that it is to undo.
+        kind: Literal["secondary", "tertiary"] = "secondary" if is_possible else "tertiary"
+        if st.button(label, key=name, icon=f":material/{name}:", type=kind, help=label):
+            move(scope)
+            st.rerun()

@@ -139,7 +139,7 @@ def _assumptions(year: HeatingYear, own_weather: Weather | None) -> Iterator[Pro
         )
     if year.price_per_kwh is None:
         message = tr("The fuel has no price, so the heat is not costed. Add source.price_per_kwh.")
-        yield Problem(code="price-missing", where="source", message=message)
+        yield Problem(code="price-missing", where="source", message=message, level="note")
     if _fuel_is_too_dear(year):
         message = tr(
             "At {price:g} a kWh the fuel costs far more than electricity. If that is the price of a m³, "

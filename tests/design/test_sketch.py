@@ -66,7 +66,7 @@ def test_floors_beside_radiators_get_a_mixing_group_and_a_bathroom_its_temperatu
 def test_every_sketch_becomes_a_tree_that_heats_every_room(seed):
     draw = random.Random(seed)
     # Some of these are the names that the layout gives its own parts.
-    names = draw.sample(["Main", "Boiler", "Ground floor 1", "Hall", "Hall 1", "Bath", "Mixing group"], 5)
+    names = draw.sample(["Main", "Boiler", "T0.1", "Hall", "Hall 1", "Bath", "Mixer"], 5)
     rooms = [
         {
             "name": name,

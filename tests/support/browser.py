@@ -78,6 +78,7 @@ class App:
 
     page: Page
     url: str
+    actions: int = 0  # the steps taken so far
 
     def open(self, path=""):
         self.page.goto(f"{self.url}/{path}")
@@ -102,6 +103,7 @@ class App:
     def rerun(self):
         before = self.page.locator(".zf-run").get_attribute("id")
         yield
+        self.actions += 1
         self.settled(before)
 
     def go(self, title):
@@ -115,6 +117,8 @@ class App:
             buttons.nth(which).click()
 
     def field(self, label):
+        if not isinstance(label, str):
+            return label
         boxes = self.page.locator("[data-testid=stElementContainer]:visible")
         return boxes.filter(has=self.page.get_by_text(label, exact=True)).locator("input, textarea").last
 
@@ -138,11 +142,36 @@ class App:
             self.page.get_by_role("button", name=name).click()
         return started.value.path().read_bytes()
 
-    def paste(self, key, row, column, text):
-        """Paste tab-separated text into the editable table with this draft key, at a cell counted from 0."""
-        table = self.page.locator(f'[class*="st-key-{key.replace(".", "-")}-"] [data-testid=stDataFrame]')
+    def table(self, key):
+        table = self.page.locator(
+            f'[class*="st-key-{key.replace(".", "-")}-"] [data-testid=stDataFrame]'
+        ).last
         table.scroll_into_view_if_needed()
         table.locator("td").first.wait_for(state="attached")
+        return table
+
+    def add_row(self, key):
+        table = self.table(key)
+        with self.rerun():
+            table.hover()
+            table.get_by_role("button", name="Add row").click()
+
+    def delete_row(self, key, row):
+        table = self.table(key)
+        table.locator(".dvn-scroller").click(position={"x": 16, "y": 48 + 30 * row})
+        with self.rerun():
+            table.get_by_role("button", name="Delete row").click()
+
+    def drawn(self, kind, name):
+        """A box of this thing in the schematic."""
+        return self.page.locator(f'.zf-pick[data-kind="{kind}"][data-id="{name}"] rect.zf-hit').last
+
+    def fits_the_window(self):
+        return self.page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
+
+    def paste(self, key, row, column, text):
+        """Paste tab-separated text into the editable table with this draft key, at a cell counted from 0."""
+        table = self.table(key)
         table.locator(".dvn-scroller").click(position={"x": 60, "y": 48})
         cell = table.locator("td[aria-selected=true]")
         expect(cell).to_have_count(1)

@@ -2,17 +2,16 @@
 
 from collections.abc import Callable
 from datetime import datetime, timedelta, timezone
-from typing import Literal
 
 import streamlit as st
 
 from ... import report
 from ...catalogue import open_catalogue
-from ...core import ConflictError, TooLargeError, later, quoted, tr
+from ...core import ConflictError, InputError, TooLargeError, later, quoted, tr
 from ...design.saved import opened, values_now
 from ...network import Installation, convert, loads
 from ...network.formats.writing import to_yaml
-from ...report.reports import MOST_SECTIONS
+from ...report.reports import MOST_SECTIONS, Kind, Reader
 from ..state import draft
 from ..widgets import display, fields
 from ..widgets.downloads import download
@@ -20,12 +19,20 @@ from . import current as project
 from . import outcome, templates
 from .current import Saved
 from .reading import current_installation
+from .wording import problems_in_words
 
 _FILES = {
     "yaml": later("Installation file (YAML)"),
     "xlsx": later("Workbook to edit (XLSX)"),
     "json": later("Installation file (JSON)"),
 }
+_READERS = {"installer": later("installer"), "client": later("client")}
+_REPORTS: tuple[tuple[Reader, Kind, str, str], ...] = (
+    ("installer", "pdf", later("For the installer (PDF)"), later("The drawing, the parts and the settings.")),
+    ("installer", "html", later("For a phone (HTML)"), later("The setting sheet as a file to send.")),
+    ("client", "pdf", later("For the client (PDF)"), later("What is installed, and what it costs.")),
+    ("engineer", "pdf", later("For the engineer (PDF)"), later("Every figure, with its source and formula.")),
+)
 
 
 def head(worked: outcome.Outcome | None) -> None:
@@ -34,8 +41,7 @@ def head(worked: outcome.Outcome | None) -> None:
         _menu("open", tr("Open…"), "folder_open", _open)
         _menu("save", tr("Save…"), "save", _save)
         _menu("files", tr("Download…"), "download", lambda: _downloads(worked))
-        if worked:
-            _report(tr("Report (PDF)"), worked, "pdf")
+        _report(tr("Report (PDF)"), worked, "pdf", "engineer", key="report-pdf", primary=True)
 
 
 def _status() -> str:
@@ -55,14 +61,28 @@ def _menu(name: str, label: str, icon: str, draw: Callable[[], None]) -> None:
 
 def _open() -> None:
     sources = {"template": tr("From a template"), "project": tr("Saved project"), "file": tr("From a file")}
-    {"template": _open_template, "project": _open_project, "file": _open_file}[
-        fields.tabs("open.from", sources)
+    draw = {
+        "template": _open_template,
+        "project": _open_project,
+        "file": _open_file,
+        "unsaved": _open_unsaved,
+    }
+    draw[
+        fields.tabs("open.from", sources | ({"unsaved": tr("Unsaved work")} if project.set_aside() else {}))
     ]()
     if project.is_edited():
         display.caption(tr("Your unsaved edits are set aside, and can be brought back from here."))
-    if project.has_set_aside() and st.button(tr("Bring back the edits set aside"), icon=":material/undo:"):
-        project.bring_back()
-        fields.close("menu-open")
+
+
+def _open_unsaved() -> None:
+    entries = {entry.key: entry for entry in project.set_aside()}
+    labels = {key: f"{e.name} · {when(datetime.fromisoformat(e.at))}" for key, e in entries.items()}
+    entry = entries[fields.choice(tr("Set aside"), "open.unsaved", labels)]
+    with st.container(horizontal=True):
+        if st.button(tr("Bring back the edits set aside"), type="primary"):
+            project.bring_back(entry)
+            fields.close("menu-open")
+        st.button(tr("Discard them"), on_click=project.forget, args=(entry,))
 
 
 def _open_template() -> None:
@@ -89,11 +109,11 @@ def _open_project() -> None:
     revisions = projects.revisions(name).revisions
     latest = revisions[0].version
     labels = {
-        r.version: " · ".join(filter(None, (str(r.version), _when(r.saved_at), r.note))) for r in revisions
+        r.version: " · ".join(filter(None, (str(r.version), when(r.saved_at), r.note))) for r in revisions
     }
     revision = fields.choice(tr("Revision"), f"open.revision.{name}.{latest}", labels)
     if st.button(tr("Open the project"), type="primary"):
-        _take(opened(projects.get(name, revision), open_catalogue()), Saved(name, revision, latest))
+        open_saved(name, revision, latest)
         draft.drop("open.revision.")
         fields.close("menu-open")
     with st.expander(tr("Delete this project")):
@@ -102,6 +122,11 @@ def _open_project() -> None:
             if (saved := project.saved_as()) and saved.name == name:
                 project.forget_saved()
             fields.close("menu-open")
+
+
+def open_saved(name: str, revision: int, latest: int) -> None:
+    catalogue = open_catalogue()
+    _take(opened(catalogue.projects.get(name, revision), catalogue), Saved(name, revision, latest))
 
 
 def _take(installation: Installation, saved: Saved | None = None) -> None:
@@ -113,7 +138,7 @@ def _take(installation: Installation, saved: Saved | None = None) -> None:
     project.replace(installation, saved)
 
 
-def _when(moment: datetime) -> str:
+def when(moment: datetime) -> str:
     """By the browser's clock."""
     zone = timezone(timedelta(minutes=-(st.context.timezone_offset or 0)))
     return f"{moment.astimezone(zone):%Y-%m-%d %H:%M}"
@@ -134,7 +159,7 @@ def _save() -> None:
                 "Choose another name, or save yours after it: both are kept.",
                 name=quoted(name),
                 number=newest.version,
-                time=_when(newest.saved_at),
+                time=when(newest.saved_at),
             ),
             "warning",
         )
@@ -169,12 +194,13 @@ def _downloads(worked: outcome.Outcome | None) -> None:
     if worked is None:
         return
     display.caption(tr("The outcome"))
-    _report(tr("Report (XLSX)"), worked, "xlsx")
+    reports(worked, "menu")
+    _report(tr("Report (XLSX)"), worked, "xlsx", "engineer", key="report-xlsx")
     if worked.designed:
         _file(tr("With every choice filled in (YAML)"), worked.as_built, "yaml", key="built")
     exported = convert(worked.as_built, "network.inp")
     download(tr("For EPANET (INP)"), project.name(), "inp", lambda: exported.content, key="file-inp")
-    display.warnings(exported.warnings, folded=True)
+    display.warnings(problems_in_words(exported.warnings), folded=True)
 
 
 def _file(label: str, installation: Installation, ending: str, *, key: str) -> None:
@@ -182,10 +208,31 @@ def _file(label: str, installation: Installation, ending: str, *, key: str) -> N
     download(label, name, ending, lambda: convert(installation, f"a.{ending}").content, key=f"file-{key}")
 
 
-def _report(label: str, worked: outcome.Outcome, ending: Literal["pdf", "xlsx"]) -> None:
+def reports(worked: outcome.Outcome | None, key: str, *, explained: bool = False) -> None:
+    for reader, ending, label, words in _REPORTS:
+        with st.container(horizontal=explained, vertical_alignment="center" if explained else "top"):
+            _report(tr(label), worked, ending, reader, key=f"report-{key}-{reader}-{ending}")
+            display.caption(tr(words) if explained else "")
+
+
+def _report(
+    label: str,
+    worked: outcome.Outcome | None,
+    ending: Kind,
+    reader: Reader,
+    *,
+    key: str,
+    primary: bool = False,
+) -> None:
+    """The button is there while the input is wrong too, since the click may be what ends its mending."""
+
     def make() -> bytes:
+        if worked is None:
+            raise InputError.of("invalid-input", "", tr("No file was made, because the input needs mending."))
+        as_built = worked.designed is None
         return report.installation_report(
-            worked.installation, ending, as_built=worked.designed is None, weather=worked.weather
+            worked.installation, ending, as_built=as_built, weather=worked.weather, reader=reader
         )
 
-    download(label, project.name(), ending, make, key=f"report-{ending}", primary=ending == "pdf")
+    name = project.name() + (f" {tr(_READERS[reader])}" if reader in _READERS else "")
+    download(label, name, ending, make, key=key, primary=primary)

@@ -1,12 +1,13 @@
 """Working results out: once for each state of the input, and with a sign of life while it takes long."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from contextlib import AbstractContextManager
 from typing import NamedTuple, TypeVar
 
 import streamlit as st
 
 from ...catalogue import open_catalogue
-from ...core import ZetaflowError, current_language, tr
+from ...core import Problem, ZetaflowError, current_language, tr
 from ...design import DesignResult, Weather, design
 from ...design.basis.filling import has_loads, has_open_choices
 from ...network import Installation, Result, solve
@@ -20,6 +21,8 @@ from .wording import problems_in_words
 Value = TypeVar("Value")
 
 MODE = "project.mode"
+
+_SAID, _LAST_GOOD = "problems-shown", "last-good"
 
 
 class Outcome(NamedTuple):
@@ -58,12 +61,42 @@ def of_project(name: str, doing: str, work: Callable[[Installation], Value]) -> 
             lambda: work(reading.installation()),
         )
     except ZetaflowError as error:
-        display.errors(type(error)(*problems_in_words(reading.pointed(error.problems))))
+        st.session_state[_SAID] = problems_in_words(reading.pointed(error.problems))
+        display.errors(type(error)(*st.session_state[_SAID]))
         return None
 
 
 def current() -> Outcome | None:
-    return of_project("outcome", tr("Working out the installation…"), _outcome)
+    if worked := of_project("outcome", tr("Working out the installation…"), _outcome):
+        st.session_state[_SAID] = problems_in_words(worked.result.warnings, worked.result)
+        st.session_state[_LAST_GOOD] = draft.get("project.opening"), worked
+    return worked
+
+
+def last_good() -> Outcome | None:
+    """Of what is open, from before its input went wrong."""
+    opening, worked = st.session_state.get(_LAST_GOOD, (None, None))
+    return worked if opening == draft.get("project.opening") else None
+
+
+def dimmed(name: str, is_stale: bool) -> AbstractContextManager[object]:
+    """A container for a result, which is pale while the input has moved on."""
+    return st.container(key=f"{'stale' if is_stale else 'fresh'}-{name}")
+
+
+def said() -> list[Problem]:
+    """The errors that `current` has shown, or else its result's warnings, in the page's words."""
+    return list(st.session_state.get(_SAID, ()))
+
+
+def said_of(sections: Collection[str], table: str = "") -> list[Problem]:
+    """Those about one of these sections, or about a row of the table with this title."""
+    return [
+        problem
+        for problem in said()
+        if problem.level == "warning"
+        and (set(problem.sections) & set(sections) or (table and problem.where.startswith(f"{table}, ")))
+    ]
 
 
 def _outcome(installation: Installation) -> Outcome:

@@ -9,12 +9,16 @@ from ...network.formats.loading import from_data
 from ...network.formats.workbook.rows import SECTIONS, SETTINGS, RowForm
 from ...network.model.places import Origin
 from ..state import draft
+from ..widgets import fields
 from ..widgets.grid import Row
+from . import pick_lists
+from .columns import heading_of
 from .current import (
+    GUESSABLE,
+    LISTS,
     MAINS,
     ORDER,
     OTHER_SHEETS,
-    PART,
     PRICE_ROWS,
     ROOMS,
     SETTING,
@@ -59,11 +63,13 @@ class DraftReader:
         row = {key.removeprefix(SETTING): value for key, value in draft.under(SETTING).items()}
         if row.get("layout") != "two-pipe":
             row = {key: value for key, value in row.items() if not key.startswith("plant.")}
-        return next(iter(self._gather(SETTINGS, [row], lambda path: self._locate(path[1:]))), {})
+        data: dict[str, Any] = next(iter(self._gather(SETTINGS, [row], lambda at: self._locate(at[1:]))), {})
+        _add_counts(data.get("plant", {}), {key.removeprefix("plant."): value for key, value in row.items()})
+        return data
 
     def _gather(self, form: RowForm, rows: list[Row], where: Callable[[KeyPath], str]) -> Any:
         faults: list[Fault] = []
-        entries = form.gather(rows, faults)
+        entries = form.gather(map(_unmarked, rows), faults)
         self._problems += input_error(faults, where).problems
         return entries
 
@@ -82,10 +88,8 @@ class DraftReader:
     def _section(self, sheet: Sheet, at: int, row: Row) -> dict[str, Any]:
         entries = self._gather(SECTIONS, [row], lambda path: self._place(sheet, at, path[1:]))
         entry: dict[str, Any] = next(iter(entries), {})
-        if parts := {key.removeprefix(PART): count for key, count in row.items() if key.startswith(PART)}:
-            for twice in parts.keys() & entry.get("parts", {}).keys():
-                self._refuse(sheet, at, "parts", tr("{name} is given twice. Keep one.", name=quoted(twice)))
-            entry["parts"] = entry.get("parts", {}) | parts
+        for key, twice in _add_counts(entry, row):
+            self._refuse(sheet, at, key, tr("{name} is given twice. Keep one.", name=quoted(twice)))
         if sheet is ROOMS and "id" in entry and setting("layout") == "two-pipe":
             entry.setdefault("to", entry["id"])
         if sheet is ROOMS and entry and not has_load(entry):
@@ -124,5 +128,28 @@ class DraftReader:
     def _place(sheet: Sheet, at: int, path: KeyPath) -> str:
         row, column = sheet.rows[at], sheet.form.column_at(path)
         named = f" ({quoted(called)})" if (called := row.get("id") or row.get("name")) else ""
-        heading = str(path[1]) if path[:1] == ("parts",) and path[1:] else column and column.heading
+        heading = column and heading_of(sheet, column)
+        if path[1:] and path[0] in LISTS.values():
+            heading = pick_lists.parts().get(str(path[1]), str(path[1]))
         return ", ".join(filter(None, (tr(sheet.title), tr("row {row}", row=at + 1) + named, heading)))
+
+
+def _unmarked(row: Row) -> Row:
+    guesses = {key: fields.plain_number(row[key]) for key in GUESSABLE if fields.is_guess(row.get(key))}
+    flags = {"plant.guessed" if key.startswith("plant.") else "guessed": True for key in guesses}
+    return row | guesses | flags
+
+
+def _add_counts(entry: dict[str, Any], row: Row) -> list[tuple[str, str]]:
+    """Gives each part that the entry listed already, with its list."""
+    twice = []
+    for prefix, key in LISTS.items():
+        counts = {
+            name.removeprefix(prefix): n
+            for name, n in row.items()
+            if name.startswith(prefix) and n is not None
+        }
+        if counts:
+            twice += [(key, name) for name in counts.keys() & entry.get(key, {}).keys()]
+            entry[key] = entry.get(key, {}) | counts
+    return twice

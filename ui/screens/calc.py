@@ -8,11 +8,11 @@ from ... import report
 from ...calc import CALCULATORS, CHOICES, calculate, get_calculator, present
 from ...catalogue.labels import KINDS
 from ...core import ZetaflowError, tr
-from ..shell import ASSETS
 from ..state import draft
 from ..widgets import display, fields, results
 from ..widgets.downloads import report_buttons
 from ..widgets.forms import Form, component_names
+from ..widgets.scripted import ASSETS
 
 
 def show() -> None:

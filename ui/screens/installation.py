@@ -9,7 +9,7 @@ from ..project import editors, outcome
 from ..project.menu import head
 from ..project.wording import problems_in_words
 from ..widgets import answers, display, fields
-from . import installation_views, room_loads
+from . import drawing, handover, installation_views, room_loads
 
 
 def show() -> None:
@@ -17,27 +17,35 @@ def show() -> None:
     top = st.container()
     # One container whatever it holds, so that an error does not move the table that is being edited.
     with st.container(key="answer"):
-        if worked := outcome.current():
-            _answer(worked)
+        worked = outcome.current()
+        if shown := worked or outcome.last_good():
+            with outcome.dimmed("answer", worked is None):
+                _answer(shown)
     with top:
         head(worked)
     views = installation_views.VIEWS
-    titles = {name: tr(title) for name, (title, _) in views.items()}
     inputs = {
+        "schematic": tr("Drawing"),
         "loads": tr("Room loads"),
         "rooms": tr("Rooms and sections"),
         "options": tr("Plant and options"),
     }
-    tab = fields.tabs("installation.tab", {"schematic": titles["schematic"]} | inputs | titles)
+    titles = {name: tr(title) for name, (title, _) in views.items()}
+    tab = fields.tabs("installation.tab", inputs | titles | {"handover": tr("Hand over")})
     with st.container(key=f"installation-{tab}"):
-        if tab == "rooms":
+        if tab == "schematic":
+            drawing.show(worked)
+        elif tab == "rooms":
             _rooms()
         elif tab == "loads":
             room_loads.show()
         elif tab == "options":
             _options(worked)
-        elif worked:
-            views[tab][1](worked)
+        elif tab == "handover":
+            handover.tab(worked)
+        elif shown:
+            with outcome.dimmed("view", worked is None):
+                views[tab][1](shown)
         else:
             display.paragraph(tr("This is shown once the input is mended. Your edits are kept."))
 
@@ -47,7 +55,7 @@ def _answer(worked: outcome.Outcome) -> None:
         answers.show([*answers.designed(worked.designed)])
     else:
         answers.show([*answers.solved(worked.built, tr("Pump pressure")), *answers.heat(worked.built)])
-    display.warnings(problems_in_words(worked.result.warnings), folded=True)
+    display.warnings(problems_in_words(worked.result.warnings, worked.result), folded=True)
 
 
 def _rooms() -> None:
@@ -59,9 +67,8 @@ def _rooms() -> None:
     editors.sections(project.MAINS, hint)
     display.caption(
         tr(
-            "Double-click a cell to edit it, or paste a block with Ctrl+V; a pick-list's cell then ignores "
-            "an id "
-            "that it does not list. To delete a row, tick its left edge and press Delete."
+            "Double-click a cell to edit it, and use Paste rows for rows from a spreadsheet. "
+            "To delete a row, tick its left edge and press Delete. A figure marked ≈ is a guess."
         )
     )
 
@@ -72,6 +79,7 @@ def _options(worked: outcome.Outcome | None) -> None:
     if project.setting("layout") == "two-pipe":
         display.heading(tr("Plant"), tr("The boiler or heat pump, with its own loss and its pump."))
         editors.settings("plant.at", "plant.kv", "plant.pump", "plant.pump.curve")
+    editors.settings("source.kind", "source.price_per_kwh", "source.least_flow_l_h")
     with st.container():
         if worked and has_loads(worked.installation) and not has_open_choices(worked.installation):
             modes = {"solve": tr("Solve it as built"), "design": tr("Design the valve settings")}

@@ -7,63 +7,13 @@ import streamlit as st
 from ... import report
 from ...core import later, tr
 from ...core.presentation import Table
-from ...report.diagram.inks import ColourBy
 from ...report.views import design as designed_words
 from ...report.views import design_tables as tables
 from ...report.views import network as presenting
 from ...report.views.rooms import floor_heat_table, loops_table
-from ..project import current as project
 from ..project.outcome import Outcome
 from ..project.wording import in_words, table_in_words
 from ..widgets import display, fields, results
-from ..widgets.downloads import download
-
-_WIDEST_BESIDE_TABLE = 760
-
-
-def _schematic(worked: Outcome) -> None:
-    index = worked.designed.index_circuit if worked.designed else None
-    colours: dict[ColourBy, str] = {
-        "side": tr("Supply and return"),
-        "velocity": tr("Velocity"),
-        "gradient": "Pa/m",
-    }
-    colour = fields.chosen("installation.colour", colours)
-    svg = ""
-    with display.reported():
-        svg = report.schematic(worked.as_built, worked.built, colour=colour, index_circuit=index)
-    if is_narrow := 0 < display.picture_size(svg)[0] <= _WIDEST_BESIDE_TABLE:
-        picture, controls = st.columns(2, gap="medium")
-        beside = controls
-    else:
-        controls, picture, beside = st.container(), st.container(), st.container()
-    with picture:
-        display.picture(svg, tr("Schematic"), low=is_narrow)
-    with controls, st.container(horizontal=True, vertical_alignment="center"):
-        fields.switch(tr("Colour by"), "installation.colour", colours, labelled=False)
-        if svg:
-            download(tr("Schematic (SVG)"), project.name(), "svg", lambda: svg, key="file-svg")
-    with beside:
-        _tables(loops_table(worked.built.floors), _beside_schematic(worked))
-        if worked.designed:
-            _tables(_first_columns(tables.radiators_table(worked.designed), 5))
-
-
-def _first_columns(table: Table, count: int) -> Table:
-    return table.model_copy(
-        update={"headers": table.headers[:count], "rows": [row[:count] for row in table.rows]}
-    )
-
-
-def _beside_schematic(worked: Outcome) -> Table:
-    """The setting sheet with ids, for which there is room, in place of the valves' names."""
-    if not (worked.designed and worked.designed.settings):
-        return presenting.largest_losses_table(worked.built)
-    sheet = tables.settings_table(worked.designed)
-    rows = [
-        [row[0], valve.id, *row[2:]] for row, valve in zip(sheet.rows, worked.designed.settings, strict=True)
-    ]
-    return sheet.model_copy(update={"rows": rows})
 
 
 def _pressure(worked: Outcome) -> None:
@@ -138,7 +88,6 @@ def _details(shown: Iterable[Table]) -> None:
 
 
 VIEWS: dict[str, tuple[str, Callable[[Outcome], None]]] = {
-    "schematic": (later("Schematic"), _schematic),
     "pressure": (later("Pressure and losses"), _pressure),
     "pump": (later("Pump and balancing"), _pump),
     "sizes": (later("Pipes and radiators"), _sizes),

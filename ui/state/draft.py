@@ -41,6 +41,10 @@ def under(prefix: str) -> dict[str, Any]:
     return {key: value for key, value in _tab().values.items() if key.startswith(prefix)}
 
 
+def remove(key: str) -> None:
+    _tab().values.pop(key, None)
+
+
 def drop(prefix: str) -> None:
     """Forget every key that starts so: its widget goes back to its default."""
     for key in under(prefix):

@@ -19,6 +19,7 @@ from ...report.views.headlines import (
     pump_figure,
     told_apart,
 )
+from ...report.views.names import section_name
 from ...report.views.ranges import chance_words, miss_words
 from . import display
 
@@ -97,7 +98,7 @@ def pump(result: DesignResult) -> Iterator[Card]:
         name = told_apart(duty.id, result.duties)
         words = (duty.mode and tr(MODES[duty.mode]), set_point(duty.set_head_m, duty.speed, duty.stage))
         unnamed = tr("none fits") if duty.chosen else tr("as given")
-        yield card(tr("Pump") + name, duty.catalogue_id or unnamed, "", ", ".join(filter(None, words)))
+        yield card(tr("Pump") + name, duty.name or unnamed, "", ", ".join(filter(None, words)))
 
 
 def designed(result: DesignResult) -> Iterator[Card]:
@@ -107,16 +108,17 @@ def designed(result: DesignResult) -> Iterator[Card]:
     )
     yield card(tr("Balance"), tr("Balanced") if result.balanced else tr("Not balanced"), "", worst)
     if result.balanced and (odds := result.uncertainty.balance) and result.uncertainty.assumed_u_percent != 0:
-        yield card(
-            tr("Chance that it stays in balance"), chance_words(odds.probability), "", miss_words(odds)
-        )
+        yield card(tr("Stays in balance"), chance_words(odds.probability), "", miss_words(odds))
     for planned in result.pumps[:1]:
         known = next((pump.head_m for pump in result.uncertainty.pumps if pump.id == planned.id), None)
         head = figure(planned.head_m, within=if_whole(result, known))
         name = told_apart(planned.id, result.pumps)
         duty = f"{significant(planned.flow_l_h)} L/h, {head} m"
         yield card(
-            tr("Least pump duty") + name, duty, "", tr("index circuit: {name}", name=result.index_circuit)
+            tr("Least pump duty") + name,
+            duty,
+            "",
+            tr("index circuit: {name}", name=section_name(result, result.index_circuit)),
         )
     yield from pump(result)
     yield from heat(result.as_built)

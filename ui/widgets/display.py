@@ -5,7 +5,6 @@ Streamlit takes only Markdown (labels, help), pass the text through `plain`.
 """
 
 import re
-from base64 import b64encode
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from html import escape
@@ -26,13 +25,15 @@ _ABOVE_PICTURE_PX = 280
 _LONGEST_UNBROKEN = 24
 # Links, emoji and arrows are looked for after the escapes are read, so an unseen joiner has to break them.
 _PATTERN_START = re.compile(r"(:(?=\S)|@|www|<(?=-)|-(?=[->])|[<>~](?==))", re.IGNORECASE)
+_UNIT = re.compile(r" \\\[([^\[\]]*)\\\]$")
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 
 
 def plain(text: str) -> str:
     """Markdown that shows exactly this text, on one line."""
     broken = _PATTERN_START.sub("\\1\N{WORD JOINER}", " ".join(text.split()))
-    return _PUNCTUATION.sub(r"\\\g<0>", broken)
+    # Screen readers get the Markdown as it stands, and a last pair of brackets cannot start a link.
+    return _UNIT.sub(r" [\1]", _PUNCTUATION.sub(r"\\\g<0>", broken))
 
 
 def title(text: str, lead: str = "") -> None:
@@ -71,6 +72,12 @@ def headlines(answers: Sequence[Headline], remarks: Sequence[str] = ()) -> None:
         st.html(f'<dl class="zf-cards">{"".join(cards)}</dl>')
 
 
+def figures(pairs: Sequence[tuple[str, str]]) -> None:
+    """A few labelled values, smaller than headlines."""
+    items = "".join(f"<div><dt>{escape(label)}</dt><dd>{escape(value)}</dd></div>" for label, value in pairs)
+    st.html(f'<dl class="zf-figures">{items}</dl>')
+
+
 def table(shown: Table, *, titled: bool = True, marked: Sequence[int] = ()) -> None:
     """`marked` rows are highlighted."""
     words = shown.word_columns()
@@ -99,24 +106,13 @@ def _cell(tag: str, text: str, *, is_words: bool) -> str:
     return f'<{tag} class="{classes}">{escape(text)}</{tag}>'
 
 
-def picture(svg: str, description: str, *, low: bool = False) -> None:
-    """As an image, in which nothing can run. It shrinks to fit while it stays legible, then scrolls.
-
-    A `low` one also keeps within the height of the window.
-    """
-    if svg:
-        source = f"data:image/svg+xml;base64,{b64encode(svg.encode()).decode()}"
-        width, height = picture_size(svg)
-        in_sight = f"calc((100vh - {_ABOVE_PICTURE_PX}px) * {width / max(height, 1):.3f})"
-        size = f"min-width:{_LEAST_ZOOM * width:.0f}px;"
-        size += f"max-width:min({_GREATEST_ZOOM * width:.0f}px, {in_sight if low else '100%'})"
-        image = f'<img alt="{escape(description)}" style="{size}" src="{source}">'
-        st.html(f'<div class="zf-picture" tabindex="0">{image}</div>')
-
-
-def picture_size(svg: str) -> tuple[float, float]:
-    width, height = (re.search(f'<svg[^>]* {side}="([0-9.]+)', svg) for side in ("width", "height"))
-    return (float(width[1]), float(height[1])) if width and height else (0.0, 0.0)
+def picture_style(svg: str) -> str:
+    """It shrinks to fit the window while it stays legible, and then scrolls."""
+    width, height = (
+        float(re.findall(f'<svg[^>]* {side}="([0-9.]+)', svg)[0]) for side in ("width", "height")
+    )
+    in_sight = f"calc((100vh - {_ABOVE_PICTURE_PX}px) * {width / max(height, 1):.3f})"
+    return f"min-width:{_LEAST_ZOOM * width:.0f}px;max-width:min({_GREATEST_ZOOM * width:.0f}px, {in_sight})"
 
 
 def formula(shown: Formula) -> None:
@@ -136,18 +132,19 @@ def warnings(problems: Sequence[Problem], *, folded: bool = False) -> None:
     Notes stand apart, and are always folded.
     """
     urgent, notes = by_level(problems)
-    _folder(urgent, tr("Warnings: {count}", count=len(urgent)), "warning", folded=folded)
-    _folder(notes, tr("Notes: {count}", count=len(notes)), "info", folded=True)
+    markup = _folder(urgent, tr("Warnings: {count}", count=len(urgent)), "warning", folded=folded)
+    if markup := markup + _folder(notes, tr("Notes: {count}", count=len(notes)), "info", folded=True):
+        st.html(f'<div class="zf-folders">{markup}</div>')
 
 
-def _folder(problems: Sequence[Problem], summary: str, tone: Tone, *, folded: bool) -> None:
+def _folder(problems: Sequence[Problem], summary: str, tone: Tone, *, folded: bool) -> str:
     if not problems:
-        return
+        return ""
     first = problems[0].message + (f" · {problems[0].where}" if problems[0].where else "")
     is_open = "open" if len(problems) <= 2 and not folded else ""
-    st.html(
+    return (
         f'<details class="zf-notice zf-{tone}" {is_open}><summary><b>{escape(summary)}</b> '
-        f"<span>{escape(first)}</span></summary>{_listed(problems)}</details>"
+        f"<span>{escape(first)}</span></summary>{_listed(problems, numbered=tone == 'warning')}</details>"
     )
 
 
@@ -167,11 +164,13 @@ def reported() -> Iterator[None]:
         errors(error)
 
 
-def _listed(problems: Sequence[Problem]) -> str:
+def _listed(problems: Sequence[Problem], *, numbered: bool = False) -> str:
+    """The numbers are those of the marks on the drawing."""
     items = [
         (f"<b>{escape(problem.where)}:</b> " if problem.where else "") + escape(problem.message)
         for problem in problems[:_MOST_PROBLEMS]
     ]
     if len(problems) > _MOST_PROBLEMS:
         items.append(escape(tr("Not shown: {count} more.", count=len(problems) - _MOST_PROBLEMS)))
-    return f"<ul>{''.join(f'<li>{item}</li>' for item in items)}</ul>"
+    tag = "ol" if numbered else "ul"
+    return f"<{tag}>{''.join(f'<li>{item}</li>' for item in items)}</{tag}>"

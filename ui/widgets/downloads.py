@@ -1,78 +1,42 @@
 """Buttons whose file is made on the click.
 
-The click that asks for a file may also be what ends an edit. The browser then asks at once, through the
-button of the page as it was. So the file waits for the page's next run, and is made as that run says.
+The click that asks for a file may also be what ends an edit. So it is an ordinary click, which the page
+takes after that edit, and the file goes to the browser with the run that follows.
 """
 
 import re
-import threading
+import secrets
+import time
+from base64 import b64encode
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from functools import partial
 from typing import Literal
 
 import streamlit as st
 
 from ...core import tr
-from . import display
-from .fields import in_language
+from . import display, scripted
 
 Maker = Callable[[], bytes | str]
 
-_PATIENCE_S = 60
-
-
-@dataclass
-class _Offers:
-    """One tab's buttons by their keys, shared between the page and the threads that make the files."""
-
-    run: int = 0
-    is_drawn: bool = False
-    makers: dict[str, Maker] = field(default_factory=dict)
-    clicked_after: dict[str, int] = field(default_factory=dict)
-    changed: threading.Condition = field(default_factory=threading.Condition)
-
-    def note_click(self, key: str) -> None:
-        with self.changed:
-            self.clicked_after[key], self.is_drawn = self.run, False
-
-    def file(self, key: str, offered_in: int) -> bytes | str:
-        with self.changed:
-            is_current = self.changed.wait_for(
-                lambda: self.is_drawn and self.clicked_after.get(key, 0) >= offered_in, _PATIENCE_S
-            )
-            make = self.makers.get(key) if is_current else None
-        if make is None:
-            raise LookupError(f"The page no longer offers the file {key}.")
-        return make()
-
-
-def begin_run() -> None:
-    offers = _offers()
-    with offers.changed:
-        offers.run, offers.is_drawn, offers.makers = offers.run + 1, False, {}
-
-
-def end_run() -> None:
-    offers = _offers()
-    with offers.changed:
-        offers.is_drawn = True
-        offers.changed.notify_all()
+_WANTED, _MADE = "download-wanted", "download-made"
+_OFFERED_S = 20  # later runs offer it again, in case one replaced the page before the browser took it
 
 
 def download(label: str, name: str, ending: str, make: Maker, *, key: str, primary: bool = False) -> None:
-    """`make` runs in the page's language. It cannot use the draft or draw anything."""
-    offers, stem = _offers(), re.sub(r"[^\w-]+", "-", name).strip("-")[:80] or "zetaflow"
-    offers.makers[key] = in_language(make)
-    st.download_button(
+    """`make` may raise a ZetaflowError, which is shown. It cannot draw anything."""
+    st.button(
         display.plain(label),
-        partial(offers.file, key, offers.run),
-        file_name=f"{stem}.{ending}",
         key=key,
-        on_click=partial(offers.note_click, key),
+        on_click=st.session_state.__setitem__,
+        args=(_WANTED, key),
         icon=":material/download:",
         type="primary" if primary else "secondary",
     )
+    # Kept until the file is made: another edit may cut this run short.
+    if st.session_state.get(_WANTED) == key:
+        stem = re.sub(r"[^\w-]+", "-", name).strip("-")[:80] or "zetaflow"
+        st.session_state[_MADE] = partial(_made, f"{stem}.{ending}", make)
 
 
 def report_buttons(name: str, make: Callable[[Literal["pdf", "xlsx"]], bytes]) -> None:
@@ -81,6 +45,27 @@ def report_buttons(name: str, make: Callable[[Literal["pdf", "xlsx"]], bytes]) -
         download(tr("Workbook (xlsx)"), name, "xlsx", partial(make, "xlsx"), key="report-xlsx")
 
 
-def _offers() -> _Offers:
-    offers: _Offers = st.session_state.setdefault("downloads", _Offers())
-    return offers
+def deliver() -> None:
+    """After the page: make the file that was asked for, and hand it to the browser."""
+    with st.container(key="delivery"):
+        if st.session_state.get(_WANTED):
+            make, file = st.session_state.pop(_MADE, None), None
+            try:
+                if make is None:
+                    display.notice(tr("No file was made, because the input needs mending."), "error")
+                else:
+                    with display.reported(), st.spinner(tr("Making the file…"), show_time=True):
+                        file = make()
+            except Exception:
+                st.session_state[_WANTED] = None
+                raise
+            st.session_state.update({_WANTED: None, "download": file})
+        file = st.session_state.get("download")
+        if file and time.monotonic() < file["made_at"] + _OFFERED_S:
+            scripted.mount("download", file)
+
+
+def _made(name: str, make: Maker) -> dict[str, object]:
+    content = make()
+    data = b64encode(content.encode() if isinstance(content, str) else content).decode()
+    return {"name": name, "base64": data, "token": secrets.token_hex(8), "made_at": time.monotonic()}

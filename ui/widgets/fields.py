@@ -1,5 +1,6 @@
 """Widgets whose value lives in the draft. `key` is the draft's key; labels and options are plain text."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal, NoReturn, TypeVar
 
@@ -13,13 +14,33 @@ from .display import plain
 
 Option = TypeVar("Option")
 Width = int | Literal["stretch"]
+Visibility = Literal["visible", "collapsed"]
+
+_GUESS = "≈"
+_GUESSED = re.compile(rf"{_GUESS} \d+(\.\d+)?")
 
 
 def number_text(value: object) -> str:
     """A number as the user would type it."""
     if isinstance(value, int | float):
         return local_decimal(f"{value:.12g}")
-    return "" if value is None else str(value)
+    return "" if value is None else local_decimal(str(value)) if is_guess(value) else str(value)
+
+
+def guess(value: object) -> object:
+    """A number marked as a guess. Typing another over it removes the mark."""
+    return f"{_GUESS} {value:.12g}" if isinstance(value, int | float) else value
+
+
+def is_guess(value: object) -> bool:
+    return isinstance(value, str) and bool(_GUESSED.fullmatch(value))
+
+
+def plain_number(value: object) -> float | None:
+    """Without the mark of a guess; None for what is no number."""
+    if isinstance(value, int | float):
+        return value
+    return float(str(value).removeprefix(_GUESS)) if is_guess(value) else None
 
 
 def typed_number(typed: object) -> float | str | None:
@@ -28,6 +49,10 @@ def typed_number(typed: object) -> float | str | None:
         return typed
     if not (words := str(typed or "").strip()):
         return None
+    if words.startswith((_GUESS, "~")) and isinstance(
+        number := typed_number(words.lstrip(_GUESS + "~")), float
+    ):
+        return str(guess(number))
     if MAYBE_THOUSANDS.fullmatch(words) and "." in words:
         return words  # only its key can tell whether 1.200 is in doubt
     try:
@@ -83,7 +108,7 @@ def choice(
     width: Width = "stretch",
 ) -> Option:
     """A pick-list of {value: name}. The default is the first."""
-    value, names = chosen(key, options, default), _distinct(options)
+    value, names = chosen(key, options, default), distinct(options)
     st.selectbox(
         plain(label),
         list(names.values()),
@@ -97,7 +122,7 @@ def choice(
 def choices(
     label: str, key: str, options: Mapping[Option, str], default: Sequence[Option] = (), *, blank: str = " "
 ) -> list[Option]:
-    names = _distinct(options)
+    names = distinct(options)
     values = [value for value in draft.get(key, default) if value in options]
     binding = bound(key, [names[v] for v in values], lambda picked: [v for v in names if names[v] in picked])
     st.multiselect(plain(label), list(names.values()), placeholder=blank, select_all=False, **binding)
@@ -153,7 +178,7 @@ def popover(label: str, key: str, icon: str, *, quiet: bool = False) -> Any:
 
 
 def in_language(action: Callable[..., Any]) -> Callable[..., Any]:
-    """For callbacks and deferred downloads, which run outside the page and its language."""
+    """For callbacks, which run outside the page and its language."""
     language: Language = current_language()
 
     def run(*arguments: Any) -> Any:
@@ -168,7 +193,7 @@ def chosen(key: str, options: Mapping[Option, str], default: Option | None = Non
     return next(value for value in (draft.get(key, default), default, *options) if value in list(options))
 
 
-def _distinct(options: Mapping[Option, str]) -> dict[Option, str]:
+def distinct(options: Mapping[Option, str]) -> dict[Option, str]:
     """The browser knows an option by its name, so equal names get their value added."""
     first = {name: option for option, name in reversed(list(options.items()))}
     return {
@@ -178,7 +203,21 @@ def _distinct(options: Mapping[Option, str]) -> dict[Option, str]:
 
 def bound(key: str, shown: object, read: Callable[[Any], object] = lambda value: value) -> dict[str, Any]:
     """Make the widget show the draft's value, and write its changes back."""
+    return watched(key, shown, lambda value: draft.put(key, read(value)))
+
+
+def watched(key: str, shown: object, write: Callable[[Any], None]) -> dict[str, Any]:
+    """Make the widget show this, and hand each change to `write`."""
     name = f"{key}-{current_language()}"
     if name not in st.session_state or st.session_state[name] != shown:
         st.session_state[name] = shown
-    return {"key": name, "on_change": in_language(lambda: draft.put(key, read(st.session_state[name])))}
+    return {"key": name, "on_change": in_language(lambda: write(st.session_state[name]))}
+
+
+def menu(label: str, key: str, options: Mapping[str, str], take: Callable[[str], None], width: Width) -> None:
+    """A pick-list of things to do, which is empty again once one is picked."""
+    values = {name: option for option, name in distinct(options).items()}
+    watch = watched(key, None, lambda name: take(values[name]) if name else None)
+    st.selectbox(
+        label, list(values), None, placeholder=label, label_visibility="collapsed", width=width, **watch
+    )

@@ -41,7 +41,7 @@ def paste_box(key: str, shown: Sequence[GridColumn], others: Sequence[GridColumn
 def read_rows(text: str, shown: Sequence[GridColumn], others: Sequence[GridColumn] = ()) -> list[Row]:
     """Numbers that cannot be read, and names that no list holds, stay as typed for the library to name."""
     lines = _lines(text)
-    known = {fold(name): column for column in (*others, *shown) for name in (column.key, column.heading)}
+    known = {fold(name): column for column in (*others, *shown) for name in _names(column)}
     top = lines[0] if lines else []
     is_header = any(fold(name) in known for name in top if name) and not any(map(looks_like_number, top))
     columns, lines = (_headed(top, known), lines[1:]) if is_header else (list(shown), lines)
@@ -50,6 +50,10 @@ def read_rows(text: str, shown: Sequence[GridColumn], others: Sequence[GridColum
     if not lines:
         raise _refusal(tr("There are no rows to take."))
     return [dict(_cells(line, columns)) for line in lines]
+
+
+def _names(column: GridColumn) -> list[str]:
+    return [name for name in (column.alias, column.key, column.heading) if name]
 
 
 def _lines(text: str) -> list[list[str]]:
@@ -93,7 +97,7 @@ def _value(text: str, column: GridColumn) -> object:
         return fields.typed_number(text)
     if column.kind == "flag":
         return from_cell("flag", text)
-    named = (column.options or {}).items()
+    named = {**column.all_names, **(column.options or {})}.items()
     return next((value for value, name in named if name.casefold() == text.casefold()), text)
 
 

@@ -23,7 +23,7 @@ def pdf_text(content):
 def test_designing_the_house_down_to_the_pdf(app):
     app.open().go("Installation")
     assert app.headline("Least pump duty").startswith("527 L/h")
-    expect(app.page.get_by_role("img", name="Schematic")).to_be_visible()
+    expect(app.page.locator(".zf-drawing svg")).to_be_visible()
 
     app.click("Rooms and sections")
     app.paste(ROOMS, 0, 2, "a lot")
@@ -117,13 +117,13 @@ def test_a_sheet_fills_the_season(app, tmp_path):
 
 
 def test_a_report_holds_the_edit_that_its_click_ends(app):
-    app.open().field("Flow [L/h]").fill("300")
+    app.open("estimate").field("Flow [L/h]").fill("300")
     report = pdf_text(app.download("Report (PDF)"))
     assert "300 L/h" in report and "600 L/h" not in report
 
 
 def test_a_hasty_estimate_is_kept_and_becomes_an_installation(app):
-    app.open().field("Flow [L/h]").fill("450,5")
+    app.open("estimate").field("Flow [L/h]").fill("450,5")
     # No waiting here: the page is left while it is still busy with the first edit.
     app.field("Water temperature [°C]").fill("30")
     app.page.get_by_role("button", name="Pump and energy").click()

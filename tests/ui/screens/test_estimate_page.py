@@ -118,7 +118,7 @@ def test_a_table_s_edits_apply_to_its_first_rows():
         "added_rows": [{"id": "01", "length_m": "0"}],
     }
     expected = [{"id": "a", "#": 0, "length_m": 2.5}, {"id": "c", "#": 2}, {"id": "01", "length_m": 0}]
-    assert edited(first, edits, COLUMNS) == expected
+    assert list(edited(first, edits, COLUMNS).values()) == expected
 
 
 @pytest.mark.parametrize(

@@ -72,10 +72,10 @@ def test_errors_name_their_row_and_column_and_the_edits_stay():
     draft_of(page)["project.set.energy.efficiency"] = 70
     text = text_of(page.run())
     assert "Rooms, row 2 ('living'), Load [W]: 'lots' is not a number" in text
-    assert "Sections, row 4 ('riser'), elbow: '-1' is too small" in text
+    assert "Sections, row 4 ('riser'), Elbow 90°: '-1' is too small" in text
     assert "Rooms, row 5 ('nursery'), Valve: " in text and "Did you mean 'danfoss-ra-n-15'?" in text
     assert "Pump efficiency, 0 to 1: '70' is too large" in text
-    assert draft_of(page)[ROOMS][1]["load_w"] == "lots" and "527" not in text
+    assert draft_of(page)[ROOMS][1]["load_w"] == "lots"
 
 
 def test_a_fault_of_the_whole_fluid_is_placed_in_polish():
@@ -109,11 +109,25 @@ def test_an_untouched_template_follows_the_language_and_an_edited_one_stays():
     assert "kuchnia" in text_of(page.run()) and "for a load of 6100 W" in text_of(page)
 
 
-def test_edits_are_set_aside_when_something_else_is_opened():
-    page = open_page("installation", **{"open.template": "starter"})
+def test_unsaved_work_outlives_any_number_of_things_opened_after_it():
+    page = open_page("installation", **{"open.template": "manifold"})
     draft_of(page)[ROOMS][0]["load_w"] = 950
-    assert "Two radiators" in text_of(press(page, "open", "Open the template"))
+    assert "Bungalow with a manifold" in text_of(press(page, "open", "Open the template"))
+    draft_of(page).update({"project.set.name": "Second", "open.template": "starter"})
+    for _ in range(2):
+        assert "Two radiators" in text_of(press(page, "open", "Open the template"))
+    (_, second, _), (key, first, _) = draft_of(page)["set-aside"]
+    assert (second, first) == ("Second", "Two-storey house")
+    draft_of(page).update({"open.from": "unsaved", "open.unsaved": key})
     assert "for a load of 6100 W" in text_of(press(page, "open", "Bring back the edits set aside"))
+    assert [name for _, name, _ in draft_of(page)["set-aside"]] == ["Second"]
+
+
+def test_what_the_first_release_set_aside_comes_back():
+    page = open_page("installation")
+    earlier = {key: value for key, value in draft_of(page).items() if key.startswith("project.")}
+    draft_of(page).update({"set-aside": earlier | {"project.set.name": "Old"}, "open.from": "unsaved"})
+    assert "Old Not saved" in text_of(press(page, "open", "Bring back the edits set aside"))
 
 
 def test_two_tabs_do_not_overwrite_each_other_in_silence():

@@ -1,3 +1,5 @@
+from base64 import b64decode
+
 from support.pages import open_page, text_of
 
 from zetaflow.sheets import read_workbook
@@ -12,6 +14,8 @@ def test_uploaded_weather_reaches_the_page_and_its_report():
     assert "4,321 h, up to 15 °C" in text_of(page)
 
     page.session_state["menu-files"] = True
-    report = read_workbook(page.run().session_state["downloads"].makers["report-xlsx"](), "report")
+    button = page.run().button(key="report-xlsx")
+    page.session_state["menu-files"] = True
+    report = read_workbook(b64decode(button.click().run().session_state["download"]["base64"]), "report")
     cells = [str(cell) for sheet in report.worksheets for row in sheet.rows for cell in row]
     assert any("4,321 h, up to 15 °C" in cell for cell in cells)

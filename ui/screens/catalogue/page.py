@@ -12,9 +12,9 @@ from ....catalogue.model import Kind
 from ....catalogue.presenting import comparison_table, components_table, description_lines, value_tables
 from ....core import current_language, tr
 from ....report import comparison_chart
-from ...shell import ASSETS
 from ...state import draft
 from ...widgets import display, fields, results
+from ...widgets.scripted import ASSETS
 from . import editing as catalogue_edit
 from . import exchange as catalogue_exchange
 from .curves import curves_chart

@@ -13,10 +13,10 @@ from ....lab import EXPERIMENTS, Experiment, Result, blank_card, get_experiment
 from ....lab.questions import merged
 from ....sheets import Workbook, read_workbook
 from ...project.outcome import remembered
-from ...shell import ASSETS
 from ...state import draft
 from ...widgets import display, fields, kept_file
 from ...widgets.downloads import download
+from ...widgets.scripted import ASSETS
 from . import card as lab_card
 from . import points as lab_points
 from . import questions as lab_questions
