@@ -15,7 +15,6 @@ from . import symbols
 from .canvas import BAR_WIDTH, Canvas, Pen, Thing, bar, text_width
 from .folding import fold
 from .inks import ColourBy, Colouring
-from .labels import section_names
 from .layered import draw_layered
 from .markers import mark
 from .pair import Sheet
@@ -73,7 +72,7 @@ def draw(
     else:
         canvas = draw_layered([_with_storey(pipe, storeys) for pipe in pipes], junctions, colouring)
     index = (
-        section_names(installation).get(index_circuit, index_circuit) if marked and index_circuit else None
+        installation.section_names().get(index_circuit, index_circuit) if marked and index_circuit else None
     )
     entries = [*_pipe_entries(canvas, colouring, index), *_symbol_entries(pipes, junctions)]
     _draw_legend(canvas, entries)

@@ -1,16 +1,16 @@
 """What is written beside a section: names and figures, never the ids of parts."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 
 from ...core import later, local_decimal, significant, tr
 from ...network.components.valve import Valve
-from ...network.model.installation import Installation, Plant, Section
+from ...network.model.installation import Installation, Section
 from ...network.model.layout import RETURN, Link
 from ...network.results import Result, SectionResult
 from ...network.seam.keys import AUTO, chosen
 from ..style import one_line
+from ..views.names import part_name
 
 _LONGEST_LINE = 26
 _CM_IN_A_METRE = 100
@@ -41,23 +41,9 @@ def short_name(pipe_id: str) -> str | None:
     return f"{tr(_MATERIALS[found[1]])} {local_decimal(found[2]).replace('x', '×').replace('dn', 'DN ')}"
 
 
-def section_names(installation: Installation) -> dict[str, str]:
-    """By id, where it differs from the id: a room's name, numbered where several radiators share the room."""
-    rooms = {room.id: room.name for room in installation.rooms if room.name}
-    heating = [(s.id, (s.room or "", bool(s.floor))) for s in installation.sections if s.room in rooms]
-    alike, seen, names = Counter(key for _, key in heating), Counter[tuple[str, bool]](), {}
-    for name, key in heating:
-        seen[key] += 1
-        names[name] = rooms[key[0]] + (f" {seen[key]}" if alike[key] > 1 else "")
-    if installation.plant and installation.plant.id == Plant.model_fields["id"].default:
-        names[installation.plant.id] = tr("Source")
-    return names
-
-
 class Labels:
     def __init__(self, installation: Installation, result: Result | None) -> None:
-        self._names = section_names(installation)
-        self._parts = {row.id: row.name for row in result.coefficients} if result else {}
+        self._result, self._names = result, installation.section_names()
         self._floors = {floor.id: floor for floor in result.floors} if result else {}
         self._regulators = {row.section: row for row in result.regulators} if result else {}
         self._loads_w = {terminal.id: terminal.load_w for terminal in result.terminals} if result else {}
@@ -83,7 +69,11 @@ class Labels:
         section = written if link.section.is_terminal else link.section
         pipe, length_m = section.pipe, section.length_m
         if isinstance(pipe, str):
-            name = "" if pipe == AUTO else short_name(pipe) or self._parts.get(pipe) or pipe
+            name = (
+                ""
+                if pipe == AUTO
+                else short_name(pipe) or (part_name(self._result, pipe) if self._result else pipe)
+            )
         else:
             name = f"Ø{_plain(pipe.bore_mm)}" if pipe and pipe.bore_mm else ""
         if section.floor:

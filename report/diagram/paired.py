@@ -106,6 +106,8 @@ class _Layout:
         level = [other for other in run.onward if (other.storey or 0) <= storey]
         if not self.storeys.names:  # several radiators at one junction are taken for a storey
             level = [r for r in level if len(run.rungs) < 2 and not (r.supply and r.supply.rise_m > 0)]
+        if self.is_large and not self.storeys.names:  # so the last riser stands on the mains as the others do
+            level = [other for other in level if len(other.rungs) < 2 or not other.onward]
         onward = min(level, key=lambda other: (other.reach, -other.forks, -other.lead), default=None)
         if onward and is_start and len(rungs) + len(onward.rungs) > 2:  # a row of its own, rather than a turn
             is_better = room + _LEEWAY - sum(map(rung_width, rungs)) < onward.width < room - _RISER_WIDTH

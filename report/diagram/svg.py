@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
 from html import escape
@@ -86,7 +86,7 @@ def _wrapped(attributes: str, elements: list[str]) -> list[str]:
 def _drawn(group: _Group) -> list[str]:
     shapes = [f'<g transform="translate({s.x:.1f} {s.y:.1f})">{s.markup}</g>' for s in group.shapes]
     return [
-        *_wrapped('stroke-width="2.4" stroke-linecap="round"', [*map(_path, group.segments)]),
+        *_wrapped('stroke-width="2.4" stroke-linecap="round" pointer-events="none"', [*map(_path, group.segments)]),
         *_wrapped(f'stroke="{INK}" stroke-width="1.3" stroke-linejoin="round" fill="#fff"', shapes),
         *(f'<text x="{t.x:.1f}" y="{t.y:.1f}" {_LOOKS[t.face]}>{escape(t.text)}</text>' for t in group.texts),
     ]
@@ -95,11 +95,10 @@ def _drawn(group: _Group) -> list[str]:
 def _button(thing: Thing, words: str, group: _Group, dots: Container[Point]) -> str:
     # A parser turns a raw tab or line break in an attribute into a space.
     name = re.sub("[\t\n\r]", lambda found: f"&#{ord(found[0])};", escape(_NOT_IN_XML.sub(" ", thing.id)))
-    boxes = _merged(item.box.grown(_HIT_MARGIN) for items in (group.texts, group.shapes) for item in items)
     hits = [
         f'<rect class="zf-hit" x="{left:.1f}" y="{top:.1f}" width="{right - left:.1f}" '
         f'height="{bottom - top:.1f}" rx="4" fill="transparent"/>'
-        for left, top, right, bottom in boxes
+        for left, top, right, bottom in _hit_boxes(thing, group)
     ]
     lines = group.segments if thing.kind == "node" else [_short_of(dots, line) for line in group.segments]
     if lines:
@@ -124,13 +123,19 @@ def _short_of(dots: Container[Point], line: Segment) -> Segment:
     )
 
 
-def _merged(boxes: Iterable[Box]) -> list[Box]:
-    """Boxes that meet become one, such as a radiator with its valve and its label. The largest is first."""
+def _hit_boxes(thing: Thing, group: _Group) -> list[Box]:
+    """The label's is first. Boxes that meet become one, such as a radiator's with its valve's."""
+    texts, shapes = [text.box for text in group.texts], [shape.box for shape in group.shapes]
+    if thing.kind == "node":  # its dots and bars lie among other things
+        return [box.grown(_HIT_MARGIN) for box in texts + shapes]
     merged: list[Box] = []
-    for box in boxes:
-        met = [other for other in merged if other.meets(box)]
-        merged = [*(other for other in merged if other not in met), reduce(Box.joined, met, box)]
-    return sorted(merged, key=lambda box: (box.left - box.right) * (box.bottom - box.top))
+    symbols = [
+        box for box in shapes if box.bottom - box.top > _HIT_WIDTH
+    ]  # arrows lie within the line's band
+    for box in (box.grown(_HIT_MARGIN) for box in texts + symbols):
+        at = next((at for at, other in enumerate(merged) if other.meets(box)), len(merged))
+        merged[at : at + 1] = [reduce(Box.joined, merged[at : at + 1], box)]
+    return merged
 
 
 def _with_gaps(segments: Sequence[Segment]) -> Iterator[Segment]:

@@ -310,10 +310,10 @@ def test_each_built_in_pipe_has_a_short_name_from_its_full_one():
         assert short_name(pipe.id).split()[-1] in pipe.name
 
 
-def test_radiators_of_one_room_are_numbered():
-    sections = [heating.section(name, "S", name, heating.ROOM | {"room": "r"}) for name in "ab"]
+def test_radiators_of_one_room_are_told_apart():
+    sections = [heating.section(name, "S", name, heating.ROOM | {"room": "r"}) for name in "12"]
     data = heating.two_pipe(sections) | {"rooms": [{"id": "r", "name": "Salon", "load_w": 1600}]}
-    assert {"Salon 1", "Salon 2"} <= set(words(from_data(data)))
+    assert {"Salon (1)", "Salon (2)"} <= set(words(from_data(data)))
 
 
 @pytest.mark.parametrize(
