@@ -1,12 +1,14 @@
 """Recognising a heating system in a network: supply and return side by side, with radiators between them."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import networkx as nx
 
+from ...network.model.layout import RETURN
+from .canvas import Thing
 from .pipes import DrawnPipe
 
 Rung = list[DrawnPipe]  # in series, from the supply to the return
@@ -41,13 +43,29 @@ def fold(pipes: list[DrawnPipe]) -> tuple[DrawnPipe, Branch] | None:
     source = next((pipe for pipe in pipes if pipe.is_source), None)
     if source is None:
         return None
+    fed = [pipe for pipe in pipes if pipe is not source and not pipe.is_bypass]
     try:
-        whole = _between(source.end, source.start, [p for p in pipes if p is not source and not p.is_bypass])
+        whole = _between(source.end, source.start, [*fed, *_open_ends(pipes)])
     except _NotPairedError:
         return None
     if len(whole.rungs) == 1 and not whole.branches and sum(pipe.heats for pipe in pipes) != 1:
         return None
     return source, whole.branches[0] if len(whole.branches) == 1 and not whole.rungs else whole
+
+
+def _open_ends(pipes: list[DrawnPipe]) -> Iterator[DrawnPipe]:
+    """A two-pipe branch with nothing on it yet is folded as if it had a load, which is not drawn."""
+    met = Counter(node for pipe in pipes for node in (pipe.start, pipe.end))
+    for pipe in (pipe for pipe in pipes if pipe.is_paired and not pipe.is_return):
+        for node in (node for node in (pipe.start, pipe.end) if met[node] == 1):
+            yield pipe._replace(
+                place=-1 - pipe.place,
+                owner=Thing("node", node),
+                start=node,
+                end=node + RETURN,
+                is_main=True,
+                ends_a_branch=True,
+            )
 
 
 def _between(start: str, end: str, pipes: list[DrawnPipe]) -> Branch:
@@ -76,7 +94,9 @@ def _add_chain(whole: Branch, chain: list[DrawnPipe]) -> None:
         raise _NotPairedError  # a series loop reads better on one line
     own = [at for at, pipe in enumerate(chain) if pipe.owner in loads]
     if own and own[0] > 0 and own[-1] < len(chain) - 1:
-        whole.branches.append(Branch(chain[: own[0]], chain[own[-1] + 1 :], [chain[own[0] : own[-1] + 1]]))
+        rung = chain[own[0] : own[-1] + 1]
+        rungs = [] if rung[0].owner.kind == "node" else [rung]
+        whole.branches.append(Branch(chain[: own[0]], chain[own[-1] + 1 :], rungs))
     else:
         whole.rungs.append(chain)
 

@@ -81,6 +81,8 @@ class Labels:
         return _joined(one_line(name, 17), f"{_plain(length_m)} m" if length_m else "")
 
     def _set_points(self, link: Link) -> Iterator[str]:
+        if floor := self._floors.get(link.id):
+            yield tr("each {flow} L/min", flow=significant(floor.design_loop_l_min, 2))
         # A controller stands in the return, and the label is the supply's.
         for row in filter(None, map(self._regulators.get, (link.id, link.id + RETURN))):
             unit = tr("{flow} L/h", flow="").strip() if row.unit == "L/h" else row.unit
@@ -99,7 +101,8 @@ def _loops(section: Section) -> str:
 
 
 def _setting(section: Section) -> str:
-    valves = (section.valve, section.lockshield)
+    # A floor's lockshield is a flow meter, which has no scale of positions.
+    valves = (section.valve, None if section.floor else section.lockshield)
     settings = [valve.setting if isinstance(valve, Valve) else None for valve in valves if valve]
     shown = " / ".join(local_decimal(setting) if setting else tr("open") for setting in settings)
     return tr("setting {setting}", setting=shown) if any(settings) else ""

@@ -157,13 +157,18 @@ class Pair:
             x += text_width(junction.caption, "junction") + 7
         return x
 
-    def leave(self) -> None:
+    def leave(self, marked: bool = False) -> None:
         """Finish the junction in hand: its name, and its dot or its manifold's bar."""
         self.x = self.write_names(self.x, self.names())
-        if bare := [side for side in self.junctions if not self.feet[side] and side in self.pens]:
+        waiting = [
+            side for side, junction in self.junctions.items() if junction.thing not in self.sheet.named
+        ]
+        if bare := [
+            side for side in self.junctions if not self.feet[side] and side in (*self.pens, *waiting)
+        ]:
             self.x += _BAR_OVERHANG * any(self.junctions[side].is_manifold for side in bare)
             for side in bare:
-                self.tee(side, self.x, False, goes_on=False)
+                self.tee(side, self.x, marked, goes_on=False)
             self.x += PADDING + 2
         for side, junction in self.junctions.items():
             if junction.is_manifold and (feet := self.feet[side]):
@@ -192,7 +197,7 @@ class Pair:
         """The return flows to the left, unless `onwards`. One that is its supply's twin has no label."""
         if not (supply or back):
             return
-        self.leave()
+        self.leave(any(pipe.marked for pipe in (supply, back) if pipe))
         is_twin = supply and back and supply.owner == back.owner
         is_over = supply and (onwards or (back and not is_twin) or THREE_WAY in supply.symbols)
         under = back if back and not is_twin else None if is_over else supply

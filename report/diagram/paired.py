@@ -225,12 +225,12 @@ def _riser_label(top: Pair, pipes: list[DrawnPipe]) -> Canvas:
 
 
 def _is_too_long(run: Run, room: float) -> bool:
-    return min(sum(map(rung_width, run.rungs)), _LEAST_ROW) > max(room, 0) and run.width > room + _LEEWAY
+    return min(sum(map(rung_width, run.rungs)), _LEAST_ROW) > room and run.width > room + _LEEWAY
 
 
 def _turn_back(pair: Pair, run: Run, left: float) -> None:
     """The way back is a part of the run's own section."""
-    pair.leave()
+    pair.leave(run.marked)
     for (side, _), pipe in zip(OFFSETS, (run.supply, run.back), strict=True):
         if pipe and side not in pair.pens:
             pair.pens[side] = pair.pen(side, pipe)

@@ -86,7 +86,9 @@ def _wrapped(attributes: str, elements: list[str]) -> list[str]:
 def _drawn(group: _Group) -> list[str]:
     shapes = [f'<g transform="translate({s.x:.1f} {s.y:.1f})">{s.markup}</g>' for s in group.shapes]
     return [
-        *_wrapped('stroke-width="2.4" stroke-linecap="round" pointer-events="none"', [*map(_path, group.segments)]),
+        *_wrapped(
+            'stroke-width="2.4" stroke-linecap="round" pointer-events="none"', [*map(_path, group.segments)]
+        ),
         *_wrapped(f'stroke="{INK}" stroke-width="1.3" stroke-linejoin="round" fill="#fff"', shapes),
         *(f'<text x="{t.x:.1f}" y="{t.y:.1f}" {_LOOKS[t.face]}>{escape(t.text)}</text>' for t in group.texts),
     ]

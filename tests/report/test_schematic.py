@@ -56,6 +56,9 @@ def random_muddle(rng):
     data = random_tree(rng)
     sections, rooms = data["sections"], []
     junctions = sorted({section["from"] for section in sections})
+    if rng.random() < 0.3:  # a branch with nothing on it yet
+        sections.append(heating.section("new", rng.choice(junctions), "far"))
+        junctions.append("far")
     for section in sections:
         if "load_w" in section and rng.random() < 0.8:
             rooms.append({"id": section["id"], "storey": str(rng.randrange(3)), "load_w": 500})
@@ -92,7 +95,7 @@ def random_house(rng):
     rooms = [
         {
             "id": f"r{at}",
-            "name": rng.choice(ROOM_NAMES),
+            "name": f"{rng.choice(ROOM_NAMES)} {at}",
             "storey": str(level),
             "load_w": rng.randint(300, 2500),
         }
@@ -184,6 +187,7 @@ def test_any_tree_is_drawn_whole_before_it_is_solved(seed):
     installation = from_data(random_muddle(random.Random(seed)))
     canvas, layout = draw(installation, None), lay_out(installation)
     assert_legible(canvas)
+    assert canvas.bands or not installation.rooms
     lines = drawn_lines(canvas.segments)
     assert len(lines.edges) - len(lines.nodes) == len(layout.links) - len(layout.graph)
     found = {(g.get("data-kind"), g.get("data-id")) for g in picks(schematic(installation, pickable=True))}
@@ -191,7 +195,7 @@ def test_any_tree_is_drawn_whole_before_it_is_solved(seed):
     assert found == {
         ("plant", "plant"),
         *(("section", s.id) for s in sections),
-        *(("node", s.start) for s in sections),
+        *(("node", name) for name in installation.nodes),
     }
 
 
@@ -297,6 +301,7 @@ def test_labels_are_names_in_the_readers_language():
         polish = words(designed.installation, designed.as_built)
     floor = designed.as_built.floors[0]
     assert f"loops {floor.loops} × {floor.spacing_m * 100:g} cm" in english
+    assert f"each {floor.design_loop_l_min:.1f} L/min" in english
     assert f"PE-Xa 16×2 · {floor.loop_length_m:.0f} m" in english
     assert {"hall", "floors", "Manifold", "Junction", "Heated floor", "Three-way mixing valve"} <= set(
         english
