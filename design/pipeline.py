@@ -8,7 +8,6 @@ from ..catalogue import Catalogue, open_catalogue
 from ..core import L_H, NoSolutionError, Problem, tr
 from ..core.memory import bulk_allocation
 from ..network.engine import (
-    Heat,
     Network,
     PumpKind,
     Solution,
@@ -201,7 +200,7 @@ def _result(build: _Build, profile: Profile, weather: Weather | None) -> DesignR
     vessel = vessel_of(network, water)
     sized_vessel, vessel_warnings = (None, [vessel]) if isinstance(vessel, Problem) else (vessel, [])
     worst = max((terminal.deviation for terminal in terminals if terminal.flow_l_h), key=abs)
-    radiators = list(radiator_results(Heat(network, built.flow_m3_s), build.needs, build.radiators))
+    radiators = list(radiator_results(built.heat, build.needs, build.radiators))
     picked = {radiator.section for radiator in radiators if radiator.chosen}
     result = DesignResult(
         **dict(planned)

@@ -11,7 +11,6 @@ from ...core.deferred import Deferred
 from ...physics.arrays import Floats
 from ..components import KINDS
 from ..results import NodeResult, RankedLoss, SectionResult
-from ..thermal.heat import Heat
 from .solution import Solution
 
 _RANKED = 10
@@ -55,7 +54,7 @@ def _thermal_columns(solution: Solution) -> dict[str, list[Any]]:
     network = solution.network
     if not (network.contents.warm_pipes or network.installation.buoyancy):
         return {}
-    heat = Heat(network, solution.flow_m3_s)
+    heat = solution.heat
     return {
         "heat_loss_w": _plain(heat.pipe_loss_w),
         "inlet_c": _plain(heat.section_ends_c[0]),

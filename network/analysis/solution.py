@@ -11,6 +11,7 @@ from ..assembly.prepared import Network
 from ..components import KINDS
 from ..seam.kind import RegulatorResult
 from ..solver.system import State, System
+from ..thermal.heat import Heat
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,10 @@ class Solution:
         laws, loss_pa = self.system.laws, np.zeros_like(self.flow_m3_s)
         loss_pa[laws.own[law].links] = laws.own_drop(law, self.state.flow_m3_s).value_pa[:, 0]
         return np.asarray(np.sign(self.flow_m3_s) * loss_pa + 0.0)
+
+    @cached_property
+    def heat(self) -> Heat:
+        return Heat(self.network, self.flow_m3_s)
 
     @cached_property
     def regulators(self) -> list[RegulatorResult]:

@@ -44,7 +44,7 @@ def delivery_of(solution: Solution) -> Delivery:
     network = solution.network
     if not network.contents.emitters:
         return Delivery([], None, [])
-    heat = Heat(network, solution.flow_m3_s)
+    heat = solution.heat
     terminals = list(_terminal_results(heat))
     warnings = [
         *_shortfalls(heat, terminals),
