@@ -7,9 +7,9 @@ from ..design.results import Comparison
 from ..network import Installation, LoadsResult
 from .diagram.drawing import schematic
 from .outline import Chapter, Drawing, Outline
-from .views import client, client_costs
-from .views.client_warnings import client_warnings
-from .views.handover import Handover, project_details
+from .readers import client, client_costs
+from .readers.client_warnings import client_warnings
+from .readers.handover import Handover, project_details
 
 
 def client_outline(built: Handover, variants: Comparison | None) -> Outline:

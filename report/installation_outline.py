@@ -18,12 +18,12 @@ from .charts.variants import variants_chart
 from .diagram.drawing import schematic
 from .diagram.inks import ColourBy
 from .outline import Block, Chapter, Drawing, Outline, picture
+from .readers.handover import project_line
 from .views import design as designed
 from .views import design_tables as tables
 from .views import network as solved
 from .views import rooms
 from .views.entered import input_tables
-from .views.handover import project_details
 from .views.heating import present_heating
 from .views.ranges import flow_ranges_table, spreads_table
 from .views.regulators import regulators_table
@@ -82,7 +82,7 @@ def design_outline(
         Chapter(tr("Sources"), [solved.coefficients_table(built), tables.sources_table(result)]),
         Chapter(tr("Formulas"), whole.formulas),
     ]
-    summary: list[Block] = [*project_details(installation), *whole.headlines, *whole.notes, *result.warnings]
+    summary: list[Block] = [project_line(installation), *whole.headlines, *whole.notes, *result.warnings]
     return Outline(tr("Design report"), whole.title, summary, chapters, installation)
 
 
@@ -123,7 +123,7 @@ def solution_outline(
         Chapter(tr("Sources"), [solved.coefficients_table(result)]),
     ]
     warnings = dict.fromkeys([*result.warnings, *(season.warnings if season else ())])
-    summary: list[Block] = [*project_details(installation), *whole.headlines, *whole.notes, *warnings]
+    summary: list[Block] = [project_line(installation), *whole.headlines, *whole.notes, *warnings]
     return Outline(tr("Installation report"), whole.title, summary, chapters, installation)
 
 
@@ -135,7 +135,7 @@ def loads_outline(installation: Installation, result: LoadsResult, catalogue: Ca
         Chapter(tr("Input data"), list(input_tables(installation, catalogue))),
         Chapter(tr("Formulas"), whole.formulas),
     ]
-    summary: list[Block] = [*project_details(installation), *whole.headlines, *result.warnings]
+    summary: list[Block] = [project_line(installation), *whole.headlines, *result.warnings]
     return Outline(tr("Room loads"), whole.title, summary, chapters, installation)
 
 

@@ -7,10 +7,10 @@ from ..core.presentation import Table
 from .diagram.drawing import schematic
 from .diagram.inks import ColourBy
 from .outline import Block, Chapter, Drawing, Outline, PageBreak
+from .readers.handover import Handover, project_line
+from .readers.settings import setting_groups
 from .views.design_tables import amount_of, material_notes
-from .views.handover import Handover, project_details
 from .views.headlines import figure
-from .views.settings import setting_groups
 
 
 def installer_outline(built: Handover, colour: ColourBy) -> Outline:
@@ -19,14 +19,13 @@ def installer_outline(built: Handover, colour: ColourBy) -> Outline:
     draw = partial(schematic, installation, built.result, colour=colour, index_circuit=index)
     groups = setting_groups(built)
     sheet: list[Block] = [*groups] if groups else [tr("There is nothing to set.")]
-    details = " · ".join(map(str, project_details(installation)))
     chapters = [
         Chapter(tr("Setting sheet"), sheet),
         Chapter("", [PageBreak(), Drawing(tr("Schematic"), draw)]),
         Chapter(tr("Parts"), [_radiators_table(built), _loops_table(built), _parts_table(built)]),
     ]
     title = installation.name or tr("Installation")
-    return Outline(tr("For the installer"), title, [details, *built.warnings], chapters)
+    return Outline(tr("For the installer"), title, [project_line(installation), *built.warnings], chapters)
 
 
 def _radiators_table(built: Handover) -> Table:
@@ -56,14 +55,17 @@ def _loops_table(built: Handover) -> Table:
 
 
 def _parts_table(built: Handover) -> Table:
+    others = [material for material in built.bill.materials if material.kind != "radiator"]
+    notes = [tr("The radiators are listed above.")] * (len(others) < len(built.bill.materials))
+    notes += [tr("Lengths are net, with nothing added for offcuts."), *material_notes(built.bill)]
     return Table.of(
         tr("Bill of materials"),
-        built.bill.materials,
+        others,
         {
             tr("Name"): lambda material: material.name,
             tr("Size"): lambda material: material.size,
             tr("Amount"): amount_of,
             tr("Unit"): lambda material: "m" if material.unit == "m" else tr("pcs"),
         },
-        note=" ".join([tr("Lengths are net, with nothing added for offcuts."), *material_notes(built.bill)]),
+        note=" ".join(notes),
     )

@@ -11,7 +11,7 @@ import altair as alt
 from ..core import Problem
 from ..core.presentation import Chart, Formula, Headline, Table
 from ..network import Installation, Result
-from .views.settings import SettingGroup
+from .readers.settings import SettingGroup
 from .views.wording import by_name, in_words, problems_in_words, table_in_words
 
 Arguments = ParamSpec("Arguments")

@@ -15,8 +15,8 @@ from ..core.problems import by_level
 from .charts.drawing import draw_chart
 from .charts.rendering import chart_svg, font_folder
 from .outline import Block, Drawing, Outline, PageBreak, Picture, Room, imprint
+from .readers.settings import SettingGroup
 from .table_layout import MOST_ROWS, breakable, heading_text, table_block
-from .views.settings import SettingGroup
 
 Json = dict[str, Any]
 

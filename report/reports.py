@@ -16,9 +16,9 @@ from .diagram.inks import ColourBy
 from .installation_outline import design_outline, loads_outline, solution_outline
 from .installer_outline import installer_outline
 from .outline import Outline
+from .readers.handover import Handover
 from .result_outline import calculation_outline, lab_outline
 from .setting_sheet import setting_sheet_page
-from .views.handover import Handover
 
 Kind = Literal["pdf", "xlsx", "html"]
 Reader = Literal["client", "installer", "engineer"]

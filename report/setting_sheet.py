@@ -5,8 +5,8 @@ from html import escape
 from ..catalogue import Catalogue
 from ..core import current_language, tr
 from ..network import Installation, Result
-from .views.handover import Handover, project_details
-from .views.settings import Setting, SettingGroup, setting_groups
+from .readers.handover import Handover, project_details
+from .readers.settings import Setting, SettingGroup, setting_groups
 from .views.wording import problems_in_words
 
 # Text takes the colour of the page that holds the sheet, so that it suits a dark page too.

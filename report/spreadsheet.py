@@ -9,8 +9,8 @@ from ..network.formats.workbook.writing import input_pages
 from ..sheets import writing
 from ..sheets.writing import Page, Shown, write_xlsx
 from .outline import Block, Outline, imprint
+from .readers.settings import SettingGroup
 from .views.entered import InputTable
-from .views.settings import SettingGroup
 
 _LONGEST_NAME = 31
 

@@ -27,6 +27,8 @@
 )
 // Roboto's ν looks like its v.
 #show "ν": set text(font: "Libertinus Serif", style: "italic", size: 1.2em)
+// A model such as RA-N is not broken at its hyphen.
+#show regex("\\b[A-Z]{1,4}-[A-Z]{1,3}\\b"): box
 #set heading(numbering: "1")
 #show heading: it => block(above: 22pt, below: 10pt, sticky: true, {
   set text(size: 13.5pt, weight: "medium", fill: accent)
@@ -158,7 +160,7 @@
   block(above: 9pt, below: 0pt, {
     set par(leading: 0.4em)
     table(
-      columns: (23fr, 30fr, 19fr, 21fr, 18.5mm),
+      columns: (21fr, 32fr, 18fr, 25fr, 18.5mm),
       align: (x, y) => horizon + if x in (2, 4) { right } else { left },
       inset: (x, y) => (left: if x == 3 { 7pt } else { 3pt }, right: if x == 4 { 0pt } else { 3pt }, y: 4.6pt),
       stroke: (x, y) => (bottom: if y == 0 { 0.7pt + accent } else { 0.3pt + rule }),

@@ -9,6 +9,7 @@ from ...core.language import local_decimal
 from ...core.presentation import Entry, Table
 from ...lab.presenting import as_given
 from ...network import Installation
+from ...network.components import PICKS
 from ...network.components.pipework.systems import WORDS as FITTINGS
 from ...network.formats.workbook.cells import Content, from_cell
 from ...network.formats.workbook.rows import (
@@ -20,9 +21,11 @@ from ...network.formats.workbook.rows import (
     SETTINGS,
     VARIANTS,
     KeyColumn,
+    Row,
 )
 from ...network.formats.workbook.writing import rows_of, shown
 from ...network.formats.writing import to_data
+from ...network.model import AUTO
 from .design_tables import MODES
 from .network import FRICTION_LAWS, WORDS
 from .rooms import BEYOND, ELEMENT_KINDS
@@ -69,6 +72,9 @@ _UNLISTED = {
     "manifold-connector": later("Manifold connector"),
     "insulation": later("Pipe insulation"),
 }
+# Their names are too long for columns side by side.
+_FITTED = {*PICKS, "fittings"} - {"pipe"}
+_SELF_NAMED = ("parts", "valve", "lockshield", "pump")
 _SHOWN_ELSEWHERE = ("format", "name", "project.", "designed_with")
 _ALWAYS_STATED = ("energy.", "coefficients", "friction")
 
@@ -106,10 +112,13 @@ def input_tables(
         used = [column for column in form.columns if any(row[column.key] is not None for row in entered)]
         if form is PRICES:
             used = [c._replace(kind="component", title=later("Part")) if c.key == "id" else c for c in used]
+        fitted = [column for column in used if form is SECTIONS and column.key.partition(".")[0] in _FITTED]
+        used = [column for column in used if column not in fitted]
         cells = [[words.entry(column, row[column.key]) for column in used] for row in entered]
-        # The brackets of a list's heading tell how to type it, and here it stands in words.
-        headers = [c.heading.partition(" [")[0] if c.kind == "parts" else c.heading for c in used]
-        yield InputTable(title=title, headers=headers, rows=cells)
+        yield InputTable(title=title, headers=[column.heading for column in used], rows=cells)
+        if fitted:
+            rows = [[str(row["id"]), held] for row in entered if (held := words.listing(fitted, row))]
+            yield InputTable(title=tr("Parts as entered"), headers=[tr("Id"), tr("Part")], rows=rows)
 
 
 class _Words:
@@ -123,6 +132,14 @@ class _Words:
         if isinstance(cell, int | float):
             return as_given(cell)
         return cell and self._text(column, cell)
+
+    def listing(self, columns: list[KeyColumn], row: Row) -> str:
+        """Each under its heading, unless it is a name that says what it is."""
+        entries = ((c, self.entry(c, row[c.key])) for c in columns if row[c.key] is not None)
+        return "; ".join(
+            str(entry) if c.key in _SELF_NAMED and entry != AUTO else f"{c.heading}: {entry}"
+            for c, entry in entries
+        )
 
     def _text(self, column: KeyColumn, text: str) -> str:
         key = column.key.rpartition(".")[2]

@@ -125,7 +125,7 @@ def spreads_table(result: Result) -> Table:
         {
             tr("Class"): lambda s: tr(CLASSES[s.group]),
             "u [%]": lambda s: figure(s.u_percent, digits=2),
-            tr("Key to change it"): lambda s: f"spreads.{s.group}_percent",
+            tr("Change it under"): lambda s: f"spreads.{s.group}_percent",
             tr("Rests on"): lambda s: local_text(s.basis),
         },
         note=tr(

@@ -112,5 +112,5 @@ def test_a_negative_share_is_explained():
     measured = lab.reduce("losses", read_workbook(path.read_bytes(), path.name), {"rig": "hl210"})
     chart = report.drivers_chart(report.costed_with(measured, loads(example_text("parts-list"))))
     shares = {row["label"]: row["value"] for row in rows(chart, "value")}
-    assert shares["hl210-tee"] < 0 and shares["hl210-pipe-18x1"] > 100
+    assert shares["GUNT HL 210 R5, tee"] < 0 and shares["GUNT HL 210 R4, copper pipe 18×1"] > 100
     assert "partly cancel" in " ".join(words(chart))

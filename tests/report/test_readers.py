@@ -13,9 +13,9 @@ from zetaflow import report
 from zetaflow.core import InputError, use_language
 from zetaflow.design import design
 from zetaflow.network import convert, example_text, loads, solve
+from zetaflow.report.readers.handover import Handover
+from zetaflow.report.readers.settings import setting_groups
 from zetaflow.report.setting_sheet import setting_sheet_html
-from zetaflow.report.views.handover import Handover
-from zetaflow.report.views.settings import setting_groups
 
 PROJECT = "\nproject: {client: Anna Żółć, address: 'Długa 5, Kraków', author: J. Nowak, date: 2026-03-01}\n"
 # 1163 W at 10 K are 100 kg/h.

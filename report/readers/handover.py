@@ -16,8 +16,8 @@ from ...network.formats.workbook.headings import PROJECT
 from ...network.model.installation import Section
 from ...network.results import TerminalResult
 from ...network.room_results import FloorResult
-from .headlines import headline
-from .names import section_name
+from ..views.headlines import headline
+from ..views.names import section_name
 
 
 @dataclass(frozen=True)
@@ -90,3 +90,7 @@ def project_details(installation: Installation) -> Iterator[Headline]:
     for key, text in installation.project or ():
         if text:
             yield headline(tr(PROJECT[key]), " ".join(text.split()))
+
+
+def project_line(installation: Installation) -> str:
+    return " · ".join(map(str, project_details(installation)))

@@ -43,6 +43,7 @@ _MEANINGS = {
     later("The heat needed looks wrong. Have the room's sizes and walls checked."): (
         *("load-implausible", "no-walls"),
     ),
+    later("Some lengths and sizes are guessed. Have them measured before anything is ordered."): ("guessed",),
     later("A price of energy is missing or looks wrong, so do not rely on the running costs."): (
         *("no-tariff", "fuel-price", "price-missing"),
     ),

@@ -6,8 +6,8 @@ from ...core import later, significant, tr
 from ...core.presentation import Entry, Figure, Headline, Table
 from ...network import LoadsResult, Result
 from ...network.results import TerminalResult
+from ..views.headlines import headline
 from .handover import Handover
-from .headlines import headline
 
 SOURCES = {
     "heat-pump": later("heat pump"),
@@ -66,6 +66,8 @@ def temperatures(built: Handover) -> Iterator[Headline | str]:
     elif heating:
         words = tr("{value:g} °C (assumed)", value=heating.design_outdoor_c)
         yield headline(tr("Outdoors, on the coldest day"), words)
+    elif result.terminals:
+        yield headline(tr("Outdoors, on the coldest day"), tr("not stated"))
     if rooms_c := sorted({terminal.room_c for terminal in result.terminals}):
         ends = dict.fromkeys(tr("{value:.3g}", value=celsius) for celsius in (rooms_c[0], rooms_c[-1]))
         yield headline(tr("In the rooms"), "–".join(ends) + " °C")
@@ -128,8 +130,7 @@ def equipment_table(built: Handover) -> Table:
         rows.append([tr(SOURCES[source.kind]).capitalize(), tr("Heats the water"), ""])
     listed = (material for material in built.bill.materials if material.kind in _PURPOSES)
     for material in sorted(listed, key=lambda material: order.index(material.kind)):
-        unit = "m" if material.unit == "m" else tr("pcs")
         name = ", ".join(filter(None, (material.name, material.size)))
         amount = tr("{value:.0f}", value=max(material.quantity, 1))
-        rows.append([name, tr(_PURPOSES[material.kind]), f"{amount} {unit}"])
+        rows.append([name, tr(_PURPOSES[material.kind]), amount + " m" * (material.unit == "m")])
     return Table(title=tr("Equipment"), headers=[tr("Item"), tr("What it does"), tr("Amount")], rows=rows)

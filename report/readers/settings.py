@@ -6,11 +6,12 @@ from typing import NamedTuple
 from ...core import later, significant, tr
 from ...core.language import local_units
 from ...core.numbers import MISSING
+from ...design.heating_results import HeatingResult
 from ...design.results import PumpDuty
 from ...network.components.valve import VALVE_KEYS, valve_of
 from ...network.engine import Drive
 from ...network.results import PumpResult
-from .design_tables import MODES, set_point, setting_text
+from ..views.design_tables import MODES, set_point, setting_text
 from .handover import Handover
 
 _MOST_REAL_PUMPS = 2
@@ -42,7 +43,7 @@ def setting_groups(built: Handover) -> list[SettingGroup]:
     valves = [(link.id, row) for at, link in enumerate(built.network.links) for row in _valves(built, at)]
     radiators = [row for id, row in valves if id in built.terminals and id not in built.floors]
     groups = (
-        SettingGroup(tr("Heat source"), list(_source(built)), _curve_note(built)),
+        SettingGroup(tr("Heat source"), list(_source(built)), _vessel_note(built)),
         SettingGroup(tr("Pumps"), list(_pumps(built)), _pump_note(built)),
         SettingGroup(tr("Regulators and mixing valves"), list(_regulators(built))),
         SettingGroup(tr("Valves in the pipework"), [row for id, row in valves if id not in built.terminals]),
@@ -72,7 +73,9 @@ def _source(built: Handover) -> Iterator[Setting]:
     heat, design, fluid = built.result.heat, built.design, built.installation.given_fluid
     if heat:
         back = "" if heat.return_c is None else tr("Expect a return of {value:.0f} °C", value=heat.return_c)
-        yield Setting(tr("Supply temperature"), back, _celsius(heat.supply_c), tr("on the coldest day"))
+        yield Setting(tr("Supply temperature"), back, _celsius(heat.supply_c), tr("design value"))
+    if built.season and built.season.heating:
+        yield _curve(built.season.heating)
     if design and (vessel := design.vessel):
         size = tr("{size:g} L; set it before filling", size=vessel.size_l)
         precharge = tr("{value:g} bar", value=vessel.precharge_bar)
@@ -82,11 +85,18 @@ def _source(built: Handover) -> Iterator[Setting]:
         yield Setting(tr("Filling"), name, f"{significant(100 * fluid.glycol_fraction, 2)} %", tr("by mass"))
 
 
-def _curve_note(built: Handover) -> str:
-    if not (built.season and built.season.heating):
-        return ""
-    points = (f"{_celsius(at.outdoor_c)} → {_celsius(at.supply_c)}" for at in built.season.heating.controller)
-    return tr("Heating curve, outdoors → supply: {points}.", points="; ".join(points))
+def _curve(heating: HeatingResult) -> Setting:
+    """The lowest that serves every room, which may lie below the design value."""
+    coldest, *others = heating.controller
+    points = (tr("{supply:g} °C at {outdoor:g}", supply=at.supply_c, outdoor=at.outdoor_c) for at in others)
+    outdoors = tr("lowest, at {outdoor:g} °C outdoors", outdoor=coldest.outdoor_c)
+    return Setting(tr("Heating curve"), "; ".join(points), _celsius(coldest.supply_c), outdoors)
+
+
+def _vessel_note(built: Handover) -> str:
+    if built.design and built.design.vessel and built.installation.design.vessel.other_water_l is None:
+        return tr("The vessel's size leaves out the water in the heat source and in any buffer.")
+    return ""
 
 
 def _pumps(built: Handover) -> Iterator[Setting]:
@@ -137,7 +147,7 @@ def _valves(built: Handover, at: int) -> Iterator[Setting]:
     flow, loops = _flow(flow_l_h), floor.loops if floor else 1
     each = tr("{flow:.1f} L/min", flow=abs(flow_l_h) / 60 / loops)
     if floor:
-        flow = tr("loops: {count}", count=loops)
+        flow = tr("loops: {count}", count=loops) if loops > 1 else ""
     for valve in given:
         component = built.network.contents.components[valve.id]
         if component.form == "flow-meter" and valve.setting is not None:

@@ -7,10 +7,10 @@ from ...core import later, significant, tr
 from ...core.presentation import Entry, Figure, Headline, Table
 from ...design.results import Comparison, Material, VariantResult
 from ...network.results import Interval
+from ..views.headlines import headline, if_whole
+from ..views.heating import cost_range, rounded
+from ..views.variants import STANDINGS
 from .handover import Handover
-from .headlines import headline, if_whole
-from .heating import cost_range, rounded
-from .variants import STANDINGS
 
 _PIPEWORK, _OTHER = later("Pipes and fittings"), later("Valves and other parts")
 _TRADES = {
@@ -29,11 +29,8 @@ class _Yearly(NamedTuple):
     basis: str
 
     @property
-    def likely(self) -> str:
-        if self.span is None:
-            return ""
-        low, high = (significant(rounded(max(end, 0.0), 2), 2) for end in self.span)
-        return tr("likely {low} to {high}", low=low, high=high)
+    def ends(self) -> list[str]:
+        return [significant(rounded(max(end, 0.0), 2), 2) for end in self.span or ()]
 
 
 def _about(cost: float | None, digits: int = 2) -> Figure:
@@ -45,9 +42,11 @@ def tiles(built: Handover) -> Iterator[Headline]:
     if built.design and bill.cost:
         marks = [tr("made-up prices")] * bill.example_prices + [tr("incomplete")] * (not bill.complete)
         label = tr("Parts, without labour") + f" ({', '.join(marks)})" * bool(marks)
-        yield headline(label, _about(bill.cost) if bill.example_prices else _whole(bill.cost), bill.currency)
+        yield headline(label, _whole(bill.cost), bill.currency)
     for yearly in _yearly(built):
-        label = "; ".join(filter(None, (yearly.label, yearly.likely)))
+        label = yearly.label
+        if ends := yearly.ends:
+            label += "; " + tr("likely {low} to {high}", low=ends[0], high=ends[1])
         yield headline(label, _about(yearly.cost), bill.currency)
 
 
@@ -137,7 +136,7 @@ def running_table(built: Handover) -> Table:
         {
             tr("Item"): lambda yearly: yearly.label,
             f"{tr('Cost')} [{built.bill.currency}]": lambda yearly: _about(yearly.cost),
-            tr("Likely range"): lambda yearly: yearly.likely or tr("not known"),
+            tr("Likely range"): lambda yearly: "–".join(yearly.ends) or tr("not known"),
             tr("Rests on"): lambda yearly: yearly.basis,
         },
         note=note,
@@ -166,7 +165,7 @@ def variants_table(comparison: Comparison) -> Table:
             tr("Variant"): lambda variant: variant.name,
             f"{tr('Parts')} [{comparison.currency}]": lambda variant: _whole(variant.investment),
             f"{yearly} [{comparison.currency}]": running,
-            tr("Remarks"): remark,
+            **({tr("Remarks"): remark} if any(map(remark, comparison.variants)) else {}),
         },
         note=" ".join(notes),
     )
