@@ -1,5 +1,6 @@
 """Constants by definition."""
 
 GRAVITY_M_S2 = 9.80665
+FOOT_M = 0.3048
 ATMOSPHERE_PA = 101_325.0
 ZERO_CELSIUS_K = 273.15

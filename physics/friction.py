@@ -9,13 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import Flags, Floats
-from .constants import GRAVITY_M_S2
+from .constants import FOOT_M, GRAVITY_M_S2
 
 LawName = Literal["colebrook", "epanet", "blasius", "schiller-hermann"]
 
 LAMINAR_PRODUCT = 64.0  # λ·Re in a round pipe
 LAMINAR_LIMIT = 2300.0
 TURBULENT_LIMIT = 4000.0
+HAZEN_WILLIAMS_EXPONENT = 1.852
 
 _HALF_LN10 = math.log(10) / 2
 
@@ -101,7 +102,7 @@ class Law:
 
 # EPANET works with g = 32.2 ft/s², and with 0.02517 for 8/(π²g) in minor losses. Its losses are thus
 # 0.08 % and 0.09 % low, which shows in a small flow between two nearly equal heads.
-_GRAVITY_FT_S2 = GRAVITY_M_S2 / 0.3048
+_GRAVITY_FT_S2 = GRAVITY_M_S2 / FOOT_M
 _EPANET = Law(
     swamee_jain,
     laminar_limit=2000.0,
@@ -169,6 +170,34 @@ def is_hydraulically_smooth(reynolds: Floats, relative_roughness: Floats, factor
     [True, False]
     """
     return reynolds * relative_roughness * np.sqrt(factor / 8) <= 5
+
+
+def hazen_williams_resistance(coefficient: Floats, bore_m: Floats, length_m: Floats) -> Floats:
+    """r in h = r Q^1.852, with h in m and Q in m³/s: r = 10.667 L/(C^1.852 D^4.871).
+
+    Range: cold water in turbulent flow, in round pipes from about 50 mm. It is empirical.
+    Source: EPANET's form of the Hazen–Williams formula, which has 4.727 for feet and ft³/s.
+
+    >>> round(float(hazen_williams_resistance(100.0, 0.3, 1000.0) * 0.1**1.852), 1)  # 100 L/s
+    10.4
+    """
+    constant = 4.727 * FOOT_M ** (4.871 - 3 * HAZEN_WILLIAMS_EXPONENT)
+    return np.asarray(constant * length_m / (coefficient**HAZEN_WILLIAMS_EXPONENT * bore_m**4.871))
+
+
+def manning_resistance(coefficient: Floats, bore_m: Floats, length_m: Floats) -> Floats:
+    """r in h = r Q², with h in m and Q in m³/s: r = L (n/1.49A)² (D/4)^−1.333, worked in feet.
+
+    Range: rough turbulent flow of water in a full round pipe. With 1.49 for 1.486 it is 0.6 % below the
+        metric formula.
+    Source: EPANET's form of the Chezy–Manning formula.
+
+    >>> round(float(manning_resistance(0.013, 0.3, 1000.0) * 0.1**2), 1)  # 10.29 n²LQ²/D^(16/3) is 10.7
+    10.6
+    """
+    bore_ft = bore_m / FOOT_M
+    per_foot = (coefficient / (1.49 * math.pi / 4 * bore_ft**2)) ** 2 * (bore_ft / 4) ** -1.333
+    return np.asarray(per_foot * length_m / FOOT_M**6)
 
 
 def _bridge(

@@ -74,6 +74,24 @@ def power_curve(flows_m3_s: Floats, heads_m: Floats) -> HeadCurve:
     return curve
 
 
+def constant_power_curve(head_times_flow_m4_s: float, highest_m: float) -> HeadCurve:
+    """H = P/(ρgQ). Above `highest_m` it goes on along its tangent, to twice that head at rest.
+
+    Range: an idealisation for a pump whose curve is not known. It means nothing near zero flow.
+    Source: the definition of hydraulic power.
+
+    >>> constant_power_curve(6.0, 100.0)(np.array([2.0]))
+    (array([3.]), array([-1.5]))
+    """
+
+    def curve(flow: Floats) -> tuple[Floats, Floats]:
+        touching = np.maximum(flow, head_times_flow_m4_s / highest_m)
+        slope = -head_times_flow_m4_s / touching**2
+        return slope * (flow - 2 * touching), slope
+
+    return curve
+
+
 def control_line(head_at_rest_m: float, slope_m_s_m3: float = 0.0) -> HeadCurve:
     """What a controller asks for: H = H₀ + sQ. Constant pressure has no slope s.
 

@@ -18,7 +18,7 @@ from ...core import MM, tr
 from ...physics.arrays import Floats, Ints
 from ..assembly.arrays import Usage
 from ..model.installation import Installation
-from ..solver.laws import Laws, as_column, magnitude
+from ..solver.laws import PIPE_LAW, Laws, as_column, magnitude
 from ..solver.system import System
 from .solution import Solution
 
@@ -63,7 +63,7 @@ def spread_for(installation: Installation, usage: Usage) -> Spread | None:
     group: SpreadClass = "fitting" if basis.quantity == "zeta" else "given"
     if basis.law == "flow_limit":
         group = "flow_limit"
-    elif basis.quantity in ("roughness_mm", "friction_factor"):
+    elif basis.quantity in ("roughness_mm", "friction_factor") or basis.law == PIPE_LAW:
         group = "pipe"
     known = basis.choice and spread_of(basis.choice.component, basis.choice.value)
     return assumed(installation, known or class_spread(group))
@@ -209,7 +209,7 @@ def _target(solution: Solution, usage: Usage) -> Target:
     if basis.law == "flow_limit":
         return "flow-limit"
     if basis.law and basis.quantity != "zeta":
-        return "law"
+        return "friction" if basis.law == PIPE_LAW else "law"
     return "friction" if solution.network.terms.is_pipe[usage.terms[0]] else "loss"
 
 

@@ -7,9 +7,11 @@ from typing import Self
 import numpy as np
 
 from ...physics.arrays import Flags, Floats, Ints
+from ...physics.coefficients import zeta_of_length, zeta_resistance
 from ..assembly.prepared import Network
 from ..components import KINDS
 from ..seam.kind import RegulatorResult
+from ..solver.laws import PIPE_LAW
 from ..solver.system import State, System
 from ..thermal.heat import Heat
 
@@ -43,8 +45,17 @@ class Solution:
     @cached_property
     def friction_factor(self) -> Floats:
         """NaN without a pipe or without flow."""
-        fixed = self.network.ducts.friction_factor
-        return np.where(np.isnan(fixed), self.system.laws.friction_factor(self.state.flow_m3_s)[:, 0], fixed)
+        ducts, laws = self.network.ducts, self.system.laws
+        fixed = ducts.friction_factor
+        factor = np.where(np.isnan(fixed), laws.friction_factor(self.state.flow_m3_s)[:, 0], fixed)
+        if law := laws.own.get(PIPE_LAW):  # the λ that would give the same loss
+            at = law.links
+            zeta = zeta_of_length(ducts.length_m[at], ducts.diameter_m[at], 1.0)
+            per_factor = zeta_resistance(zeta, ducts.area_m2[at], laws.liquid.density_kg_m3)
+            factor[at] = self.linear_loss_pa[at] / np.where(
+                self.flow_m3_s[at], per_factor * self.flow_m3_s[at] ** 2, np.nan
+            )
+        return factor
 
     @cached_property
     def linear_loss_pa(self) -> Floats:

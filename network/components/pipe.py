@@ -11,8 +11,15 @@ from pydantic import BeforeValidator, Field
 
 from ...core import MM, TYPED, Number, Problem, later, refusal, tr
 from ...physics.arrays import Floats, Ints
-from ...physics.flow import circle_area_m2, entry_length_m, hydraulic_diameter_m
-from ...physics.friction import LAWS, TURBULENT_LIMIT, is_hydraulically_smooth
+from ...physics.flow import circle_area_m2, entry_length_m, hydraulic_diameter_m, pressure_of_head_pa
+from ...physics.friction import (
+    HAZEN_WILLIAMS_EXPONENT,
+    LAWS,
+    TURBULENT_LIMIT,
+    hazen_williams_resistance,
+    is_hydraulically_smooth,
+    manning_resistance,
+)
 from ..seam.contents import Basis
 from ..seam.keys import (
     AS_KEYS,
@@ -24,7 +31,7 @@ from ..seam.keys import (
 )
 from ..seam.kind import Item, Kind, Pick
 from ..seam.resolver import Resolver
-from ..solver.laws import Factor
+from ..solver.laws import PIPE_LAW, Drop, Factor, OwnLaw, magnitude
 
 if TYPE_CHECKING:
     from ..analysis.solution import Solution
@@ -35,6 +42,12 @@ SMOOTH_ROUGHNESS_MM = 0.0015
 _IMPLAUSIBLE_VELOCITY_M_S = 10.0
 _LONGEST_ENTRY_BORES = 70
 _GIVEN = later("Pipe given in the file")
+_COLD_WATER_M2_S = (0.7e-6, 1.8e-6)  # from about 35 to 0 °C
+# By a pipe's key: r and the power n in h = r Qⁿ, and the name of its row in the result.
+WATER_MAIN_LAWS = {
+    "hazen_williams_c": (hazen_williams_resistance, HAZEN_WILLIAMS_EXPONENT, later("Pipe by Hazen–Williams")),
+    "manning_n": (manning_resistance, 2.0, later("Pipe by Chezy–Manning")),
+}
 
 
 class Pipe(Keys):
@@ -46,8 +59,14 @@ class Pipe(Keys):
     area_mm2: Number | None = Field(None, ge=0.5, le=1e8)
     perimeter_mm: Number | None = Field(None, ge=1, le=1e6)
     roughness_mm: Number | None = Field(None, ge=0, le=100)
+    hazen_williams_c: Number | None = Field(None, ge=1, le=1e6, description="In place of roughness_mm.")
+    manning_n: Number | None = Field(None, ge=1e-6, le=1, description="In place of roughness_mm.")
 
     def model_post_init(self, _: object) -> None:
+        walls = (self.roughness_mm, self.hazen_williams_c, self.manning_n)
+        if any(walls[1:]) and (walls.count(None) < 2 or not self.bore_mm):
+            message = tr("Give bore_mm, and only one of roughness_mm, hazen_williams_c and manning_n.")
+            raise refusal("pipe-shape", message)
         sides, outline = (self.width_mm, self.height_mm), (self.area_mm2, self.perimeter_mm)
         given = 4 - (sides + outline).count(None)
         if given != (0 if self.bore_mm else 2) or (given and not (all(sides) or all(outline))):
@@ -88,6 +107,8 @@ class PipeKind(Kind):
         "pipe_series": later("Pipe series"),
         "pipe.bore_mm": later("Pipe bore [mm]"),
         "pipe.roughness_mm": later("Pipe roughness [mm]"),
+        "pipe.hazen_williams_c": later("Hazen–Williams C"),
+        "pipe.manning_n": later("Manning's n"),
         "pipe.width_mm": later("Duct width [mm]"),
         "pipe.height_mm": later("Duct height [mm]"),
         "pipe.area_mm2": later("Duct area [mm²]"),
@@ -123,6 +144,7 @@ class PipeKind(Kind):
     @classmethod
     def warnings(cls, solution: "Solution") -> Iterator[Problem]:
         yield from _friction_warnings(solution)
+        yield from _water_main_warnings(solution)
         yield from _assumptions(solution.network)
 
     def materials(self, network: "Network", link: int) -> Iterator[tuple[Item, float]]:
@@ -148,11 +170,37 @@ def _lay_given(resolver: Resolver, pipes: dict[int, Pipe]) -> None:
         diameter_m[at] = hydraulic_diameter_m(
             area_m2[at], (listed[at].perimeter_mm or 2 * (width + height)) * MM
         )
-    roughness_mm = np.nan_to_num(
-        np.array([pipe.roughness_mm for pipe in listed], float), nan=SMOOTH_ROUGHNESS_MM
-    )
+    links, roughness_mm = np.fromiter(pipes, np.intp), np.array([pipe.roughness_mm for pipe in listed], float)
+    ducts, unstated = resolver.contents.ducts, links[np.isnan(roughness_mm)]
+    ducts.area_m2[links], ducts.diameter_m[links] = area_m2, diameter_m
+    unstated = unstated[np.isnan(ducts.friction_factor[unstated]) & (ducts.length_m[unstated] > 0)]
+    rest = ~np.isin(links, _lay_water_mains(resolver, {link: pipes[link] for link in unstated.tolist()}))
     basis = Basis("pipe", "roughness_mm", name=_GIVEN)
-    _lay(resolver, np.fromiter(pipes, np.intp), area_m2, diameter_m, basis, roughness_mm)
+    roughness_mm = np.nan_to_num(roughness_mm[rest], nan=SMOOTH_ROUGHNESS_MM)
+    _lay(resolver, links[rest], area_m2[rest], diameter_m[rest], basis, roughness_mm)
+
+
+def _power_drop(flow: Floats, resistance: Floats, power: Floats) -> Drop:
+    size = magnitude(flow)
+    chord = resistance * size ** (power - 1)
+    return Drop(chord * flow, chord * (1 + (power - 1) * (flow / size) ** 2))
+
+
+def _lay_water_mains(resolver: Resolver, pipes: dict[int, Pipe]) -> Ints:
+    """Those of these pipes that name an empirical law, which then takes the place of λ."""
+    ducts = resolver.contents.ducts
+    resistance, power = np.zeros((2, ducts.length_m.size, 1))
+    for key, (formula, exponent, name) in WATER_MAIN_LAWS.items():
+        if given := {link: value for link, pipe in pipes.items() if (value := getattr(pipe, key))}:
+            links, values = np.array(list(given)), np.array(list(given.values()))
+            loops = np.array([resolver.layout.links[link].in_parallel for link in given])
+            head_m = formula(values, ducts.diameter_m[links], ducts.length_m[links]) / loops**exponent
+            resistance[links, 0] = pressure_of_head_pa(head_m, resolver.liquid.density_kg_m3)
+            power[links], ducts.friction_factor[links] = exponent, 0.0
+            resolver.add(links, Basis("pipe", key, name=name, law=PIPE_LAW), values)
+    if (links := np.flatnonzero(power)).size:
+        resolver.contents.laws[PIPE_LAW] = OwnLaw(links, _power_drop, (resistance[links], power[links]))
+    return links
 
 
 def _lay(
@@ -196,6 +244,21 @@ def _assumptions(network: "Network") -> Iterator[Problem]:
         ),
         level="note",
     )
+
+
+def _water_main_warnings(solution: "Solution") -> Iterator[Problem]:
+    if not (law := solution.system.laws.own.get(PIPE_LAW)):
+        return
+    message = tr(
+        "Hazen–Williams and Chezy–Manning hold for cold water in turbulent flow, which this is not. "
+        "Give roughness_mm instead."
+    )
+    reynolds, (thinnest, thickest) = solution.reynolds[law.links], _COLD_WATER_M2_S
+    if thinnest <= solution.network.liquid.kinematic_viscosity_m2_s <= thickest:
+        slow = law.links[(reynolds > 0) & (reynolds < TURBULENT_LIMIT)]
+        yield from solution.system.found_in(slow, "friction-range", message, level="note")
+    else:
+        yield from solution.system.found_in(law.links, "friction-range", message)
 
 
 def _friction_warnings(solution: "Solution") -> Iterator[Problem]:
@@ -243,7 +306,7 @@ def _friction_warnings(solution: "Solution") -> Iterator[Problem]:
         ),
     )
     yield from found_in(
-        flowing & ~by_law & laminar,
+        flowing & ~by_law & laminar & (ducts.friction_factor > 0),
         "fixed-friction",
         tr("λ is fixed here, but the flow is laminar, where λ is 64/Re."),
     )

@@ -29,6 +29,7 @@ __all__ = ["MOST_HEAD_M", "Drive", "Pump", "PumpKind", "PumpMode"]
 MOST_HEAD_M = 5000
 
 _FITS = {"smooth": pumps.smooth_curve, "linear": pumps.straight_curve, "power": pumps.power_curve}
+_POWER_HEAD_M = 2000.0  # above this a pump of constant power no longer keeps it
 _RANGE_MARGIN = 1.001  # a duty on the last point of a curve is within it
 _PUMP = Symbol(
     10, later("Pump"), 10, 10, '<circle r="10"/><path d="M-4.5-7.5L9 0-4.5 7.5z" fill="{ink}"/>', points=True
@@ -62,6 +63,9 @@ class Pump(Keys):
     flow_l_h: LitresAnHour | None = Field(None, description="An imposed flow.")
     head_m: Head | None = Field(None, description="A constant head, or the set head of a pressure mode.")
     head_kpa: Number | None = Field(None, ge=0, le=10 * MOST_HEAD_M, description="In place of head_m.")
+    hydraulic_power_w: Number | None = Field(
+        None, ge=1e-3, le=1e9, description="What it gives the water, at any flow."
+    )
     curve: list[Point] | None = Field(None, min_length=1, max_length=200)
     fit: Literal["smooth", "linear", "power"] = "smooth"
     id: CatalogueId | None = None
@@ -74,6 +78,13 @@ class Pump(Keys):
 
     @model_validator(mode="after")
     def _one_way_of_driving(self) -> Self:
+        if self.hydraulic_power_w is None:
+            self._check_head_or_flow()
+        elif self.model_dump(exclude_defaults=True).keys() - {"hydraulic_power_w", "speed"}:
+            raise refusal("pump-keys", tr("Only speed may stand beside hydraulic_power_w."))
+        return self
+
+    def _check_head_or_flow(self) -> None:
         has_curve = self.curve is not None or self.id is not None
         controlled = self.mode in ("constant-pressure", "proportional-pressure")
         if self.head_m is not None and self.head_kpa is not None:
@@ -104,7 +115,6 @@ class Pump(Keys):
             raise refusal("pump-keys", tr("A speed other than 0 or 1 needs a curve or id, at fixed speed."))
         if self.curve:
             _check_curve(sorted(self.curve), self.fit)
-        return self
 
 
 def _check_curve(points: list[tuple[float, float]], fit: str) -> None:
@@ -136,6 +146,7 @@ class PumpKind(Kind):
         "pump.head_m": later("Pump head [m]"),
         "pump.head_kpa": later("Pump head [kPa]"),
         "pump.flow_l_h": later("Pump flow [L/h]"),
+        "pump.hydraulic_power_w": later("Pump's constant hydraulic power [W]"),
         "pump.speed": later("Pump speed, share of full"),
         "pump.stage": later("Pump stage"),
         "pump.set_flow_l_h": later("Pump set flow [L/h]"),
@@ -224,6 +235,11 @@ class Drive:
 
 
 def _drive(pump: Pump, component: Component | None, density_kg_m3: float) -> Drive:
+    if pump.hydraulic_power_w and pump.speed:
+        product_m4_s = pump.hydraulic_power_w / pressure_of_head_pa(1.0, density_kg_m3)
+        return Drive(
+            pump, None, pumps.at_speed(pumps.constant_power_curve(product_m4_s, _POWER_HEAD_M), pump.speed)
+        )
     if pump.head_kpa is not None:
         head_m = pump.head_kpa * KPA / pressure_of_head_pa(1.0, density_kg_m3)
         pump = pump.model_copy(update={"head_m": head_m, "head_kpa": None})
@@ -288,6 +304,12 @@ def _pump_cautions(solution: "Solution", link: int, drive: Drive) -> Iterator[tu
         yield "pump-backflow", message
     elif drive.stopped:
         return
+    elif drive.pump.hydraulic_power_w and head_m > _POWER_HEAD_M * drive.pump.speed**2:
+        message = tr(
+            "At so small a flow a constant power gives a head without limit, so the pressures behind this "
+            "pump mean nothing. Give it a curve, or close it."
+        )
+        yield "pump-beyond-curve", message
     elif flow == 0:
         yield "pump-no-flow", tr("The pump runs with no flow. Open a path, or add a bypass.")
     elif head_m < 0:

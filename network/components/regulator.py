@@ -1,23 +1,44 @@
-"""Differential-pressure controllers, overflow valves and pressure-independent valves."""
+"""Pressure controllers, overflow valves and pressure-independent valves."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self, TypeVar
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from ...catalogue import Component
-from ...core import KPA, L_H, M3_H, Number, Problem, later, quoted, significant, suggestion, tr
+from ...core import (
+    KPA,
+    L_H,
+    M3_H,
+    NoSolutionError,
+    Number,
+    Problem,
+    later,
+    quoted,
+    refusal,
+    significant,
+    suggestion,
+    tr,
+)
 from ...physics.arrays import Floats
 from ...physics.coefficients import kv_resistance
+from ...physics.flow import pressure_of_head_pa
 from ..naming import in_sections
 from ..seam.contents import Basis
 from ..seam.keys import AS_KEYS, AS_TEXT, AUTO, EITHER, CatalogueId, Keys, Kv, Name, OrAuto, chosen
 from ..seam.kind import Item, Kind, Pick, RegulatorResult, RegulatorState, Role, Symbol
 from ..seam.resolver import Resolver
 from ..seam.value_choice import stored_number
-from ..solver.laws import Drop, OwnLaw
-from ..solver.limiters import Differential, DifferentialHolders, FlowLimiters, limiter_law, throttled_pa
+from ..solver.laws import Drop, OwnLaw, square_drop
+from ..solver.limiters import (
+    STUCK_PA,
+    Differential,
+    DifferentialHolders,
+    FlowLimiters,
+    limiter_law,
+    throttled_pa,
+)
 
 if TYPE_CHECKING:
     from ..analysis.solution import Solution
@@ -28,11 +49,13 @@ NAMES = {
     "overflow": later("Overflow valve"),
     "flow_limit": later("Pressure-independent valve"),
 }
+_GAUGE_NAMES = {"outlet": later("Pressure-reducing valve"), "inlet": later("Pressure-sustaining valve")}
+_PRESSURE_CONTROLLER = later("Pressure controller")
 USUAL_LEAST_KPA = 10.0  # an estimate, for a pressure-independent valve that states none
 
 _HELD_FLOW = 0.95  # this share of its flow, or its square of a pressure, still counts as held
 _BACKWARDS_PA = 1000.0  # less may come from gravity or a neighbour's pump
-_GREATEST_KPA = 400.0  # across any such valve, unless the catalogue states less
+_GREATEST_KPA = 400.0  # across a valve for heating, unless the catalogue states less
 _BODY = '<path d="M-8-5.5L8 5.5V-5.5L-8 5.5zM0 0V-8"/>'
 # It stands in the return, under the supply pipe, so its head hangs down.
 _CONTROLLER = f'<g transform="scale(1 -1)">{_BODY}<path d="M-6-8a6 6 0 0 1 12 0z"/></g>'
@@ -43,12 +66,17 @@ _SYMBOLS = {
 }
 
 _Kilopascals = OrAuto[Annotated[Number, Field(ge=0.1, le=10_000)]] | None
-_Flow = OrAuto[Annotated[Number, Field(ge=0.1, le=1e8)]] | None
+_Flow = OrAuto[Annotated[Number, Field(ge=0.1, le=1e9)]] | None
 
 
 class DpControl(Keys):
     id: CatalogueId | None = None
-    set_kpa: _Kilopascals = Field(None, description="Left out, the design sets it.")
+    holds: Literal["difference", "outlet", "inlet"] = Field(
+        "difference", description="outlet: at most set_kpa, gauge, at `to`. inlet: at least that at `from`."
+    )
+    set_kpa: OrAuto[Annotated[Number, Field(ge=-10_000, le=10_000)]] | None = Field(
+        None, description="Left out, the design sets it."
+    )
     kvs: OrAuto[Kv] | None = Field(None, description="In m³/h; with no id either, it loses nothing open.")
     senses: list[Name] | None = Field(
         None,
@@ -57,17 +85,33 @@ class DpControl(Keys):
         description="The higher node and the lower; in two-pipe, both at `to`.",
     )
 
+    @model_validator(mode="after")
+    def _holds_one_thing(self) -> Self:
+        set_kpa = chosen(self.set_kpa)
+        if self.holds != "difference" and (set_kpa is None or self.senses):
+            message = tr(
+                "To hold its outlet or inlet, a controller needs a number under set_kpa, and no senses."
+            )
+            raise refusal("controller-keys", message)
+        if self.holds == "difference" and set_kpa is not None and set_kpa < 0.1:
+            raise refusal("controller-keys", tr("A difference to hold is at least 0.1 kPa. Raise set_kpa."))
+        return self
+
 
 class Overflow(Keys):
     id: CatalogueId | None = None
     opens_kpa: _Kilopascals = Field(None, description="Left out, the design sets it.")
     l_h_per_kpa: _Flow = Field(None, description="What it passes for each kPa above that.")
+    kvs: Kv | None = Field(None, description="In m³/h: fully open, it loses no less than this gives.")
+    two_way: bool = Field(False, description="It keeps its drop from `from` to `to` even against the flow.")
 
 
 class FlowLimit(Keys):
     id: CatalogueId | None = None
     flow_l_h: _Flow = Field(None, description="Left out, the design sets it.")
-    least_kpa: _Kilopascals = Field(None, description="What it needs to pass that flow.")
+    least_kpa: OrAuto[Annotated[Number, Field(ge=0, le=10_000)]] | None = Field(
+        None, description="What it needs to pass that flow; 0 is an ideal valve."
+    )
 
 
 _MODELS: dict[str, Any] = {"dp_control": DpControl, "overflow": Overflow, "flow_limit": FlowLimit}
@@ -82,12 +126,15 @@ class RegulatorKind(Kind):
 
     headings: ClassVar = {
         "dp_control": NAMES["dp_control"],
+        "dp_control.holds": later("Controller holds"),
         "dp_control.set_kpa": later("Controller's set point [kPa]"),
         "dp_control.kvs": later("Controller's Kvs [m³/h]"),
         "dp_control.senses": later("Controller's two nodes"),
         "overflow": NAMES["overflow"],
         "overflow.opens_kpa": later("Overflow opens at [kPa]"),
         "overflow.l_h_per_kpa": later("Overflow passes [L/h per kPa]"),
+        "overflow.kvs": later("Overflow's Kvs [m³/h]"),
+        "overflow.two_way": later("Overflow is two-way"),
         "flow_limit": NAMES["flow_limit"],
         "flow_limit.flow_l_h": later("Flow limit [L/h]"),
         "flow_limit.least_kpa": later("Least drop for that flow [kPa]"),
@@ -117,6 +164,8 @@ class RegulatorKind(Kind):
 
     @classmethod
     def regulators(cls, solution: "Solution") -> Iterator[RegulatorResult]:
+        if overrun := list(_overrun(solution)):
+            raise NoSolutionError(*overrun)
         yield from _controller_rows(solution)
         for key, rows in (("overflow", _overflow_row), ("flow_limit", _limiter_row)):
             law = solution.system.laws.own.get(key)
@@ -144,17 +193,49 @@ class RegulatorKind(Kind):
                 yield from in_sections(strained, "regulator-out-of-range", message)
 
     def materials(self, network: "Network", link: int) -> Iterator[tuple[Item, float]]:
-        for key, name in NAMES.items():
+        for key in NAMES:
             if given := self.regulator(key):
-                yield Item(given.id or "", RegulatorKind.picks[key].kinds[0], name), 1
+                yield Item(given.id or "", RegulatorKind.picks[key].kinds[0], _name(key, given)), 1
 
     def symbols(self, role: Role) -> Iterator[Symbol]:
         return (symbol for key, symbol in _SYMBOLS.items() if getattr(self, key))
 
 
+def is_ideal(given: Any) -> bool:
+    """Whether it is one of the ideal valves of a water main, which EPANET has too."""
+    if isinstance(given, DpControl):
+        return given.holds != "difference"
+    return bool(given.two_way if isinstance(given, Overflow) else given.least_kpa == 0)
+
+
+def _name(key: str, given: Any) -> str:
+    return _GAUGE_NAMES.get(getattr(given, "holds", ""), NAMES[key])
+
+
 def setting_range(regulator: Component | None) -> tuple[float, float]:
     values = [v for v in (regulator.values if regulator else ()) if v.quantity in ("set_kpa", "set_flow_l_h")]
     return (values[-1].low or 0.0, values[-1].high or np.inf) if values else (0.0, np.inf)
+
+
+def _overrun(solution: "Solution") -> Iterator[Problem]:
+    """Ideal valves that would take any pressure and still not reach their setting."""
+    messages = {
+        "dp_control": tr(
+            "Draws or imposed flows fix the flow through this valve, so no opening gives its pressure. "
+            "Change set_kpa or those flows."
+        ),
+        "flow_limit": tr(
+            "Draws or imposed flows force more than its limit through this valve. "
+            "Raise flow_l_h, or lower those flows."
+        ),
+    }
+    for key in (key for key in messages if key in solution.system.laws.own):
+        stuck = solution.system.laws.own[key].links[throttled_pa(solution.state, key)[:, 0] >= STUCK_PA]
+        sections = ((link, solution.network.links[link].section) for link in stuck.tolist())
+        ideal = [
+            at for at, section in sections if solution.flow_m3_s[at] and is_ideal(section.regulator(key))
+        ]
+        yield from solution.system.found_in(ideal, "flow-blocked", messages[key])
 
 
 def _misfitted(solution: "Solution") -> Iterator[tuple[str, str]]:
@@ -171,7 +252,15 @@ def _misfitted(solution: "Solution") -> Iterator[tuple[str, str]]:
     across_pa = solution.system.laplacian.difference(solution.state.pressure_pa)[:, 0]
     for row in rows:
         at = link_of[row.section, row.kind]
-        if row.kind == "overflow" and links[at].side == "supply" and row.state == "shut":
+        given = links[at].section.regulator(row.kind)
+        if row.kind == "dp_control" and given.holds != "difference":
+            continue  # to stand open or shut is part of its work
+        if row.kind == "overflow" and row.flow_l_h < 0 < across_pa[at]:
+            message = tr(
+                "The flow runs against this valve's drop, so it drives the water as no real valve could. "
+                "Check its direction and its setting."
+            )
+        elif row.kind == "overflow" and links[at].side == "supply" and row.state == "shut":
             message = tr(
                 "This overflow valve stands in a run, and shuts it. To join supply to return, "
                 "give its section bridge: true and no 'to'."
@@ -211,17 +300,17 @@ def _add_controllers(resolver: Resolver) -> None:
         kvs = chosen(given.kvs) or resolver.stored(link, "dp_control", given.id, "kv") or np.inf
         if chosen(given.set_kpa) is None or given.kvs == AUTO:
             resolver.leave_open(link, "dp_control")
-        elif nodes := _sensed_nodes(resolver, link, given):
-            valves.append(Differential(link, *nodes, given.set_kpa * KPA))
+        elif valve := (_differential if given.holds == "difference" else _gauge)(resolver, link, given):
+            valves.append(valve)
             sizes.append(kvs)
     if valves:
         links = np.array([valve.link for valve in valves])
         law = limiter_law(
             links, kv_resistance(np.array(sizes) * M3_H, resolver.liquid.density_kg_m3), np.zeros(links.size)
         )
-        resolver.add_law(
-            law, _basis("dp_control", "set_kpa"), np.array([valve.set_pa / KPA for valve in valves])
-        )
+        set_kpa = [resolver.sections[link].regulator("dp_control").set_kpa for link in links]
+        name = _PRESSURE_CONTROLLER if any(valve.gauge for valve in valves) else NAMES["dp_control"]
+        resolver.add_law(law, Basis("dp_control", "set_kpa", name=name), np.array(set_kpa))
         resolver.contents.one_way[links] = True
         resolver.contents.controls.append(
             lambda network: DifferentialHolders(
@@ -230,7 +319,26 @@ def _add_controllers(resolver: Resolver) -> None:
         )
 
 
-def _sensed_nodes(resolver: Resolver, link: int, given: DpControl) -> tuple[int, int] | None:
+def _gauge(resolver: Resolver, link: int, given: DpControl) -> Differential | None:
+    """A gauge pressure is a difference from any node whose pressure is fixed."""
+    nodes, index = resolver.layout.nodes, resolver.layout.node_index
+    fixed = next((n for n, node in nodes.items() if node.pressure_kpa is not None and n in index), None)
+    if fixed is None or resolver.installation.plant:
+        message = tr(
+            "Holding an outlet or inlet needs 'layout: network' and a node with a fixed pressure_kpa."
+        )
+        resolver.fault(link, ("dp_control", "holds"), "no-datum", message)
+        return None
+    held = resolver.layout.links[link].end if given.holds == "outlet" else resolver.layout.links[link].start
+    height_m = ((held in nodes and nodes[held].elevation_m) or 0.0) - (nodes[fixed].elevation_m or 0.0)
+    above_pa = ((chosen(given.set_kpa) or 0.0) - (nodes[fixed].pressure_kpa or 0.0)) * KPA
+    above_pa += pressure_of_head_pa(height_m, resolver.liquid.density_kg_m3)
+    if given.holds == "outlet":
+        return Differential(link, index[held], index[fixed], above_pa, gauge=True)
+    return Differential(link, index[fixed], index[held], -above_pa, gauge=True)
+
+
+def _differential(resolver: Resolver, link: int, given: DpControl) -> Differential | None:
     names, index = given.senses or resolver.layout.pair_at(link), resolver.layout.node_index
     if not names or names[0] == names[1]:
         message = tr("Name the two nodes whose difference it holds, the higher first: senses: [a, b].")
@@ -239,22 +347,33 @@ def _sensed_nodes(resolver: Resolver, link: int, given: DpControl) -> tuple[int,
             unknown[0], index
         )
     else:
-        return index[names[0]], index[names[1]]
+        return Differential(link, index[names[0]], index[names[1]], (chosen(given.set_kpa) or 0.0) * KPA)
     resolver.fault(link, ("dp_control", "senses"), "unknown-node", message)
     return None
 
 
-def _overflow_drop(flow: Floats, opens_pa: Floats, slope_pa_s_m3: Floats) -> Drop:
-    """Q = s (Δp − Δp_open). The valve is one-way, so below that it is shut."""
-    return Drop(opens_pa + slope_pa_s_m3 * flow, slope_pa_s_m3)
+def _overflow_drop(flow: Floats, opens_pa: Floats, slope_pa_s_m3: Floats, resistance: Floats) -> Drop:
+    """Q = s (Δp − Δp_open), until it is fully open. A one-way valve is shut below Δp_open."""
+    sprung = Drop(opens_pa + slope_pa_s_m3 * flow, slope_pa_s_m3)
+    if not resistance.any():
+        return sprung
+    wide = square_drop(flow, resistance)
+    # Backwards a two-way valve gives way where its open loss is as large, over 0.1 % of that flow.
+    giving = Drop(opens_pa + 1000 * (wide.value_pa + opens_pa), 1000 * wide.slope_pa_s_m3)
+    held = Drop(*np.where(giving.value_pa < sprung.value_pa, giving, np.broadcast_arrays(*sprung)))
+    return Drop(*np.where((resistance > 0) & (wide.value_pa > held.value_pa), wide, held))
 
 
 def _add_overflows(resolver: Resolver) -> None:
     if found := _settings(resolver, "overflow", "opens_kpa", "l_h_per_kpa", None):
         links, (opens_kpa, l_h_per_kpa) = np.array(list(found)), np.array(list(found.values())).T
-        law = OwnLaw(links, _overflow_drop, (opens_kpa[:, None] * KPA, KPA / (l_h_per_kpa[:, None] * L_H)))
+        given = [resolver.sections[link].regulator("overflow") for link in found]
+        kvs = np.array([valve.kvs or np.inf for valve in given])
+        resistance = kv_resistance(kvs * M3_H, resolver.liquid.density_kg_m3)
+        numbers = (opens_kpa * KPA, KPA / (l_h_per_kpa * L_H), resistance)
+        law = OwnLaw(links, _overflow_drop, tuple(column[:, None] for column in numbers))
         resolver.add_law(law, _basis("overflow", "opens_kpa"), opens_kpa)
-        resolver.contents.one_way[links] = True
+        resolver.contents.one_way[links] |= [not valve.two_way for valve in given]
 
 
 def _add_limiters(resolver: Resolver) -> None:
@@ -263,7 +382,9 @@ def _add_limiters(resolver: Resolver) -> None:
         flow_l_h, least_kpa = np.array(list(found.values())).T
         law = limiter_law(np.array(list(found)), least_kpa * KPA / (flow_l_h * L_H) ** 2, flow_l_h * L_H)
         resolver.add_law(law, _basis("flow_limit", "flow_l_h"), flow_l_h)
-        resolver.contents.controls.append(lambda _: FlowLimiters("flow_limit", flow_l_h * L_H))
+        resolver.contents.controls.append(
+            lambda _: FlowLimiters("flow_limit", flow_l_h * L_H, least_kpa == 0)
+        )
 
 
 def _settings(
@@ -274,8 +395,9 @@ def _settings(
     for link in resolver.having(key):
         given = resolver.sections[link].regulator(key)
         stored = resolver.stored(link, key, given.id, quantity)
-        value, figure = chosen(getattr(given, setting)), chosen(getattr(given, quantity)) or stored or usual
-        if value and figure:
+        value, figure = chosen(getattr(given, setting)), chosen(getattr(given, quantity))
+        figure = stored or usual if figure is None else figure
+        if value and figure is not None:
             found[link] = value, figure
         else:
             resolver.leave_open(link, key)
@@ -291,10 +413,12 @@ def _controller_rows(solution: "Solution") -> Iterator[RegulatorResult]:
     for at, valve in enumerate(network.contents.differentials):
         given = network.links[valve.link].section.regulator("dp_control")
         sensed_pa = float(valve.sensed_pa(solution.state)[0])
-        holds = _HELD_FLOW**2 <= sensed_pa / valve.set_pa <= _HELD_FLOW**-2
+        excess_kpa = (sensed_pa - valve.set_pa) / KPA
+        holds = valve.gauge or _HELD_FLOW**2 <= sensed_pa / valve.set_pa <= _HELD_FLOW**-2
         throttles = throttled_pa(solution.state, "dp_control")[at, 0] > 0
         state: RegulatorState = "out-of-range" if not holds else "regulating" if throttles else "open"
-        row = _row(solution, valve.link, "dp_control", valve.set_pa / KPA, sensed_pa / KPA, state)
+        reading_kpa = given.set_kpa + (-excess_kpa if given.holds == "inlet" else excess_kpa)
+        row = _row(solution, valve.link, "dp_control", given.set_kpa, reading_kpa, state)
         yield row.model_copy(
             update={
                 "kvs": given.kvs or stored_number(network.contents.components.get(given.id), "kv") or None
@@ -324,20 +448,18 @@ def _row(
     solution: "Solution", link: int, key: Any, setting: float, reading: float, state: RegulatorState
 ) -> RegulatorResult:
     network, section = solution.network, solution.network.links[link].section
-    name, loss_pa = section.regulator(key).id, float(solution.own_loss_pa(key)[link])
-    component = network.contents.components.get(name)
-    low, high = setting_range(component)
+    given, loss_pa = section.regulator(key), float(solution.own_loss_pa(key)[link])
+    component = network.contents.components.get(given.id)
+    low, high = setting_range(component) if component else (-np.inf, np.inf)
+    greatest_kpa = stored_number(component, "greatest_kpa", np.inf if is_ideal(given) else _GREATEST_KPA)
     if solution.flow_m3_s[link] == 0:
         state = "shut"
-    elif (
-        not low <= setting <= high
-        or loss_pa > (stored_number(component, "greatest_kpa", _GREATEST_KPA)) * KPA
-    ):
+    elif not low <= setting <= high or loss_pa > greatest_kpa * KPA:
         state = "out-of-range"
     return RegulatorResult(
         section=section.id,
         kind=key,
-        name=network.name_of(name, NAMES[key]),
+        name=network.name_of(given.id, _name(key, given)),
         setting=setting,
         unit="L/h" if key == "flow_limit" else "kPa",
         reading=reading,

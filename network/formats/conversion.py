@@ -51,4 +51,5 @@ def format_of(name: str, formats: Collection[str] = tuple(_WRITERS)) -> str:
 
 def convert(installation: Installation, name: str, catalogue: Catalogue | None = None) -> Converted:
     """The content of a file called `name`, in the format that its ending stands for."""
-    return _WRITERS[format_of(name)](installation, catalogue)
+    content, warnings = _WRITERS[format_of(name)](installation, catalogue)
+    return Converted(content, [*(installation._origin.notes if installation._origin else ()), *warnings])

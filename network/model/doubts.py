@@ -28,7 +28,8 @@ _Locate = Callable[[int], KeyPath]
 
 
 def doubts_about(installation: Installation) -> list[Problem]:
-    return [*_Survey(installation).keys([installation], "", lambda _: ()), *_rings(installation)]
+    notes = installation._origin.notes if installation._origin else ()
+    return [*notes, *_Survey(installation).keys([installation], "", lambda _: ()), *_rings(installation)]
 
 
 @contextmanager

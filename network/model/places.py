@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ...core import KeyPath, dotted, tr
+from ...core import KeyPath, Problem, dotted, tr
 from ...core.problems import Place, verbatim
 from .installation import Installation
 
@@ -16,6 +16,7 @@ class Origin:
     """
 
     locate: Callable[[KeyPath], str]
+    notes: tuple[Problem, ...] = ()  # on what the file holds and the installation does not
 
     def __deepcopy__(self, memo: object) -> "Origin":
         return self  # it never changes, and may hold a whole workbook

@@ -1,23 +1,33 @@
 """Valves that throttle by themselves, to hold a flow or a difference of pressure.
 
 Such a valve is open, with a fixed resistance, or limiting: its drop then rises so steeply past a certain flow
-that the flow stays there. That cuts what lies behind it off from the rest, so each valve settles by itself.
+that the flow stays there. In a house that cuts what lies behind it off from the rest, so each valve settles
+by itself. Where it does not, as in a mesh with fixed draws, all are moved together.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ...physics.arrays import Flags, Floats, Ints
+from .check_valves import CheckValves
 from .laws import Drop, OwnLaw, square_drop
 from .system import Control, State, System
+from .throttling import HOLDING, OPEN, SHUT, Linear, settling_push
 from .topology import Streams
 
 # A limiting valve would take this much at twice its usual flow: 100 kPa moves the flow by 0.1 %.
 _STEEP_PA = 1e8
+_IDEAL_PA = 1e10  # for one that needs no pressure to work, and may have a water main's across it
 _GENTLE_PA = 1.0  # the same for a valve that has limiters behind it, and so sets its drop and not its flow
-_STUCK_PA = 1e7  # it cannot reach its set point, as behind an imposed flow
+STUCK_PA = 1e7  # it cannot reach its set point, as behind an imposed flow
+_SLACK_PA, _IDEAL_SLACK_PA = 1.0, 1e-3  # a limiting valve opens once it would have to add this much
 _SETTLED = 3e-4
+_SETTLED_GAUGE_PA = 0.1  # a pressure against the air is far larger than the losses that it decides
+_MOVES_ALONE = 12
+_TOGETHER_PA = 1e4  # as `_STEEP_PA`, for valves that are moved together
+_LONGEST_STEP_PA = 1e6
 
 
 class _Setting(NamedTuple):
@@ -47,9 +57,10 @@ class FlowLimiters(Control):
 
     regulates = True
 
-    def __init__(self, law: str, usual_m3_s: Floats) -> None:
+    def __init__(self, law: str, usual_m3_s: Floats, ideal: Flags | bool = False) -> None:
         self.law, self.usual_m3_s = law, usual_m3_s[:, None]
-        self.steepness = _STEEP_PA / self.usual_m3_s
+        self.slack_pa = np.where(ideal, _IDEAL_SLACK_PA, _SLACK_PA).reshape(-1, 1)
+        self.steepness = (np.where(ideal, _IDEAL_PA, _STEEP_PA) / usual_m3_s)[:, None]
 
     def unsettled(self, state: State) -> Flags:
         links = state.system.laws.own[self.law].links
@@ -65,7 +76,9 @@ class FlowLimiters(Control):
         setting = self._setting(state)
         excess = state.flow_m3_s[state.system.laws.own[self.law].links] - setting.limit_m3_s
         return np.where(
-            setting.steepness > 0, throttled_pa(state, self.law) < -1, excess > 1e-6 * self.usual_m3_s
+            setting.steepness > 0,
+            throttled_pa(state, self.law) < -self.slack_pa,
+            excess > 1e-6 * self.usual_m3_s,
         )
 
     def _setting(self, state: State) -> _Setting:
@@ -79,12 +92,16 @@ class FlowLimiters(Control):
 
 
 class Differential(NamedTuple):
-    """A valve in `link` holds the pressure at the node `high` so far above that at `low`."""
+    """A valve in `link` holds the pressure at the node `high` so far above that at `low`.
+
+    To hold a gauge pressure, it senses against a node whose pressure is fixed.
+    """
 
     link: int
     high: int
     low: int
     set_pa: float
+    gauge: bool = False
 
     def sensed_pa(self, state: State) -> Floats:
         return np.asarray(state.pressure_pa[self.high] - state.pressure_pa[self.low])
@@ -94,12 +111,60 @@ class DifferentialHolders(FlowLimiters):
     """Each moves its limit by Newton's method until it senses its set point."""
 
     def __init__(self, law: str, usual_m3_s: Floats, valves: list[Differential]) -> None:
-        super().__init__(law, usual_m3_s)
+        super().__init__(law, usual_m3_s, np.array([valve.gauge for valve in valves]))
         self.links, self.high, self.low = (np.array([valve[at] for valve in valves]) for at in range(3))
         self.set_pa = np.array([[valve.set_pa] for valve in valves])
+        self.gauge = np.array([[valve.gauge] for valve in valves])
+        self.within_pa = np.where(self.gauge, _SETTLED_GAUGE_PA, _SETTLED * self.set_pa)
         self.outer: Flags | None = None
+        self.moves = _MOVES_ALONE if self.gauge.any() else 0
 
     def adjusted(self, system: System, state: State) -> System:
+        self.moves += 1
+        return (self._moved_together if self.moves > _MOVES_ALONE else self._moved_alone)(system, state)
+
+    def _moved_together(self, system: System, state: State) -> System:
+        """By how each valve follows every other."""
+        links, steep = self.links, _TOGETHER_PA / self.usual_m3_s
+        scale, is_shut = self._scale(state), state.system.shut[links]
+        self.steepness = steep / scale
+        flow_gain, sensed_gain = self._cross_gains(state, steep - scale * self._setting(state).steepness)
+        # A shut valve is one that throttles just enough to pass nothing.
+        taken_pa = scale * throttled_pa(state, self.law) + is_shut[:, None] * state.spare_pa[links]
+        flow_pa, excess_pa = steep * state.flow_m3_s[links], self._excess_pa(state)
+        limiting = np.broadcast_to(self._setting(state).steepness > 0, flow_pa.shape).copy()
+        limit_m3_s = np.zeros_like(flow_pa)
+        for at in range(flow_pa.shape[1]):
+            flow, excess = (
+                Linear(flow_pa[:, at], steep * flow_gain[at]),
+                Linear(excess_pa[:, at], sensed_gain[at]),
+            )
+            taken = Linear(taken_pa[:, at], np.eye(links.size) + flow.gain)
+            most_pa = np.minimum(2 * np.abs(taken.value) + _LONGEST_STEP_PA, 1.1 * STUCK_PA)
+            states = np.where(is_shut, SHUT, np.where(limiting[:, at], HOLDING, OPEN))
+            push_pa, states = settling_push(taken, excess, flow, most_pa, states)
+            # One that is to shut takes its excess too, so that its check valve is sure to.
+            then_pa = np.maximum(taken.after(push_pa), 0.0)
+            then_pa += (states == SHUT) * np.maximum(excess.after(push_pa), 0.0)
+            limiting[:, at] = (states != OPEN) & (then_pa > 0)
+            limit_m3_s[:, at] = (flow.after(push_pa) - then_pa) / steep[:, 0]
+        return self._set(system, limiting, limit_m3_s)
+
+    def _scale(self, state: State) -> Floats:
+        """By which a batch multiplies this law."""
+        unit = OwnLaw(self.links, lambda flow: Drop(np.ones_like(flow), flow))
+        return state.system.laws.with_own({self.law: unit}).own_drop(self.law, state.flow_m3_s).value_pa
+
+    def _cross_gains(self, state: State, further_slope: Floats) -> Floats:
+        """As `_gains`, by variant, valve and valve pushed, with all limiting: one linear solve a valve."""
+        shut, count = state.system.shut.copy(), self.links.size
+        shut[self.links] = False
+        opened = state._replace(system=replace(state.system, shut=shut))
+        gains = [self._gains(opened, pushed[:, None], further_slope) for pushed in np.eye(count, dtype=bool)]
+        return np.transpose(gains, (1, 3, 2, 0))
+
+    def _moved_alone(self, system: System, state: State) -> System:
+        """As if no other valve moved against it. That takes one linear solve for all."""
         if self.outer is None:
             self.outer = self._outer(state)[:, None]
             self.steepness = np.where(self.outer, _GENTLE_PA, _STEEP_PA) / self.usual_m3_s
@@ -122,7 +187,7 @@ class DifferentialHolders(FlowLimiters):
         most_m3_s = np.where(flow > 1e-4 * self.usual_m3_s, 0.9 * flow, np.inf)
         push_pa = np.minimum(push_pa, most_m3_s / np.maximum(-flow_gain, 1e-300))
         own_gain = np.maximum(1 + steep * flow_gain, 1e-12)
-        push_pa = np.minimum(push_pa, 2 * _STUCK_PA / own_gain)
+        push_pa = np.minimum(push_pa, 2 * STUCK_PA / own_gain)
         limit_m3_s = flow - (throttled_pa(state, self.law) + acting * push_pa) / steep
         throttles = throttled_pa(state, self.law) + push_pa * own_gain > 0
         stays_shut = is_shut & was_limiting & (sensed_pa >= self.set_pa)
@@ -145,12 +210,20 @@ class DifferentialHolders(FlowLimiters):
         return np.asarray(per_drop - sensed_per_drop @ answers)
 
     def _wrong(self, state: State) -> Flags:
-        error, taken_pa = self._sensed(state.pressure_pa) / self.set_pa - 1, throttled_pa(state, self.law)
-        can_close = ~state.system.shut[self.links, None] & (taken_pa < _STUCK_PA)
+        error, taken_pa = self._excess_pa(state) / self.within_pa, throttled_pa(state, self.law)
+        can_close = ~state.system.shut[self.links, None] & (taken_pa < STUCK_PA)
         can_open = self._setting(state).steepness > 0
-        return np.asarray(
-            (can_close & (error > _SETTLED)) | (can_open & ((error < -_SETTLED) | (taken_pa < -1)))
-        )
+        wrong: Flags = (can_close & (error > 1)) | (can_open & ((error < -1) | (taken_pa < -self.slack_pa)))
+        if self.moves >= _MOVES_ALONE and wrong.any():
+            wrong &= ~CheckValves().unsettled(state).any(axis=0)  # in a batch, those are solved alone
+        return wrong
+
+    def _excess_pa(self, state: State) -> Floats:
+        excess_pa = self._sensed(state.pressure_pa) - self.set_pa
+        # A valve that sustains its inlet's pressure can do no more than pass nothing.
+        sustains = self.gauge & state.system.anchored[self.high, None]
+        idle = sustains & ~state.system.shut[self.links, None] & (state.flow_m3_s[self.links] == 0)
+        return np.asarray(np.where(idle, np.minimum(excess_pa, 0.0), excess_pa))
 
     def _outer(self, state: State) -> Flags:
         """Those that another limiter's water passes too."""

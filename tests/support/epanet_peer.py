@@ -1,5 +1,6 @@
 """EPANET's own answer for an .inp file, and synthetic files to ask it about."""
 
+import os
 import random
 import warnings
 from contextlib import contextmanager
@@ -17,7 +18,7 @@ L_H = {
 def opened(path):
     project = toolkit.createproject()
     try:
-        toolkit.open(project, str(path), f"{path}.rpt", "")
+        toolkit.open(project, str(path), os.devnull, "")
         yield project
     finally:
         toolkit.close(project)
@@ -43,9 +44,9 @@ def link_flows_l_h(project):
     }
 
 
-def worst_miss(ours, theirs):
+def worst_miss(ours, theirs, least=1e-9):
     """The largest difference, where 1 is the allowance: 0.5 % of a flow, or 0.01 % of the largest."""
-    floor = 1e-4 * max(map(abs, theirs.values())) or 1e-9
+    floor = max(1e-4 * max(map(abs, theirs.values())), least)
     return max(
         abs(ours[name] - theirs[name]) / max(0.005 * abs(theirs[name]), floor)
         for name in ours.keys() & theirs.keys()

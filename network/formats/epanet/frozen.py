@@ -1,12 +1,50 @@
-"""Junction losses that follow the flow, frozen into the fixed loss coefficients that EPANET knows."""
+"""Losses that EPANET has no law for, frozen at the present flows into fixed coefficients."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from ....core import Problem, tr
 from ...analysis.solution import Solution
+from ...solver.laws import PIPE_LAW
+
+_REGULATORS = ("dp_control", "overflow", "flow_limit", "mixer")
+_AS_GOOD_AS_SHUT = 1e18  # Pa·s²/m⁶, which passes 1 L/h at 100 kPa
+
+
+def with_frozen_laws(solution: Solution, kept: Collection[tuple[str, int]]) -> tuple[Solution, list[Problem]]:
+    """Regulators and empirical pipes as fixed resistances, but for those `kept`, by own law and link."""
+    system, flow = solution.network.system, solution.flow_m3_s
+    added, closed, problems = np.zeros_like(flow), system.closed.copy(), list[Problem]()
+    regulated: set[int] = set()
+    for name in (name for name in (*_REGULATORS, PIPE_LAW) if name in system.laws.own):
+        links = np.array([at for at in system.laws.own[name].links.tolist() if (name, at) not in kept], int)
+        # A pipe at rest is taken at a flow that is usual for it.
+        at_flow = np.where(flow != 0, flow, system.laws.usual_flow_m3_s[:, 0])
+        drop_pa = np.zeros_like(flow)
+        drop_pa[system.laws.own[name].links] = solution.system.laws.own_drop(name, at_flow[:, None])[0][:, 0]
+        resistance = drop_pa / (at_flow * np.abs(at_flow))
+        if name == PIPE_LAW:
+            message = tr(
+                "An EPANET file has one friction formula, so this pipe's is frozen into a minor loss at the "
+                "present flow."
+            )
+            problems += system.found_in(links, "friction-frozen", message)
+        else:
+            regulated.update(links.tolist())
+            closed[links] |= (flow[links] == 0) | (resistance[links] > _AS_GOOD_AS_SHUT)
+            links = links[~closed[links]]
+        added[links] += resistance[links]
+    message = tr(
+        "EPANET has no such valve, so it is frozen as it stands now: a fixed loss, or shut. "
+        "It will not regulate at other flows."
+    )
+    problems += system.found_in(sorted(regulated), "regulator-frozen", message)
+    own = {name: law for name, law in system.laws.own.items() if name not in (*_REGULATORS, PIPE_LAW)}
+    laws = replace(system.laws, own=own).with_resistance(np.arange(flow.size), added[:, None])
+    network = solution.network.with_system(replace(system, laws=laws, closed=closed))
+    return replace(solution, network=network), problems
 
 
 def with_frozen_junctions(solution: Solution) -> tuple[Solution, list[Problem]]:

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from ....core import MOST_PROBLEMS, Problems, TooLargeError, file_place, quoted, suggestion, tr
 from ....core.units import HOUR, L_H, LITRE, M3_H, MM
+from ....physics.constants import FOOT_M
 from ...model.installation import MOST_SECTIONS
 
-FOOT_M = 0.3048
 WATER_VISCOSITY_M2_S = 1.1e-5 * FOOT_M**2  # EPANET's viscosity is a multiple of this
 WATER_DENSITY_KG_M3 = 1000.0
 
@@ -50,11 +50,6 @@ UNITS = {
     "CMS": Units(1 / L_H),
 }
 UNITS["SI"] = UNITS["LPS"]
-OPTIONS = (
-    "UNITS PRESSURE HEADLOSS HYDRAULICS QUALITY MAP VERIFY UNBALANCED PATTERN DEMAND BACKFLOW SEGMENTS "
-    "SPECIFIC EMITTER MINIMUM REQUIRED TOLERANCE DIFFUSIVITY DAMPLIMIT FLOWCHANGE HEADERROR VISCOSITY "
-    "TRIALS ACCURACY HTOL QTOL RQTOL CHECKFREQ MAXCHECK"
-)
 
 
 class Row(NamedTuple):
@@ -89,6 +84,20 @@ class InpText:
         self.fault(row, "invalid-value", message)
         return 1.0
 
+    def scaled(self, row: Row, index: int, unit: float, default: float | None = None) -> float:
+        number = self.number(row, index, default)
+        return number if unit == 1 else tidy(number * unit)
+
+    def by_id(self, section: str) -> dict[str, list[Row]]:
+        grouped = defaultdict(list)
+        for row in self.rows[section]:
+            grouped[row.word(0)].append(row)
+        return dict(grouped)
+
+    def unknown_node(self, row: Row, name: str) -> None:
+        message = tr("The node {name} is no junction, reservoir or tank. Add it.", name=quoted(name))
+        self.fault(row, "unknown-node", message)
+
     def unsupported(self, row: Row | None, what: str) -> None:
         self.fault(
             row,
@@ -98,6 +107,11 @@ class InpText:
 
     def fault(self, row: Row | None, code: str, message: str) -> None:
         self.problems.add(code, file_place(self.name, row.line if row else None), message)
+
+
+def tidy(number: float) -> float:
+    """Without the rounding error of a change of units."""
+    return float(f"{number:.12g}")
 
 
 def split_sections(text: str, name: str) -> InpText:

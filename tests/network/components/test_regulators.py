@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 from support.networks import by_id, flows, link
 
-from zetaflow.core import InputError
+from zetaflow.core import InputError, NoSolutionError
 from zetaflow.network import convert, loads, prepare, solve, solve_batch
 from zetaflow.network.analysis.solution import Solution
 from zetaflow.network.formats.loading import from_data
@@ -99,6 +99,61 @@ def test_of_two_limiters_in_series_the_lower_rules():
     ] == approx(60, rel=1e-3)
 
 
+def from_a_main(*sections, **nodes):
+    ends = {"main": {"pressure_kpa": 500}, "drain": {"pressure_kpa": 0}}
+    used = {section[end] for section in sections for end in ("from", "to")}
+    nodes |= {name: node for name, node in ends.items() if name in used}
+    return from_data({"fluid": LIQUID, "nodes": nodes, "sections": list(sections)})
+
+
+@pytest.mark.parametrize(
+    ("set_kpa", "flow", "held", "state"), [(100, 2000, 100, "regulating"), (450, 4000, 400, "open")]
+)
+def test_a_reducing_valve_holds_its_outlet_or_stands_open(set_kpa, flow, held, state):
+    """Open, Kv 4 and Kv 2 share 500 kPa as 100 to 400."""
+    valve = link("valve", "main", "m", dp_control={"holds": "outlet", "set_kpa": set_kpa, "kvs": 4})
+    result = solve(from_a_main(valve, link("load", "m", "drain", kv=2)))
+    [row] = result.regulators
+    assert (row.name, row.flow_l_h, row.reading, row.state) == (
+        "Pressure-reducing valve", approx(flow), approx(held), state,
+    )  # fmt: skip
+    assert warned(result) == set()
+
+
+@pytest.mark.parametrize(("set_kpa", "flow", "state"), [(400, 2000, "regulating"), (550, 0, "shut")])
+def test_a_sustaining_valve_holds_its_inlet_or_shuts(set_kpa, flow, state):
+    valve = link("valve", "m", "drain", dp_control={"holds": "inlet", "set_kpa": set_kpa})
+    [row] = solve(from_a_main(link("feed", "main", "m", kv=2), valve)).regulators
+    assert (row.flow_l_h, row.reading, row.state) == (approx(flow), approx(min(set_kpa, 500)), state)
+
+
+@pytest.mark.parametrize("draw", [0, 3000])
+def test_of_two_reducing_valves_in_parallel_the_higher_rules_whatever_is_drawn(draw):
+    valves = [
+        link(f"v{kpa}", "main", "m", dp_control={"holds": "outlet", "set_kpa": kpa, "kvs": 9})
+        for kpa in (200, 201)
+    ]
+    result = solve(from_a_main(*valves, m={"draw_l_h": draw, "elevation_m": 7}))
+    assert flows(result) == approx({"v200": 0, "v201": draw})
+    assert by_id(result.nodes)["m"].pressure_kpa == approx(201)
+
+
+def test_a_reducing_valve_settles_for_each_variant_of_a_batch():
+    valve = link("valve", "main", "m", dp_control={"holds": "outlet", "set_kpa": 100})
+    network = prepare(from_a_main(valve, link("load", "m", "drain", kv=2)))
+    assert solve_batch(network, minor_scale=[[1], [4], [0.25]]).flow_l_h[:, 0] == approx([2000, 1000, 4000])
+
+
+@pytest.mark.parametrize(
+    "valve",
+    [{"flow_limit": {"flow_l_h": 900, "least_kpa": 0}}, {"dp_control": {"holds": "inlet", "set_kpa": 480}}],
+)
+def test_an_ideal_valve_that_a_draw_overruns_has_no_solution(valve):
+    sections = link("feed", "main", "m", kv=2), link("valve", "m", "tap", **valve)
+    with pytest.raises(NoSolutionError, match="'valve': Draws or imposed flows"):
+        solve(from_a_main(*sections, tap={"draw_l_h": 1000}))
+
+
 def mixed(hot_c, set_c, back_c, load_w, plant):
     flow_l_h = 3600 * load_w / (4190 * (set_c - back_c))
     mixer = {"supply_c": set_c, "return_c": back_c, "kvs": 4}
@@ -163,6 +218,9 @@ def test_a_header_agrees_with_open_energy_monitors_calculator():
         (link("m", "b", "m", dp_control="danfoss-asv-pv-15"), "zetaflow design"),
         (link("m", "b", "m", dp_control="danfoss-avdo-25"), "does not belong"),
         (link("m", "b", "m", dp_control={"set_kpa": 10, "senses": ["m", "x"]}), "starts or ends at 'x'"),
+        (link("m", "b", "m", dp_control={"set_kpa": -5}), "at least 0.1 kPa"),
+        (link("m", "b", "m", dp_control={"holds": "outlet"}), "needs a number under set_kpa"),
+        (link("m", "b", "m", dp_control={"holds": "inlet", "set_kpa": 100}), "layout: network"),
         (link("m", "b", "a", bridge=True), "Remove its 'to'"),
         (
             link("m", "b", "a", mixer={"supply_c": 40, "return_c": 35, "kvs": 4}, pump={"head_m": 1}),
@@ -176,7 +234,7 @@ def test_what_cannot_be_built_is_named(section, words):
         solve(two_pipe({"pump": {"head_m": 2}}, link("a", "b", "a", load_w=1000, kv=1), section))
 
 
-def test_they_survive_a_workbook_and_an_export_that_cannot_hold_them_says_so():
+def test_they_survive_a_workbook_and_an_export_that_freezes_them_says_so():
     sections = [
         link("group", "b", "m", mixer={"supply_c": 40}, pump="auto"),
         link("riser", "b", "r", dp_control={"set_kpa": 12, "senses": ["r", "r:return"]}),
@@ -185,6 +243,5 @@ def test_they_survive_a_workbook_and_an_export_that_cannot_hold_them_says_so():
     ]
     written = two_pipe({"pump": "auto"}, *sections)
     assert loads(convert(written, "a.xlsx").content, "a.xlsx").sections == written.sections
-    with pytest.raises(InputError, match="EPANET cannot hold Differential-pressure controller"):
-        convert(controlled(40), "a.inp")
+    assert [warning.code for warning in convert(controlled(40), "a.inp").warnings] == ["regulator-frozen"]
     assert by_id(solve(controlled(40)).coefficients)["dp_control"].value == 10

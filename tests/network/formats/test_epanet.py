@@ -3,10 +3,15 @@
 import pytest
 from pytest import approx
 from support.buildings import building
+from support.epanet_judge import epanet_answer
 from support.epanet_peer import epanet_flows_l_h, random_inp, worst_miss
+from support.houses import mixed_house, parsed
 from support.networks import flows, installation, link, pipe, random_network
+from support.water_mains import random_main
+from support.whole_houses import whole_house
 
 from zetaflow.core import InputError
+from zetaflow.design import design
 from zetaflow.network import convert, example_text, load, loads, solve
 from zetaflow.network.formats.loading import from_data
 
@@ -38,7 +43,7 @@ Small
 def miss_of_export(model, tmp_path):
     path = tmp_path / "out.inp"
     path.write_bytes(convert(model, path.name).content)
-    ours, theirs = flows(solve(model, curves=False)), epanet_flows_l_h(path)
+    ours, theirs = flows(solve(model, curves=False)), epanet_answer(path).flow_l_h
     assert ours.keys() <= theirs.keys()
     return worst_miss(ours, theirs)
 
@@ -100,18 +105,26 @@ def test_demands_ids_and_the_fluid_are_taken_from_the_file(encoding):
 @pytest.mark.parametrize(
     ("addition", "message"),
     [
-        (
-            "Headloss H-W",
-            "line 22: Not supported, and it would change the answer: the head loss formula 'H-W'",
-        ),
-        ("Demand Model PDA", "PDA"),
+        ("Headloss Darcy", "line 22: 'Darcy' is not one of H-W, D-W, C-M"),
+        ("Headlos H-W\nHeadoss D-W", "line 23: Unknown key 'Headoss'"),
+        ("Pressure atm", "'atm' is not one of METERS"),
+        ("Specific Gravity 0", "above zero"),
+        ("Demand Model PDA", "line 22: Not supported, and it would change the answer: pressure-driven"),
         ("[EMITTERS]\nJ 0.5", r"\[EMITTERS\]"),
-        ("[CONTROLS]\nLINK 1 CLOSED AT TIME 0", r"\[CONTROLS\]"),
-        ("[RULES]\nRULE 1", r"\[RULES\]"),
-        ("[VALVES]\nV R J 80 PRV 10 0", "'V' of type 'PRV'"),
-        ("[PUMPS]\nP R J POWER 5", "'P', which has no HEAD curve"),
-        ("[PATTERNS]\n1 1 0.5", "pattern '1', which varies"),
-        ("[TANKS]\nT 30 0 0 5 10 0", "'T' starting empty"),
+        ("[LEAKAGE]\n1 0.5 0", r"\[LEAKAGE\]"),
+        ("[VALVES]\nV R J 80 GPV c 0", "'V' of type GPV"),
+        ("[VALVES]\nV R J 80 PCV 50 0\n[STATUS]\nV Open", "'V' of type PCV"),
+        ("[VALVES]\nV R J 80 PVR 10 0", "Unknown key 'PVR'"),
+        ("[PUMPS]\nP R J SPEED 1", "'P' needs a HEAD curve or a POWER"),
+        ("[PUMPS]\nP R J POWER 5 SPED 1", "Did you mean 'SPEED'"),
+        ("[TANKS]\nT 30 6 0 5 10 0", "level of the tank 'T'"),
+        ("[TIMES]\nPattern Begin 3", "Unknown key 'Begin'"),
+        ("[TIMES]\nStart ClockTime 13 PM", "'13 PM' is not a time"),
+        ("[CONTROLS]\nLINK 9 CLOSED AT TIME 0", "no link '9'"),
+        ("[CONTROLS]\nLINK 2 CLOSED IF NODE X ABOVE 0", "'X' is no junction"),
+        ("[CONTROLS]\nLINK 2 CLOSED IF NODE J OVER 0", "Unknown key 'OVER'"),
+        ("[CONTROLS]\nLINK 2 CLOSED IF NODE R ABOVE 50", "level of the reservoir 'R'"),
+        ("[PIPES]\n3 R J 1 80 0.1 CV\n[STATUS]\n3 Closed", "'3' is a check valve"),
         ("[PIPES]\n3 J nowhere 1 80 0.1", "'nowhere' is no junction"),
         ("[PIPES]\n3 J R 1,5 80 0.1", "decimal dot, not '1,5'"),
         ("[PIPES]\n3 J R -1 80 0.1", "line 23, section '3', length_m"),
@@ -126,7 +139,6 @@ def test_what_cannot_be_read_is_refused_by_name(addition, message):
 @pytest.mark.parametrize(
     ("section", "message"),
     [
-        (link("a b", "S", "R", kv=1), "'a b': EPANET's ids"),
         (link("a", "S", "R", **pipe(13, 50), zeta=-1), "negative ζ"),
         (link("a", "S", "R", **pipe(13, 5), parts={"gate-valve": 1}), "depends on Re"),
     ],
@@ -200,3 +212,80 @@ def test_awkward_pumps_export_with_their_flows(pumps, tmp_path):
 def test_buoyancy_is_not_exported_in_silence():
     with pytest.raises(InputError, match="cannot hold buoyancy"):
         convert(loads(example_text("gravity")), "a.inp")
+
+
+def test_names_that_epanet_cannot_hold_get_ids_of_their_own(tmp_path):
+    long = "Pokój dzienny z aneksem kuchennym, "
+    names = [
+        "Living room",
+        "Living;room",
+        "Living_room",
+        "Łazienka",
+        '[a] "b"',
+        long + "1",
+        long + "2",
+        "厨房",
+    ]
+    ids = ["Living_room~1", "Living_room~2", "Living_room", "Lazienka", "_a]_b_"]
+    ids += ["Pokoj_dzienny_z_aneksem_kuchenn", "Pokoj_dzienny_z_aneksem_kuche~1", "_"]
+    rooms = [link(name, "za pompą", "R\n1", kv=at + 1) for at, name in enumerate(names)]
+    model = installation(link("pompa główna", "R\n1", "za pompą", pump={"head_m": 1}), *rooms)
+    written = convert(model, "a.inp")
+    (tmp_path / "a.inp").write_bytes(written.content)
+    ours, theirs = flows(solve(model)), epanet_flows_l_h(tmp_path / "a.inp")
+    assert [theirs[id] for id in ids] == approx([ours[name] for name in names], rel=1e-3)
+    comments = {row.split()[0]: row.partition(";")[2] for row in written.content.decode().splitlines() if row}
+    assert [comments[id] or id for id in ids] == names
+    assert (comments["za_pompa"], comments["R_1"]) == ("za pompą", "R 1")
+    assert [warning.code for warning in written.warnings] == ["ids-changed"]
+
+
+def test_houses_with_mixers_and_regulators_export_with_their_flows(tmp_path):
+    for seed in range(12):
+        model = from_data(whole_house(seed) | {"friction": "epanet", "buoyancy": False})
+        assert miss_of_export(model, tmp_path) < 1, seed
+        assert miss_of_export(load(tmp_path / "out.inp"), tmp_path) < 1, seed
+
+
+def test_a_designed_house_with_floors_of_several_loops_exports(tmp_path):
+    built = design(parsed(mixed_house() | {"friction": "epanet"})).installation
+    assert any(section.floor and section.floor.loops > 1 for section in built.sections)
+    assert miss_of_export(built, tmp_path) < 1
+    assert "regulator-frozen" in [warning.code for warning in convert(built, "a.inp").warnings]
+
+
+def test_epanets_own_valves_are_written_as_such(tmp_path):
+    written = ""
+    for seed in range(12):
+        model = loads(random_main(seed), "in.inp")
+        assert miss_of_export(model, tmp_path) < 1, seed
+        assert "regulator-frozen" not in [warning.code for warning in convert(model, "a.inp").warnings]
+        written += (tmp_path / "out.inp").read_text()
+    assert all(word in written for word in (" PRV ", " PSV ", " FCV ", " PBV ", "H-W", "C-M"))
+
+
+def test_valves_keep_their_pressures_where_epanet_would_not_let_them_stand(tmp_path):
+    """At a reservoir, sharing a node, and in a section with a pipe that climbs."""
+    nodes = {
+        "R": {"pressure_kpa": 600},
+        "a": {"elevation_m": 9},
+        "b": {"elevation_m": 4},
+        "T": {"pressure_kpa": 0},
+    }
+    sections = [
+        link("first", "R", "a", **pipe(50, 30), dp_control={"holds": "outlet", "set_kpa": 300}),
+        link("second", "a", "b", dp_control={"holds": "outlet", "set_kpa": 200, "kvs": 40}),
+        link("spill", "a", "T", **pipe(25, 50), flow_limit={"flow_l_h": 900}, check=True),
+        link("load", "b", "T", kv=5),
+    ]
+    model = from_data({"friction": "epanet", "nodes": nodes, "sections": sections})
+    assert [row.state for row in solve(model).regulators] == ["regulating"] * 3
+    assert miss_of_export(model, tmp_path) < 1
+
+
+def test_pipes_of_two_formulas_export_with_a_warning(tmp_path):
+    main = {"pipe": {"bore_mm": 50, "hazen_williams_c": 120}, "length_m": 40}
+    sections = [link("p", "R", "S", pump={"head_m": 5}), link("a", "S", "R", **main)]
+    model = from_data({"friction": "epanet", "sections": [*sections, link("b", "S", "R", **pipe(50, 40))]})
+    assert miss_of_export(model, tmp_path) < 1
+    assert [warning.code for warning in convert(model, "a.inp").warnings] == ["friction-frozen"]

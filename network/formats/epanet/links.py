@@ -1,0 +1,202 @@
+"""The pipes, pumps and valves of an .inp file as sections, in whatever state they are put."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+from ....core import M3_H, MM, quoted, tr
+from ....physics.coefficients import kv_resistance, zeta_resistance
+from ....physics.constants import FOOT_M
+from ....physics.flow import circle_area_m2, pressure_of_head_pa
+from ....physics.friction import LAWS
+from .options import Options
+from .text import Row, tidy
+
+Keys = dict[str, Any]
+
+WALLS = {"D-W": "roughness_mm", "H-W": "hazen_williams_c", "C-M": "manning_n"}
+STIFF_L_H_PER_KPA = 1e9  # an overflow valve with this keeps its drop at any flow
+
+_HEAD_TIMES_FLOW_M4_S = 8.814 * FOOT_M**4  # that EPANET gets from one horsepower
+_KW_A_HORSEPOWER = 0.7457
+_WIDEST_MM = 10_000  # files give a valve an absurd bore, so that it loses nothing
+_LEAST_ZETA = 1e-6  # between open regulators in parallel, the flow would otherwise be undetermined
+_VALVES = "PRV PSV PBV FCV TCV GPV PCV"
+
+
+class Setting(NamedTuple):
+    """A pump's number is its speed. Only a valve is ever ACTIVE, and its number is in the file's units."""
+
+    status: Literal["OPEN", "CLOSED", "ACTIVE"]
+    number: float = 0.0
+
+
+@dataclass
+class Link:
+    row: Row
+    type: str  # PIPE, CV, PUMP, or that of a valve
+    keys: Keys  # those that no setting changes
+    setting: Setting
+    stalled: bool = False
+
+    def told(self, order: str | float) -> Setting:
+        """The setting that OPEN, CLOSED or a number stands for."""
+        if order == "CLOSED" or (order == 0 and self.type in ("PIPE", "PUMP")):
+            return Setting("CLOSED")
+        if isinstance(order, str) or self.type == "PIPE":
+            return Setting("OPEN", 1.0)
+        return Setting("OPEN" if self.type == "PUMP" else "ACTIVE", order)
+
+
+class Links:
+    def __init__(self, options: Options) -> None:
+        self.options, self.inp, self.units = options, options.inp, options.units
+        self._curves, rows = self.inp.by_id("CURVES"), self.inp.rows
+        self._speed_patterns: list[tuple[Link, str]] = []
+        self.all = [
+            *map(self._pipe, rows["PIPES"]),
+            *map(self._pump, rows["PUMPS"]),
+            *map(self._valve, rows["VALVES"]),
+        ]
+        self._by_id = (
+            {link.row.word(0): link for link in self.all} if rows["STATUS"] or rows["CONTROLS"] else {}
+        )
+        for row in rows["STATUS"]:
+            if len(row.words) > 2:
+                self.inp.unsupported(row, tr("a range of links in [STATUS]"))
+            elif (link := self.named(row, 0)) and row.word(1).upper() != "ACTIVE":
+                order = self.order(row, 1)
+                if link.type != "PIPE" or isinstance(order, str):
+                    link.setting = link.told(order)
+        for link, pattern in self._speed_patterns:
+            link.setting = link.told(options.factor(link.row, pattern))
+
+    def named(self, row: Row, index: int) -> Link | None:
+        """The link that a status or a control is for."""
+        link, name = self._by_id.get(row.word(index)), quoted(row.word(index))
+        if link is None:
+            self.inp.fault(row, "unknown-section", tr("There is no link {name}.", name=name))
+        elif link.type == "CV":
+            message = tr("The pipe {name} is a check valve, which takes no status or control.", name=name)
+            self.inp.fault(row, "invalid-value", message)
+        return link
+
+    def order(self, row: Row, index: int) -> str | float:
+        word = row.word(index).upper()
+        return word if word in ("OPEN", "CLOSED") else self.inp.number(row, index)
+
+    def sections(self, full: Collection[str], empty: Collection[str]) -> Iterator[tuple[Row, Keys]]:
+        """As the links are set now. No water enters a full tank, or leaves an empty one."""
+        for link in self.all:
+            row, (status, number) = link.row, link.setting
+            keys = {"id": row.word(0), "from": row.word(1), "to": row.word(2), **link.keys}
+            if link.type == "PUMP":
+                keys["pump"] = keys["pump"] | {"speed": number or 1.0}
+            elif status == "ACTIVE":
+                keys |= self._acting(link, number)
+            elif link.type in ("GPV", "PCV") and status == "OPEN":
+                self._acting(link, number)
+            start, end = keys["from"], keys["to"]
+            forwards = not (
+                end in full or start in empty or (link.type, *link.setting) == ("FCV", "ACTIVE", 0)
+            )
+            backwards = not (start in full or end in empty or "check" in keys or "dp_control" in keys)
+            if status == "CLOSED" or link.stalled or not (forwards or backwards):
+                yield row, keys | {"closed": True}
+            elif not forwards:
+                # A section's own check valve faces forwards. Turning it round would change its flow's sign.
+                guard = f"{keys['id']}:check"
+                yield row, keys | {"to": guard}
+                yield row, {"id": guard, "from": end, "to": guard, "check": True}
+            else:
+                yield row, keys if backwards or "dp_control" in keys else keys | {"check": True}
+
+    def _pipe(self, row: Row) -> Link:
+        has_zeta = not row.word(6).isalpha()
+        status = row.word(7 if has_zeta else 6).upper()
+        if status not in ("", "OPEN", "CLOSED", "CV"):
+            message = tr("A pipe's status is OPEN, CLOSED or CV, not {got}.", got=quoted(status))
+            self.inp.fault(row, "invalid-choice", message)
+        formula, length_m = self.options.formula, self.units.length_m
+        # A roughness is in thousandths of the unit of length.
+        wall = self.inp.scaled(row, 5, length_m if formula == "D-W" else 1.0)
+        keys: Keys = {
+            "pipe": {"bore_mm": self.inp.scaled(row, 4, self.units.bore_mm), WALLS[formula]: wall},
+            "length_m": self.inp.scaled(row, 3, length_m),
+        }
+        if has_zeta and (zeta := self.inp.number(row, 6, 0.0)):
+            keys["zeta"] = zeta
+        if status == "CV":
+            return Link(row, "CV", keys | {"check": True}, Setting("OPEN", 1.0))
+        return Link(row, "PIPE", keys, Setting("CLOSED") if status == "CLOSED" else Setting("OPEN", 1.0))
+
+    def _pump(self, row: Row) -> Link:
+        # EPANET's pumps pass no flow backwards.
+        link = Link(row, "PUMP", {"pump": {}, "check": True}, Setting("OPEN", 1.0))
+        for at in range(4, len(row.words) + 1, 2):
+            keyword = self.options.keyword(row, at - 1, "HEAD POWER SPEE-D PATT-ERN")
+            if keyword == "HEAD":
+                link.keys["pump"] = self._curve(row, row.word(at))
+            elif keyword == "POWER":
+                horsepower = self.inp.number(row, at) / (_KW_A_HORSEPOWER if self.units.length_m == 1 else 1)
+                power_w = pressure_of_head_pa(horsepower * _HEAD_TIMES_FLOW_M4_S, self.options.density_kg_m3)
+                link.keys["pump"] = {"hydraulic_power_w": tidy(power_w)}
+            elif keyword == "SPEED":
+                link.setting = link.told(self.inp.number(row, at))
+            elif keyword == "PATTERN":
+                self._speed_patterns.append((link, row.word(at)))
+        if not link.keys["pump"]:
+            message = tr("The pump {name} needs a HEAD curve or a POWER.", name=quoted(row.word(0)))
+            self.inp.fault(row, "missing", message)
+        return link
+
+    def _curve(self, row: Row, name: str) -> Keys:
+        points = [
+            [self.inp.scaled(point, 1, self.units.flow_l_h), self.inp.scaled(point, 2, self.units.length_m)]
+            for point in self._curves.get(name, [])
+        ]
+        if not points:
+            self.inp.fault(row, "invalid-value", tr("There is no curve {name}.", name=quoted(name)))
+        fit = (
+            "smooth" if len(points) == 1 else "power" if len(points) == 3 and points[0][0] == 0 else "linear"
+        )
+        if fit == "linear" and points and points[0][0] > 0:
+            # EPANET shuts a pump that is asked for more head than that of its first point.
+            points.insert(0, [0.0, tidy(points[0][1] * (1 + 1e-6))])
+        return {"curve": points, "fit": fit}
+
+    def _valve(self, row: Row) -> Link:
+        valve = self.options.keyword(row, 4, _VALVES)
+        setting = Setting("ACTIVE", 0.0 if valve == "GPV" else self.inp.number(row, 5))
+        return Link(row, valve, self._body(row, self.inp.number(row, 6, 0.0)), setting)
+
+    def _body(self, row: Row, zeta: float) -> Keys:
+        bore_mm = self.inp.scaled(row, 3, self.units.bore_mm)
+        if bore_mm > _WIDEST_MM:
+            bore_mm, zeta = _WIDEST_MM, tidy(zeta * (_WIDEST_MM / bore_mm) ** 4)
+        return {"pipe": {"bore_mm": bore_mm}, "length_m": 0.0, "zeta": zeta}
+
+    def _acting(self, link: Link, number: float) -> Keys:
+        """What a valve that follows its setting has beside its body, or in its place."""
+        zeta, kpa = link.keys["zeta"], self.options.pressure_kpa(number)
+        if link.type == "TCV":
+            return self._body(link.row, number)
+        if link.type in ("PRV", "PSV"):
+            holds = "outlet" if link.type == "PRV" else "inlet"
+            return {"zeta": zeta or _LEAST_ZETA, "dp_control": {"holds": holds, "set_kpa": kpa}}
+        if link.type == "FCV" and number:
+            limit = {"flow_l_h": tidy(number * self.units.flow_l_h), "least_kpa": 0.0}
+            return {"zeta": zeta or _LEAST_ZETA, "flow_limit": limit}
+        if link.type == "PBV" and number > 0:
+            keys = {"opens_kpa": kpa, "l_h_per_kpa": STIFF_L_H_PER_KPA, "two_way": True}
+            return {"zeta": 0.0, "overflow": keys | self._kvs(link.keys["pipe"]["bore_mm"], zeta)}
+        if link.type in ("GPV", "PCV"):
+            what = tr("the valve {name} of type {type}", name=quoted(link.row.word(0)), type=link.type)
+            self.inp.unsupported(link.row, what)
+        return {}
+
+    def _kvs(self, bore_mm: float, zeta: float) -> Keys:
+        if zeta <= 0 or bore_mm < 1:
+            return {}
+        resistance = zeta_resistance(zeta * LAWS["epanet"].zeta_scale, circle_area_m2(bore_mm * MM), 1.0)
+        return {"kvs": min(tidy((kv_resistance(M3_H, 1.0) / resistance) ** 0.5), 1e7)}

@@ -1,0 +1,163 @@
+"""An .inp file at time zero. Expected values are EPANET's own, or hand sums."""
+
+from collections import Counter
+
+import pytest
+from pytest import approx
+from support.epanet_judge import compared, epanet_answer, our_answer, verdict
+from support.networks import by_id, flows
+from support.water_mains import random_main
+
+from zetaflow.core import InputError
+from zetaflow.network import convert, loads, prepare, solve, solve_batch
+from zetaflow.network.formats.loading import from_data
+from zetaflow.network.formats.writing import to_data
+
+TOWN = """\
+[JUNCTIONS]
+A 10 2
+B 12 3
+C 5 1
+[RESERVOIRS]
+R 60
+[PIPES]
+1 R A 400 150 120
+2 A B 300 100 120
+3 A C 300 100 120
+4 C B 200 80 120
+[OPTIONS]
+Units LPS
+"""
+
+
+@pytest.fixture
+def judged(tmp_path):
+    def judge(text):
+        (tmp_path / "in.inp").write_text(text)
+        return verdict(tmp_path / "in.inp")
+
+    return judge
+
+
+def test_random_networks_with_every_valve_agree(judged):
+    outcomes = Counter(judged(random_main(seed)).outcome for seed in range(66))
+    assert outcomes.keys() <= {"agrees", "no judge"}
+    assert outcomes["agrees"] > 55
+
+
+def test_the_controller_of_a_heating_riser_gives_what_epanets_reducing_valve_does(tmp_path):
+    """A gauge pressure is a difference from the well's, so EPANET judges that form of the controller too."""
+    regulating = 0
+    for seed in range(30):
+        (tmp_path / "in.inp").write_text(random_main(seed))
+        data = to_data(loads(random_main(seed), "in.inp"))
+        kpa_a_metre = data["fluid"]["density_kg_m3"] * 9.80665e-3
+        for section in data["sections"]:
+            if (given := section.get("dp_control", {})).get("holds") == "outlet":
+                above_m = data["nodes"][section["to"]]["elevation_m"] - data["nodes"]["Well"]["elevation_m"]
+                set_kpa = given["set_kpa"] + above_m * kpa_a_metre
+                section["dp_control"] = {"set_kpa": set_kpa, "senses": [section["to"], "Well"]}
+        if verdict(tmp_path / "in.inp").outcome != "no judge":
+            found = compared(our_answer(from_data(data)), epanet_answer(tmp_path / "in.inp"))
+            assert found.outcome == "agrees", (seed, found.detail)
+            rows = solve(from_data(data), curves=False).regulators
+            regulating += sum(
+                row.name.startswith("Differential") and row.state == "regulating" for row in rows
+            )
+    assert regulating > 3
+
+
+@pytest.mark.parametrize(
+    "addition",
+    [
+        "",
+        "[PATTERNS]\n1 1 2\n1 3\n[TIMES]\nPattern Start 2.5\nPattern Timestep 30 min",
+        "Pattern p\n[PATTERNS]\n1 5\np 0.5 2\n[TIMES]\nPattern Start 1 day\nPattern Timestep 0",
+        "[CONTROLS]\nLINK 2 CLOSED AT TIME 0\nLINK 3 CLOSED AT TIME 0:01\nLINK 4 0 AT TIME 0 DISABLED",
+        "[CONTROLS]\nLINK 2 CLOSED AT CLOCKTIME 12:30 AM\n[TIMES]\nStart ClockTime 0.5",
+        "[CONTROLS]\nLINK 2 CLOSED IF NODE A ABOVE 40\nLINK 1 CLOSED IF NODE B BELOW 10",
+        "[STATUS]\n2 Closed\n4 Closed\n[CONTROLS]\nLINK 4 OPEN IF NODE B BELOW 10",
+        "[RULES]\nRULE 1\nIF SYSTEM TIME >= 0\nTHEN PIPE 2 STATUS IS CLOSED",
+        "[TANKS]\nT 40 5 1 5 10 0\n[PIPES]\n5 B T 50 100 120\n6 T C 50 100 120",
+        "[TANKS]\nT 60 5 1 5 10 0\n[PIPES]\n5 B T 50 100 120\n6 T C 50 100 120",
+        "[TANKS]\nT 60 1 1 5 10 0\n[PIPES]\n5 B T 50 100 120\n6 T C 50 100 120 CV",
+        "[TANKS]\nT 40 5 1 5 10 0 * YES\n[PIPES]\n5 B T 50 100 120",
+        "[VALVES]\nV A B 100 FCV 0\nW C B 100 FCV 0 3",
+        "[JUNCTIONS]\nD 0 9\n[VALVES]\nV A D 100 FCV 4\nW A D 100 FCV 6 1",
+        "[JUNCTIONS]\nD 0 9\n[VALVES]\nV A D 50 PBV 2 1\n",
+        "[JUNCTIONS]\nD 0 9\n[VALVES]\nV A D 50 PBV 2 10\n",
+        "[JUNCTIONS]\nD 0 9\n[VALVES]\nV D A 50 PBV 2 10\n",
+        "[JUNCTIONS]\nD 0 9\n[VALVES]\nV A D 30000 PRV -5\n",
+        "[VALVES]\nV A B 100 PCV 40\n[STATUS]\nV Closed",
+        "Pressure kPa\nSpecific Gravity 1.2\n[JUNCTIONS]\nD 0 9\n[VALVES]\nV A D 100 PRV 200",
+    ],
+)
+def test_each_thing_that_acts_at_time_zero_agrees(addition, judged):
+    sections = "[TITLE] [JUNCTIONS] [RESERVOIRS] [TANKS] [PIPES] [PUMPS] [VALVES]"
+    blocks = [f"[{block}\n" for block in (TOWN + addition).split("[")[1:]]
+    # EPANET wants its nodes before its links, and those before the rest.
+    blocks.sort(key=lambda block: (sections + block.split()[0]).index(block.split()[0]))
+    assert judged("".join(blocks)).outcome == "agrees"
+
+
+def test_a_pump_stops_at_a_full_tank():
+    """EPANET does not converge on this."""
+    filling = TOWN + "[TANKS]\nT 70 4 1 5 10 0\n[PUMPS]\nP B T HEAD c\n[CURVES]\nc 5 30"
+    assert flows(solve(loads(filling, "a.inp")))["P"] > 0
+    assert flows(solve(loads(filling.replace("70 4", "70 5"), "a.inp")))["P"] == 0
+
+
+def test_controls_that_never_settle_are_named():
+    controls = "[CONTROLS]\nLINK 2 CLOSED IF NODE B ABOVE 47\nLINK 2 OPEN IF NODE B BELOW 47"
+    with pytest.raises(InputError, match="line 15: The controls switch the link '2' back and forth"):
+        loads(TOWN + controls, "a.inp")
+
+
+def test_a_kilowatt_lifts_ten_litres_a_second_by_ten_metres():
+    """1000/(9806.65 × 0.01) = 10.2 m. EPANET 2.3.5 gives 13.7 m, since it converts kilowatts twice."""
+    model = loads(
+        "[JUNCTIONS]\nA 0 10\n[RESERVOIRS]\nR 0\n[PUMPS]\nP R A POWER 1\n[OPTIONS]\nUnits LPS", "a.inp"
+    )
+    assert solve(model).pumps[0].head_m == approx(10.2, abs=0.005)
+
+
+def test_a_constant_power_with_nowhere_to_go_gives_no_pressure_in_silence():
+    model = loads(TOWN + "[JUNCTIONS]\nD 0 0\n[PUMPS]\nP A D POWER 1", "a.inp")
+    assert by_id(solve(model).nodes)["D"].pressure_kpa is None
+    data = to_data(model)
+    del data["sections"][-1]["closed"]
+    assert any("mean nothing" in warning.message for warning in solve(from_data(data)).warnings)
+
+
+def test_hazen_williams_counts_as_pipe_friction():
+    """10.667 × 400 × 0.006^1.852/(120^1.852 × 0.15^4.871) = 0.4762 m, at 0.3395 m/s: λ = 0.0304."""
+    model = loads(TOWN, "a.inp")
+    result = solve(model)
+    main = by_id(result.sections)["1"]
+    assert (main.linear_loss_pa, main.minor_loss_pa) == approx((0.4762 * 9806.65, 0), rel=1e-3)
+    assert (main.friction_factor, main.parts[0].value) == approx((0.0304, 120), rel=2e-3)
+    assert result.warnings == []
+    rougher = solve(loads(TOWN.replace("80 120", f"80 {120 / 2 ** (1 / 1.852)}"), "a.inp"))
+    batch = solve_batch(prepare(model), friction_scale=[[1, 1, 1, 2]], minor_scale=[[3]])
+    assert batch.flow_l_h[0] == approx(list(flows(rougher).values()))
+
+
+def test_hazen_williams_with_hot_water_is_warned_of():
+    warnings = solve(loads(TOWN + "Viscosity 0.4", "a.inp")).warnings
+    assert [(warning.code, warning.level) for warning in warnings] == [("friction-range", "warning")]
+
+
+def test_a_file_that_runs_over_time_says_that_one_moment_is_solved():
+    model = loads(TOWN + "[TIMES]\nDuration 24:00", "a.inp")
+    for warnings in (solve(model).warnings, convert(model, "a.yaml").warnings):
+        assert [(warning.code, warning.level) for warning in warnings] == [("time-zero", "note")]
+
+
+@pytest.mark.parametrize("name", ["a.yaml", "a.json", "a.xlsx"])
+def test_what_was_read_survives_every_format(name):
+    for seed in range(5):
+        model = loads(random_main(seed), "in.inp")
+        back = loads(convert(model, name).content, name)
+        ours, theirs = our_answer(model), our_answer(back)
+        assert theirs.flow_l_h == approx(ours.flow_l_h, abs=1e-3)
+        assert theirs.head_m == approx(ours.head_m)
