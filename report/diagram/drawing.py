@@ -13,12 +13,12 @@ from ...network.seam.kind import Symbol
 from ..style import MUTED, one_line
 from . import symbols
 from .canvas import BAR_WIDTH, Canvas, Pen, Thing, bar, text_width
-from .folding import fold
 from .inks import ColourBy, Colouring
 from .layered import draw_layered
 from .markers import mark
-from .pair import Sheet
-from .paired import draw_paired
+from .paired.folding import fold
+from .paired.layout import draw_paired
+from .paired.pair import Sheet
 from .pipes import DrawnPipe, pipes_of
 from .storeys import Storeys, storeys_of
 from .svg import svg

@@ -9,7 +9,7 @@ import networkx as nx
 from . import symbols
 from .canvas import LINE_HEIGHT, Canvas, Pen, Point, text_width
 from .inks import Colouring, Side
-from .pair import draw_fittings, stretch_width
+from .paired.pair import draw_fittings, stretch_width
 from .pipes import DrawnPipe
 from .ranking import INLET, Grid, grid_of
 from .things import Junctions

@@ -15,6 +15,7 @@ from zetaflow.core.language import use_language
 from zetaflow.core.problems import InputError, Problem, TooLargeError
 from zetaflow.design import design
 from zetaflow.design.basis.filling import has_loads
+from zetaflow.design.sketch import Sketch, installation_of
 from zetaflow.network import example_names, example_text, loads, solve
 from zetaflow.network.formats.loading import from_data
 from zetaflow.network.model.layout import lay_out
@@ -211,6 +212,20 @@ def test_a_house_is_legible_800_wide_with_each_room_on_its_storey(seed):
         [name] = [t for t in canvas.texts if t.owner == ("section", room.id) and t.face == "name"]
         [band] = [band for band in canvas.bands if band.top < name.y < band.bottom]
         assert (name.text, band.name.split()[1]) == (room.name, room.storey)
+
+
+def test_floors_beside_radiators_on_three_storeys_stay_narrow():
+    heatings = ["radiator", "radiator", "radiator", "both"]
+    rooms = [
+        {"name": f"Room {storey}{at}", "storey": storey, "area_m2": 12, "heating": kind}
+        for storey in range(3)
+        for at, kind in enumerate(heatings)
+    ]
+    sketch = Sketch.model_validate({"building": {"climate_zone": "III", "year_built": 2010}, "rooms": rooms})
+    designed = design(installation_of(sketch))
+    check(designed.installation, designed.as_built, designed.index_circuit)
+    box = draw(designed.installation, designed.as_built).box
+    assert box.right - box.left < 1000
 
 
 @pytest.mark.parametrize("name", ["block", "wide block", "chain", "manifold", "reverse return", "one pipe"])

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from statistics import median_low
 from typing import NamedTuple
 
+from ..pipes import DrawnPipe
+from ..storeys import Storeys
 from .folding import Branch, Rung
 from .pair import rung_width, section_width
-from .pipes import DrawnPipe
-from .storeys import Storeys
 
 
 class Run(NamedTuple):

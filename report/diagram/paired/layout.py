@@ -8,14 +8,14 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import count, zip_longest
 
-from ...network.components.mixer import HEADER
-from . import symbols
-from .canvas import LINE_HEIGHT, Canvas, text_width
+from ....network.components.mixer import HEADER
+from .. import symbols
+from ..canvas import LINE_HEIGHT, Canvas, text_width
+from ..pipes import DrawnPipe
+from ..storeys import Storeys
 from .folding import Branch, Rung
 from .pair import GAP, OFFSETS, PADDING, Pair, Sheet, draw_fittings, rung_width, stretch_width, words_width
-from .pipes import DrawnPipe
 from .runs import Run, is_marked, joined, run_of, storey_of
-from .storeys import Storeys
 from .tracks import Track, Tracks, Upright
 
 _WIDTH = 860  # that rows keep within, so that the text is about 10 px high in a picture 800 wide
@@ -178,8 +178,7 @@ class _Layout:
         beside, beneath = placed(0), placed(next(self._stacked))
         limit = _WIDEST_MAINS if self.is_large and (len(runs) > 1 or runs[-1].onward) else _WIDTH
         fits = beside[0] + _RISER_WIDTH + max(min(run.width, _LEAST_ROW) for run in runs) <= limit
-        must_pass = runs[-1].reach > beside[1][-1][0]  # further up it would have to go round them anyway
-        return beside if fits or must_pass or beside[0] == beneath[0] else beneath
+        return beside if fits or beside[0] == beneath[0] else beneath
 
     def _draw_reverse_return(self, pair: Pair, branch: Branch, track: Track, limit: float) -> None:
         """The return starts at the first radiator, runs on to the last, and comes back beneath them all."""

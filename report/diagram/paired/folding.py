@@ -7,9 +7,9 @@ from itertools import pairwise
 
 import networkx as nx
 
-from ...network.model.layout import RETURN
-from .canvas import Thing
-from .pipes import DrawnPipe
+from ....network.model.layout import RETURN
+from ..canvas import Thing
+from ..pipes import DrawnPipe
 
 Rung = list[DrawnPipe]  # in series, from the supply to the return
 

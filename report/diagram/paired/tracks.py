@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from .canvas import Band, Canvas, Pen, text_width
+from ..canvas import Band, Canvas, Pen, text_width
 
 Track = tuple[int, ...]  # the storey first; a greater one lies higher
 

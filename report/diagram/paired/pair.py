@@ -7,13 +7,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Self
 
-from ...network.components.mixer import HEADER, THREE_WAY
-from . import symbols
-from .canvas import LINE_HEIGHT, Canvas, Face, Pen, Thing, label_width, text_width
+from ....network.components.mixer import HEADER, THREE_WAY
+from .. import symbols
+from ..canvas import LINE_HEIGHT, Canvas, Face, Pen, Thing, label_width, text_width
+from ..inks import Colouring, Side
+from ..pipes import DrawnPipe
+from ..things import Junction, Junctions
 from .folding import Rung
-from .inks import Colouring, Side
-from .pipes import DrawnPipe
-from .things import Junction, Junctions
 
 GAP = 20  # between supply and return
 OFFSETS: tuple[tuple[Side, float], ...] = (("supply", 0), ("return", GAP))

@@ -1,0 +1,1 @@
+"""The drawing of a heating system whose supply and return branch alike."""
