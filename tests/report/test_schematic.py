@@ -331,9 +331,9 @@ def test_each_built_in_pipe_has_a_short_name_from_its_full_one():
 
 
 def test_radiators_of_one_room_are_told_apart():
-    sections = [heating.section(name, "S", name, heating.ROOM | {"room": "r"}) for name in "12"]
+    sections = [heating.section(name, "S", name, heating.ROOM | {"room": "r"}) for name in "ab"]
     data = heating.two_pipe(sections) | {"rooms": [{"id": "r", "name": "Salon", "load_w": 1600}]}
-    assert {"Salon (1)", "Salon (2)"} <= set(words(from_data(data)))
+    assert {"Salon 1", "Salon 2"} <= set(words(from_data(data)))
 
 
 @pytest.mark.parametrize(
