@@ -21,7 +21,7 @@ def client_outline(built: Handover, variants: Comparison | None) -> Outline:
             tr("What it costs"),
             [
                 client_costs.parts_table(built),
-                client_costs.running_table(built),
+                client_costs.running_costs(built),
                 *([client_costs.variants_table(variants)] if variants else []),
             ],
         ),

@@ -1,4 +1,4 @@
-"""The installer's report: what to set, the drawing, and what to fit."""
+"""The installer's report: what to set, what to fit, and the drawing."""
 
 from functools import partial
 
@@ -20,12 +20,14 @@ def installer_outline(built: Handover, colour: ColourBy) -> Outline:
     groups = setting_groups(built)
     sheet: list[Block] = [*groups] if groups else [tr("There is nothing to set.")]
     chapters = [
-        Chapter(tr("Setting sheet"), sheet),
-        Chapter("", [PageBreak(), Drawing(tr("Schematic"), draw)]),
+        Chapter(tr("Setting sheet"), [*sheet, PageBreak()]),
         Chapter(tr("Parts"), [_radiators_table(built), _loops_table(built), _parts_table(built)]),
+        Chapter("", [Drawing(tr("Schematic"), draw)]),
     ]
     title = installation.name or tr("Installation")
-    return Outline(tr("For the installer"), title, [project_line(installation), *built.warnings], chapters)
+    return Outline(
+        tr("For the installer"), title, [project_line(installation), *built.warnings], chapters, tight=True
+    )
 
 
 def _radiators_table(built: Handover) -> Table:

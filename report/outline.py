@@ -41,7 +41,7 @@ class Room(NamedTuple):
 
 
 class PageBreak(NamedTuple):
-    """What follows starts a page."""
+    """What follows starts page 2, unless what went before has run on to it. A report has one at most."""
 
 
 Block = (
@@ -61,6 +61,7 @@ class Outline:
     summary: Sequence[Block]
     chapters: Sequence[Chapter]
     installation: Installation | None = None  # a workbook carries it, to be read back
+    tight: bool = False  # its tables are set close, to save a page
 
     def in_words(self, result: Result | None = None) -> "Outline":
         """For a reader who has no file at hand: with headings for its keys, and names for its ids."""

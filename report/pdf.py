@@ -42,6 +42,7 @@ def write_pdf(outline: Outline) -> bytes:
         "title": breakable(outline.title, 160),
         "footer": breakable(f"{outline.kind} · {outline.title}", 80),
         "imprint": imprint(),
+        "tight": outline.tight,
         "contents": tr("Contents"),
         "summary": list(_blocks(outline.summary)),
         "chapters": [chapter for chapter in chapters if chapter["blocks"]],

@@ -1,10 +1,12 @@
 """What an installation costs to buy and to run, rounded as far as it is known."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...core import later, significant, tr
 from ...core.presentation import Entry, Figure, Headline, Table
+from ...design.heating_results import HeatingResult
 from ...design.results import Comparison, Material, VariantResult
 from ...network.results import Interval
 from ..views.headlines import headline, if_whole
@@ -88,9 +90,18 @@ def _yearly(built: Handover) -> Iterator[_Yearly]:
             price=heating.price_per_kwh,
             currency=currency,
         )
-        yield _Yearly(tr("Heating, a year"), heating.cost_per_year, cost_range(heating), basis)
+        yield _Yearly(tr("Heating, a year"), heating.cost_per_year, _heating_span(built, heating), basis)
     if any(pump.flow_l_h for pump in built.result.pumps):
         yield _pumping(built)
+
+
+def _heating_span(built: Handover, heating: HeatingResult) -> tuple[float, float] | None:
+    """The source's doubt and that of the rooms' loads are independent, and the cost goes with the load."""
+    cost, loads = heating.cost_per_year or 0.0, built.result.loads
+    by_load = cost * (loads.high_w / loads.total_w - 1) if loads and loads.total_w else 0.0
+    low, high = cost_range(heating) or (cost, cost)
+    span = cost - math.hypot(cost - low, by_load), cost + math.hypot(high - cost, by_load)
+    return span if span[0] < span[1] else None
 
 
 def _pumping(built: Handover) -> _Yearly:
@@ -118,19 +129,20 @@ def _pumping(built: Handover) -> _Yearly:
     return _Yearly(label, cost, (within.low, within.high) if within else None, basis)
 
 
-def running_table(built: Handover) -> Table:
+def running_costs(built: Handover) -> Table | str:
+    """The note alone, where nothing can be costed."""
     heating = built.season.heating if built.season else None
     if heating and heating.cost_per_year is not None:
         note = tr(
-            "The range for heating covers only how well the source works. Hot water and standing charges "
-            "add to the bill; sun, people and appliances take a good part off it."
+            "The range for heating is for an average winter. It covers how well the source works, and the "
+            "heat needed where that is worked out from the rooms. Hot water and standing charges add to "
+            "the bill; sun, people and appliances take a good part off it."
         )
     else:
         note = tr(
-            "The fuel is not costed, since the heat source or its price is not given. "
-            "It costs far more than the pumping."
+            "The fuel, which is most of the bill, is not costed: the heat source or its price is not given."
         ) * bool(built.result.terminals)
-    return Table.of(
+    table = Table.of(
         tr("Running costs"),
         _yearly(built),
         {
@@ -141,6 +153,7 @@ def running_table(built: Handover) -> Table:
         },
         note=note,
     )
+    return table if table.rows else note
 
 
 def variants_table(comparison: Comparison) -> Table:

@@ -50,7 +50,8 @@ def setting_groups(built: Handover) -> list[SettingGroup]:
         SettingGroup(
             tr("Radiators"),
             radiators,
-            tr("The flows hold with every thermostatic head off or fully open."),
+            tr("The flows hold with every thermostatic head off or fully open.")
+            * any(row.boxes for row in radiators),
         ),
         SettingGroup(
             tr("Floor loops"),
@@ -116,7 +117,9 @@ def _pump_setting(drive: Drive, running: PumpResult) -> tuple[str, str]:
     if pump.head_m is not None:
         return set_point(round(pump.head_m, 2), None), tr(MODES[pump.mode or "constant-pressure"])
     stages = drive.machine.stages if drive.machine else {}
-    return set_point(None, pump.speed, pump.stage or max(stages, default=None)), tr(MODES["fixed-speed"])
+    stage = pump.stage or max(stages, default=None)
+    value = set_point(None, None, stage) or f"{significant(100 * pump.speed, 2)} %"
+    return value, tr(MODES["fixed-speed"])
 
 
 def _pump_note(built: Handover) -> str:

@@ -99,7 +99,7 @@
     table(
       columns: it.widths.map(width => width * 1fr),
       align: (x, y) => (if it.words.at(x) { left } else { right }) + (if y == 0 { bottom } else { top }),
-      inset: (x, y) => (left: it.indents.at(x) * 1em, right: 0.45em, y: 0.48em),
+      inset: (x, y) => (left: it.indents.at(x) * 1em, right: 0.45em, y: if report.tight { 0.33em } else { 0.48em }),
       fill: (x, y) => if y == 0 { wash },
       stroke: (x, y) => (bottom: if y == 0 { 0.7pt + accent } else { 0.3pt + rule }),
       table.header(..it.headers.map(header => text(weight: "medium", header))),
@@ -162,7 +162,7 @@
     table(
       columns: (21fr, 32fr, 18fr, 25fr, 18.5mm),
       align: (x, y) => horizon + if x in (2, 4) { right } else { left },
-      inset: (x, y) => (left: if x == 3 { 7pt } else { 3pt }, right: if x == 4 { 0pt } else { 3pt }, y: 4.6pt),
+      inset: (x, y) => (left: if x == 3 { 7pt } else { 3pt }, right: if x == 4 { 0pt } else { 3pt }, y: 4pt),
       stroke: (x, y) => (bottom: if y == 0 { 0.7pt + accent } else { 0.3pt + rule }),
       table.header(table.cell(colspan: 5, fill: wash, text(size: 10pt, weight: "bold", it.title))),
       ..it.rows.map(cells).flatten().map(cell => table.cell(breakable: false, cell)),
@@ -173,7 +173,10 @@
 
 #let setters = (
   settings: settings,
-  "break": it => pagebreak(weak: true),
+  "break": it => {
+    [#metadata(none)<first-end>]
+    context if locate(<first-end>).page() == 1 { pagebreak(weak: true) }
+  },
   room: room,
   headlines: headlines,
   notes: notes,

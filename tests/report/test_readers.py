@@ -12,6 +12,7 @@ from support.reports import pages_of, texts_in_markup, texts_of
 from zetaflow import report
 from zetaflow.core import InputError, use_language
 from zetaflow.design import design
+from zetaflow.design.sketch import Sketch, installation_of
 from zetaflow.network import convert, example_text, loads, solve
 from zetaflow.report.readers.handover import Handover
 from zetaflow.report.readers.settings import setting_groups
@@ -51,6 +52,17 @@ def test_a_house_fits_its_pages_and_cites_nothing(name, reader, most):
         detail for detail in ("Anna Żółć", "Długa 5", "J. Nowak", "2026-03-01") if detail not in pages[0]
     ] == []
     assert [word for word in ("GitHub", "Wzory", "Źródła") if word in " ".join(pages)] == []
+
+
+def test_a_large_house_keeps_to_three_pages():
+    rooms = [
+        {"name": f"Room {at}", "storey": at // 7, "area_m2": 12, "heating": "floor" if at < 7 else "radiator"}
+        for at in range(14)
+    ]
+    sketch = Sketch.model_validate({"building": {"climate_zone": "III", "year_built": 2015}, "rooms": rooms})
+    pages = pages_of(report.installation_report(installation_of(sketch), reader="installer"))
+    assert len(pages) == 3
+    assert "Still guessed" in pages[0]
 
 
 def test_the_engineer_has_the_sources_and_no_rejected_pumps():
@@ -138,10 +150,18 @@ def test_the_client_is_told_which_prices_are_made_up():
 
 
 def test_the_client_gets_ranges_and_is_told_what_is_not_costed():
-    heat = design(example("bungalow")).season.heating
-    low, high = (round(heat.cost_per_year / (1 + sign * heat.efficiency_spread), -2) for sign in (1, -1))
-    assert f"likely {low:.0f} to {high:.0f}" in words_for("client", example("bungalow"))
-    assert "The fuel is not costed" in words_for("client", example("mixed"))
+    result = design(example("bungalow"))
+    cost, by_load = result.season.heating.cost_per_year, result.loads.high_w / result.loads.total_w - 1
+    low, high = map(
+        int,
+        re.search(
+            r"Heating, a year; likely (\d+) to (\d+)", words_for("client", example("bungalow"))
+        ).groups(),
+    )
+    # Wider than the loads' doubt alone, and narrower than its sum with the source's.
+    for share in (1 - low / cost, high / cost - 1):
+        assert by_load < share < by_load + result.season.heating.efficiency_spread
+    assert "most of the bill, is not costed" in words_for("client", example("mixed"))
 
 
 def test_a_cold_room_is_told_to_both():
