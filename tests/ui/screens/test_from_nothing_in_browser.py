@@ -20,7 +20,7 @@ def type_room(app, at, name, area, **picks):
     for label, text in (("Name of the room", name), ("Area [m²]", area)):
         app.fill(app.page.get_by_label(label, exact=True).nth(at), text)
     for label, option in picks.items():
-        app.pick(app.page.get_by_role("combobox", name=label.replace("_", " ")).nth(at), option)
+        app.pick(app.page.locator(f'input[aria-label="{label.replace("_", " ")}"]').nth(at), option)
 
 
 def installation(app):
@@ -94,7 +94,8 @@ def test_the_drawing_works_from_the_keyboard_and_is_pale_while_the_input_is_wron
         expect(app.page.locator(shown)).to_have_css("opacity", "0.4")
     # This click ends the edit that mends the input, and it is for the file of the mended input.
     app.field("Load [W]").fill("1234")
-    assert "1234" in PdfReader(io.BytesIO(app.download("Report (PDF)"))).pages[1].extract_text() + app.text
+    pages = PdfReader(io.BytesIO(app.download("Report (PDF)"))).pages
+    assert any("1234 W" in page.extract_text() for page in pages)
     with app.rerun():
         app.page.locator('.zf-pick[data-kind="section"][data-id="riser"]').press("Delete")
     app.click("Delete them too")
@@ -119,7 +120,7 @@ def test_an_owner_asks_on_a_phone(app):
     app.page.set_viewport_size({"width": 390, "height": 844})
     assert app.open().fits_the_window()
     app.click("Check a pump's cost")
-    app.fill("Months that it runs a year", "12")
+    app.fill("Months a year that it runs", "12")
     # 65 W at the highest speed for 8760 h at 1 PLN/kWh is 569 PLN, and no speed draws more than the plate.
     assert 285 < float(app.page.locator(".zf-card b").first.inner_text().split()[0]) <= 570
     assert app.fits_the_window()
