@@ -8,6 +8,7 @@ import numpy as np
 
 from ....catalogue import Component, Value
 from ....core import Fault, Problem, later, quoted, tr
+from ....core.problems import as_written, with_side
 from ....physics.coefficients import zeta_resistance
 from ...seam.contents import Basis, Contents
 from ...seam.kind import Item, Kind
@@ -193,11 +194,12 @@ def _explained(
             yield key, None
             continue
         loss_pa = drop_pa[at] if (inflow[at] > 0) == leg.enters else -drop_pa[at]
-        note = tr("At {node}.", node=junction.node)
+        node = with_side(junction.node, as_written(junction.node))
+        note = tr("At {node}.", node=node)
         if junction.form == "tee":
             note = tr(
                 "At {node}: {leg}, {way}, {share:.0%} of the flow; ζ {zeta:.2f} on the combined flow.",
-                node=junction.node,
+                node=node,
                 leg=tr("branch") if 0 < at < len(inflow) - 1 else tr("run of the tee"),
                 way=tr("dividing") if inflow[lead] > 0 else tr("joining"),
                 share=abs(inflow[at] / inflow[lead]),
