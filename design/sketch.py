@@ -72,6 +72,7 @@ class Sketch(Input):
     name: str = Field("", max_length=200)
     dwelling: Dwelling = "house"
     building: Building
+    height_m: Number | None = Field(None, ge=1.8, le=8, description="Of the rooms.")
     source: HeatSource = "condensing-boiler"
     price_per_kwh: Number | None = Field(None, ge=0, le=1e6, description="Of the source's fuel.")
     supply_c: Number | None = Field(None, ge=25, le=95)
@@ -161,6 +162,7 @@ def _room(sketch: Sketch, room: SketchedRoom, storey_m2: dict[int, float]) -> di
     return (
         keys
         | _guessed_walls(room.area_m2, storey_m2[room.storey], outer_share)
+        | {"height_m": sketch.height_m}
         | {"above": "attic" if is_top else "heated", "below": beneath if is_lowest else "heated"}
     )
 

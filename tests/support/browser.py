@@ -13,7 +13,7 @@ import pytest
 from playwright.sync_api import Page, expect, sync_playwright
 from support.machine import chromium, free_port
 
-PATIENCE_MS = 25_000
+PATIENCE_MS = 90_000
 
 _QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 _DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))

@@ -1,12 +1,14 @@
 """The keys of a section, a room or a node as the columns of a table or the fields of a form."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from ...core import Problem, tr
 from ...network.components.emitter import EmitterKind
 from ...network.components.loss import ONE_IS_ENOUGH
 from ...network.formats.workbook.rows import SECTIONS, SETTINGS, KeyColumn
 from ...network.model import AUTO
+from ...report.views.rooms import BEYOND
 from ..widgets import fields
 from ..widgets.grid import GridColumn, Row
 from . import current as project
@@ -22,12 +24,23 @@ _WRITTEN_OTHERWISE = ("parts", "parts_once", "guessed")  # as counts, and as a s
 
 
 def of_sheet(sheet: Sheet) -> dict[str, GridColumn]:
-    used = {key for row in sheet.rows for key in row}
+    used, place = {key for row in sheet.rows for key in row}, Place.of("pipework")
     return {
-        column.key: _column(column, sheet, Place("pipework"))
+        column.key: _column(column, sheet, place)
         for column in sheet.form.columns
         if column.key not in _WRITTEN_OTHERWISE or column.key in used
     }
+
+
+def of_table(sheet: Sheet) -> list[GridColumn]:
+    """The rooms' table does not offer its own rooms as neighbours, or each new name would rebuild it."""
+    own = {row.get("id") for row in sheet.rows} - BEYOND.keys() if sheet is ROOM_ROWS else set()
+    return [
+        replace(column, options={value: name for value, name in column.options.items() if value not in own})
+        if column.options and own
+        else column
+        for column in of_sheet(sheet).values()
+    ]
 
 
 def of_sections(sheet: Sheet, rows: Sequence[Row]) -> dict[str, GridColumn]:

@@ -49,6 +49,7 @@ _PLACED = (
         "fluid.glycol",
         "plant.at",
         "plant.kv",
+        "plant.loss.",
         "plant.pump.curve",
         "design.discount",
     ),
@@ -80,7 +81,7 @@ def setting(key: str, width: fields.Width = "stretch") -> None:
         _pumps(label, name)
     elif key == "plant.at":
         fields.choice(label, name, {node: node for node in (draft.get(name) or "", *tree.junctions())})
-    elif (options := pick_lists.options(column, Place("plant"))) is not None:
+    elif (options := pick_lists.options(column, Place.of("plant"))) is not None:
         blank = {} if default else {"": tr(_BLANKS.get(key, "–"))}
         value = draft.get(name)
         unlisted = {value: pick_lists.names().get(value, value)} if value and value not in options else {}
@@ -96,7 +97,7 @@ def setting(key: str, width: fields.Width = "stretch") -> None:
 def _pumps(label: str, key: str) -> None:
     """The format's cell is one text, and the field is a list."""
     picked = from_cell("list", draft.get(key) or "")
-    names = fields.distinct({pump: pump for pump in picked} | pick_lists.names(["pump"]))
+    names = fields.distinct({pump: pump for pump in picked} | pick_lists.fitting(["pump"]))
     bound = fields.bound(
         key,
         [names[pump] for pump in picked],
@@ -124,7 +125,7 @@ def further_settings() -> Iterator[tuple[str, list[str]]]:
 
 def table(sheet: Sheet, *, most_rows: int = 12) -> None:
     """One of the small tables, with all its columns."""
-    shown = list(columns.of_sheet(sheet).values())
+    shown = columns.of_table(sheet)
     with st.container(horizontal=True, vertical_alignment="center"):
         display.heading(tr(sheet.title))
         paste_box(sheet.key, shown)

@@ -23,7 +23,8 @@ _PIPEWORK = ("length_m", "pipe")
 _RADIATOR = ("length_m", "pipe", "valve", "radiator")
 _FLOOR = ("length_m", "floor.area_m2", "floor.spacing_m", "floor.covering_m2k_w", "pipe")
 _PLANT = ("loss.kpa", "loss.at_l_h", "kv", "pump")
-_ROOM = ("area_m2", "load_w", "room_c", "outer_wall_m", "window_m2", "storey")
+_ROOM = ("area_m2", "load_w", "room_c", "storey")
+_ENVELOPE = ("outer_wall_m", "window_m2", "above", "below")
 
 
 def picked() -> Thing | None:
@@ -126,7 +127,7 @@ def _section(thing: Thing) -> None:
 
 def _room(room: Row, *, is_named_apart: bool) -> None:
     thing, offered = Thing("room", room["id"]), columns.of_sheet(ROOM_ROWS)
-    keys = [key for key in _ROOM if key not in ("outer_wall_m", "window_m2") or "load_w" not in room]
+    keys = _ROOM if "load_w" in room else (*_ROOM, *_ENVELOPE)
     _fields(thing, room, [offered[key] for key in keys], partial(project.put_cell, room))
     if "name" in room:
         _fields(thing, room, [offered["name"]], partial(project.put_cell, room))
@@ -190,7 +191,7 @@ def _fields(thing: Thing, row: Row, shown: Sequence[GridColumn], write: Write) -
             row.get(column.key),
             partial(write, column.key),
             blank=column.blank,
-            width=_WIDE if is_wide else _NARROW,
+            width=_HALF if column.key in ("above", "below") else _WIDE if is_wide else _NARROW,
         )
 
 

@@ -11,10 +11,11 @@ from ...core import Problem, ZetaflowError, current_language, tr
 from ...design import DesignResult, Weather, design
 from ...design.basis.filling import has_loads, has_open_choices
 from ...network import Installation, Result, solve
+from ...report.views.wording import by_name
 from ..state import draft
 from ..widgets import display
 from . import current as project
-from . import weather
+from . import pick_lists, weather
 from .reading import DraftReader
 from .wording import problems_in_words
 
@@ -61,7 +62,10 @@ def of_project(name: str, doing: str, work: Callable[[Installation], Value]) -> 
             lambda: work(reading.installation()),
         )
     except ZetaflowError as error:
-        st.session_state[_SAID] = problems_in_words(reading.pointed(error.problems))
+        st.session_state[_SAID] = [
+            problem.model_copy(update={"message": by_name(problem.message, pick_lists.names())})
+            for problem in problems_in_words(reading.pointed(error.problems))
+        ]
         display.errors(type(error)(*st.session_state[_SAID]))
         return None
 

@@ -1,11 +1,12 @@
 """What each key of an installation may be set to, from the format and from the catalogue."""
 
 from collections.abc import Collection, Iterable
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import takewhile
 from typing import Literal, NamedTuple
 
 from ...catalogue import Catalogue, Component, open_catalogue
+from ...catalogue.labels import KINDS
 from ...core import current_language, later, tr
 from ...network.components import PICKS
 from ...network.components.pipework.systems import WORDS as FITTING_WORDS
@@ -27,6 +28,13 @@ _RIG_MAKER = "GUNT"  # its parts are those of a laboratory's bench
 _FLOOR_PIPES = {"pex", "multilayer", "herz-pipefix", "viega-raxofix"}
 _ON_RADIATORS = {"valve": ("thermostatic-valve", "radiator-valve"), "lockshield": ("lockshield-valve",)}
 _ON_MAINS = ("balancing-valve", "globe-valve", "gate-valve", "ball-valve", "check-valve")
+_BILLED = {
+    "reducer": later("Reducer"),
+    "manifold-bar": later("Manifold, for each outlet"),
+    "manifold-connector": later("Manifold connector"),
+    "insulation": later("Pipe insulation"),
+    "expansion-vessel": later("Expansion vessel"),
+}
 _CHOICES = {
     **MODES,
     **WORDS,
@@ -64,16 +72,19 @@ class Place(NamedTuple):
 
     role: Role
     series: frozenset[str] = frozenset()  # of its pipes; empty for any
+    is_paired: bool = True  # any other layout may be a laboratory's loop, in which everything fits
+    finds_tees: bool = False
 
     @classmethod
-    def of(cls, role: Role, rows: Iterable[Row]) -> "Place":
+    def of(cls, role: Role, rows: Iterable[Row] = ()) -> "Place":
         usual = project.setting("pipe_series")
         own = {row.get("pipe_series") for row in rows} if usual else set()
         floors = _FLOOR_PIPES if role == "floor" or (role == "terminal" and usual) else set()
-        return cls(role, frozenset(filter(None, {*own, *floors, None if role == "floor" else usual})))
+        series = frozenset(filter(None, {*own, *floors, None if role == "floor" else usual}))
+        return cls(role, series, tree.is_paired(), project.setting("tees") == AUTO)
 
     def takes(self, part: Component, key: str) -> bool:
-        if not tree.is_paired():
+        if not self.is_paired:
             return True
         if part.builtin and (part.manufacturer == _RIG_MAKER or not part.common_size):
             return False
@@ -84,7 +95,7 @@ class Place(NamedTuple):
         systems = {*self.series, *(system_of(series).nearest for series in self.series)}
         return key != "parts" or not (
             (part.pipe_systems and systems and not systems & set(part.pipe_systems.split()))
-            or (part.kind == "tee" and project.setting("tees") == AUTO)
+            or (part.kind == "tee" and self.finds_tees)
             or (part.kind == "heat-source" and self.role != "plant")
             or part.kind in ("thermostatic-valve", "lockshield-valve", "mixing-valve")
         )
@@ -97,49 +108,52 @@ class Place(NamedTuple):
         return part.kind == "balancing-valve" or (part.kind in _ON_RADIATORS[key] and self.role != "floor")
 
 
-def components() -> list[Component]:
+class _Stock:
+    """The catalogue as it is now, in one language. A page asks for the same lists at every run."""
+
+    def __init__(self, catalogue: Catalogue) -> None:
+        self.parts = catalogue.search()
+        self.names = {part.id: part.trade_name for part in self.parts}
+        self.fitting = cache(self._fitting)
+
+    def _fitting(self, kinds: tuple[str, ...], place: Place | None, key: str) -> dict[str, str]:
+        found = (part for kind in kinds for part in self.parts if part.kind == kind)
+        return {part.id: self.names[part.id] for part in found if not place or place.takes(part, key)}
+
+
+def _stock() -> _Stock:
     catalogue = open_catalogue()
-    return _components(catalogue, catalogue.change_mark())
-
-
-@lru_cache(maxsize=1)
-def _components(catalogue: Catalogue, change_mark: str) -> list[Component]:
-    return catalogue.search()
-
-
-def names(kinds: Collection[str] = ()) -> dict[str, str]:
-    """Of these kinds in turn, or of all."""
-    catalogue = open_catalogue()
-    known = _names(catalogue, catalogue.change_mark(), current_language())
-    return (
-        {part.id: known[part.id] for kind in kinds for part in components() if part.kind == kind}
-        if kinds
-        else known
-    )
+    return _stock_at(catalogue, catalogue.change_mark(), current_language())
 
 
 @lru_cache(maxsize=2)
-def _names(catalogue: Catalogue, change_mark: str, language: str) -> dict[str, str]:
-    return {known.id: known.trade_name for known in _components(catalogue, change_mark)}
+def _stock_at(catalogue: Catalogue, change_mark: str, language: str) -> _Stock:
+    return _Stock(catalogue)
+
+
+def components() -> list[Component]:
+    return _stock().parts
+
+
+def names() -> dict[str, str]:
+    return _stock().names
+
+
+def fitting(kinds: Iterable[str], place: Place | None = None, key: str = "") -> dict[str, str]:
+    """The names of these kinds in turn; with a place, of those that fit there under this key."""
+    return _stock().fitting(tuple(kinds), place, key)
 
 
 def parts(place: Place | None = None) -> dict[str, str]:
-    """What may be counted among a section's parts; with a place, what fits there."""
+    """What may be counted among a section's parts."""
     words = {word: tr(name) for word, name in FITTING_WORDS.items()}
-    if place and project.setting("tees") == AUTO:
+    if place and place.finds_tees:
         del words["tee"]
-    kinds = dict.fromkeys(known.kind for known in components() if known.kind not in _NO_PARTS)
-    return words | fitting(kinds, place, "parts")
+    return words | fitting((kind for kind in KINDS if kind not in _NO_PARTS), place, "parts")
 
 
 def priced() -> dict[str, str]:
-    return {word: tr(name) for word, name in FITTING_WORDS.items()} | names()
-
-
-def fitting(kinds: Collection[str], place: Place | None, key: str) -> dict[str, str]:
-    known, listed = names(), components()
-    found = (part for kind in kinds for part in listed if part.kind == kind)
-    return {part.id: known[part.id] for part in found if not place or place.takes(part, key)}
+    return {word: tr(name) for word, name in (FITTING_WORDS | _BILLED).items()} | names()
 
 
 def runs() -> dict[str, str]:
@@ -157,10 +171,8 @@ def options(column: KeyColumn, place: Place | None = None) -> dict[str, str] | N
         return series("pipe" if key == "pipe_series" else "radiator")
     if key in ("room", "above", "below", "beyond"):
         rooms = {row["id"]: row.get("name") or row["id"] for row in project.ROOM_ROWS.rows if "id" in row}
-        # A table of the rooms themselves would be rebuilt at each new name.
         words = BEYOND | {"roof": later("flat roof")}
-        others = rooms if key in ("room", "beyond") else {}
-        return ({} if key == "room" else {word: tr(name) for word, name in words.items()}) | others
+        return ({} if key == "room" else {word: tr(name) for word, name in words.items()}) | rooms
     if key not in PICKS or not PICKS[key].kinds or column.key == "plant.id":
         return None
     automatic = {AUTO: tr("the design picks")} if column.model and PICKS[key].exclusive else {}
@@ -172,8 +184,9 @@ def options(column: KeyColumn, place: Place | None = None) -> dict[str, str] | N
 def series(kind: str) -> dict[str, str]:
     """Each goes by what the names of its members have in common."""
     members: dict[str, list[list[str]]] = {}
+    called = names()
     for known in (known for known in components() if known.kind == kind and known.series):
-        members.setdefault(known.series, []).append(names()[known.id].replace(",", " ,").split())
+        members.setdefault(known.series, []).append(called[known.id].replace(",", " ,").split())
     found = {}
     for name, (first, *others) in members.items():
         shared = [word for word in first if all(word in other for other in others)] if others else []

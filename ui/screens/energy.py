@@ -39,10 +39,11 @@ def show() -> None:
     project.start()
     top = st.container()
     with st.container(key="answer"):
-        if worked := outcome.current():
-            _answer(worked)
-        else:
+        if (worked := outcome.current()) is None:
             shell.link("installation", tr("Go to the installation's tables"))
+        if shown := worked or outcome.last_good():
+            with outcome.dimmed("answer", worked is None):
+                _answer(shown, is_current=worked is not None)
     with top:
         head(worked)
     views = {
@@ -58,12 +59,12 @@ def show() -> None:
         views[tab][1](worked)
 
 
-def _answer(worked: Outcome) -> None:
+def _answer(worked: Outcome, *, is_current: bool) -> None:
     designed, built = worked.designed, worked.built
     if not built.pumps:
         display.notice(tr("No pump runs in this installation."))
     elif designed:
-        year = _season_of(worked) or designed.season
+        year = (is_current and _season_of(worked)) or designed.season
         cards = [
             *answers.season_costs(year, designed if year is designed.season else None),
             *answers.pump(designed),
@@ -73,7 +74,7 @@ def _answer(worked: Outcome) -> None:
         answers.show(cards)
     else:
         answers.show([*answers.solved(built, tr("Pump pressure"))])
-    display.warnings(problems_in_words(worked.result.warnings), folded=True)
+    display.warnings(problems_in_words(worked.result.warnings, worked.result), folded=True)
 
 
 def _pumps(worked: Outcome | None) -> None:
@@ -276,7 +277,7 @@ def _prices(worked: Outcome | None) -> None:
 
 
 def _list_unpriced(used: list[str]) -> None:
-    rows, known = project.PRICE_ROWS.rows, {component.id for component in pick_lists.components()}
+    rows, known = project.PRICE_ROWS.rows, pick_lists.priced()
     missing = [id for id in dict.fromkeys(used) if id in known and all(row.get("id") != id for row in rows)]
     if missing and st.button(tr("List what the design uses"), icon=":material/playlist_add:"):
         draft.put(project.PRICE_ROWS.key, [*rows, *({"id": id} for id in missing)])

@@ -55,7 +55,7 @@ def show() -> None:
             display.errors(type(error)(*problems_in_words(listed.pointed(error.problems))))
             return
         answers.show([*answers.solved(result, tr("Pressure loss"))])
-        display.warnings(problems_in_words(result.warnings), folded=True)
+        display.warnings(problems_in_words(result.warnings, result), folded=True)
     with head:
         _actions(installation)
     with detail:
@@ -80,7 +80,7 @@ def _tables() -> tuple[list[Row], list[Row]]:
     laid = [row.get("pipe") for row in draft.get(_PIPES)]
     draft.put(_FITTINGS, parts_list.following(draft.get(_FITTINGS), draft.get(_PIPES_SEEN, laid), laid))
     draft.put(_PIPES_SEEN, laid)
-    names = pick_lists.names(["pipe"])
+    names = pick_lists.fitting(["pipe"])
     pipe_columns = [
         GridColumn("pipe", tr("Pipe"), options=names, width=420),
         GridColumn("length_m", tr("Length [m]"), "number", width=110),

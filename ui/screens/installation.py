@@ -78,7 +78,8 @@ def _options(worked: outcome.Outcome | None) -> None:
     editors.settings("fluid.supply_c", "fluid.return_c", "fluid.glycol", "fluid.glycol_fraction")
     if project.setting("layout") == "two-pipe":
         display.heading(tr("Plant"), tr("The boiler or heat pump, with its own loss and its pump."))
-        editors.settings("plant.at", "plant.kv", "plant.pump", "plant.pump.curve")
+        editors.settings("plant.at", "plant.loss.kpa", "plant.loss.at_l_h", "plant.kv")
+        editors.settings("plant.pump", "plant.pump.curve", across=2)
     editors.settings("source.kind", "source.price_per_kwh", "source.least_flow_l_h")
     with st.container():
         if worked and has_loads(worked.installation) and not has_open_choices(worked.installation):

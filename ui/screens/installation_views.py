@@ -10,6 +10,7 @@ from ...core.presentation import Table
 from ...report.views import design as designed_words
 from ...report.views import design_tables as tables
 from ...report.views import network as presenting
+from ...report.views.names import section_name
 from ...report.views.rooms import floor_heat_table, loops_table
 from ..project.outcome import Outcome
 from ..project.wording import in_words, table_in_words
@@ -20,9 +21,9 @@ def _pressure(worked: Outcome) -> None:
     built = worked.built
     left, right = st.columns(2, gap="medium")
     with left:
-        names = [row.id for row in built.terminals or built.sections]
+        names = {row.id: section_name(built, row.id) for row in built.terminals or built.sections}
         index = worked.designed.index_circuit if worked.designed else None
-        options = {name: tr("{name} (index)", name=name) if name == index else name for name in names}
+        options = {id: tr("{name} (index)", name=name) if id == index else name for id, name in names.items()}
         section = fields.choice(tr("Circuit through"), "installation.circuit", options, index, width=320)
         results.chart(report.pressure_chart(built, section))
     with right:

@@ -10,6 +10,7 @@ from ...design import sketch
 from ...design.sketch import Sketch
 from ...network import room_loads
 from ...network.model import OUTDOOR_C
+from ...network.model.envelope import USUAL_HEIGHT_M
 from ...report.views.rooms import load_headlines
 from .. import shell
 from ..project import current as project
@@ -51,6 +52,7 @@ _LABELS = {
     "name": later("Name of the installation"),
     "outdoor_c": later("Design outdoor temperature [°C]"),
     "year_built": later("Year built"),
+    "height_m": later("Height [m]"),
     "supply_c": later("Supply temperature [°C]"),
     "return_c": later("Return temperature [°C]"),
     "price_per_kwh": later("Price of a kWh of fuel"),
@@ -85,6 +87,7 @@ def _house() -> None:
         if not zone:
             _number("outdoor_c")
         _number("year_built", help=tr("Or the year in which it was last insulated. It gives the U-values."))
+        _number("height_m", blank=fields.number_text(USUAL_HEIGHT_M), help=tr("Of the rooms."))
     source = fields.switch(tr("Heat source"), "new.source", _translated(_SOURCES))
     with st.container(horizontal=True):
         for key, usual_c in zip(("supply_c", "return_c"), sketch.TEMPERATURES[source], strict=True):

@@ -17,10 +17,7 @@ def show() -> None:
     editors.settings(*editors.BUILDING)
     editors.table(project.ROOM_ROWS)
     display.caption(
-        tr(
-            "Above and below: roof, attic, unheated, cellar, ground, heated, or another room's id. "
-            "To use a load, name its room in a section's column 'In the room'."
-        )
+        tr("A room's load goes to the radiators and floors that name it under Rooms and sections.")
     )
     with st.expander(tr("Element by element"), expanded=bool(project.ELEMENT_ROWS.rows)):
         editors.table(project.ELEMENT_ROWS)

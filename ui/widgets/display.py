@@ -21,7 +21,7 @@ Tone = Literal["info", "success", "warning", "error"]
 _MOST_ROWS = 1000
 _MOST_PROBLEMS = 100
 _LEAST_ZOOM, _GREATEST_ZOOM = 0.75, 1.3
-_ABOVE_PICTURE_PX = 280
+_ABOVE_PICTURE_PX = 305
 _LONGEST_UNBROKEN = 24
 # Links, emoji and arrows are looked for after the escapes are read, so an unseen joiner has to break them.
 _PATTERN_START = re.compile(r"(:(?=\S)|@|www|<(?=-)|-(?=[->])|[<>~](?==))", re.IGNORECASE)

@@ -73,7 +73,10 @@ def test_errors_name_their_row_and_column_and_the_edits_stay():
     text = text_of(page.run())
     assert "Rooms, row 2 ('living'), Load [W]: 'lots' is not a number" in text
     assert "Sections, row 4 ('riser'), Elbow 90°: '-1' is too small" in text
-    assert "Rooms, row 5 ('nursery'), Valve: " in text and "Did you mean 'danfoss-ra-n-15'?" in text
+    assert (
+        "Rooms, row 5 ('nursery'), Valve: " in text
+        and "Did you mean 'Danfoss RA-N thermostatic valve, DN 15'?" in text
+    )
     assert "Pump efficiency, 0 to 1: '70' is too large" in text
     assert draft_of(page)[ROOMS][1]["load_w"] == "lots"
 

@@ -98,13 +98,14 @@ def _rank(component: Component) -> tuple[bool, bool]:
 
 def _list(found: Sequence[Component], chosen: Component) -> None:
     table = components_table(found)
-    frame = pd.DataFrame(table.text_rows(), columns=table.headers).iloc[:, [2, 0]]
+    frame = pd.DataFrame(table.text_rows(), columns=table.headers).iloc[:, [2, 1]]
+    frame.iloc[:, 0] = [component.trade_name for component in found]
     marked = frame.style.map(
         lambda _: "background-color: #e3f0f8; font-weight: 600",
         subset=pd.IndexSlice[[found.index(chosen)], :],
     )
     # The browser names a row by its place, so another list must be another widget.
-    key = f"catalogue-list-{current_language()}-{hash(tuple(frame.iloc[:, 1]))}"
+    key = f"catalogue-list-{current_language()}-{hash(tuple(component.id for component in found))}"
 
     def choose() -> None:
         for row, _ in st.session_state[key].selection.cells:
@@ -116,7 +117,7 @@ def _list(found: Sequence[Component], chosen: Component) -> None:
         on_select=choose,
         selection_mode="single-cell",
         column_config={
-            name: st.column_config.Column(width=px) for name, px in zip(frame, (330, 180), strict=True)
+            name: st.column_config.Column(width=px) for name, px in zip(frame, (350, 160), strict=True)
         },
         hide_index=True,
         row_height=_ROW_PX,
@@ -126,7 +127,7 @@ def _list(found: Sequence[Component], chosen: Component) -> None:
 
 def _component(catalogue: Catalogue, component: Component) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        display.heading(component.local_name)
+        display.heading(component.trade_name)
         catalogue_edit.actions(catalogue, component)
     whose = tr("built in") if component.builtin else tr("your own")
     display.caption(" · ".join([component.id, whose, *description_lines(component)]))
