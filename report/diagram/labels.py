@@ -78,7 +78,8 @@ class Labels:
             name = f"Ø{_plain(pipe.bore_mm)}" if pipe and pipe.bore_mm else ""
         if section.floor:
             length_m = round(self._floors[section.id].loop_length_m) if section.id in self._floors else None
-        return _joined(one_line(name, 17), f"{_plain(length_m)} m" if length_m else "")
+        about = "≈" if section.guessed and not section.floor else ""
+        return _joined(one_line(name, 17), f"{about}{_plain(length_m)} m" if length_m else "")
 
     def _set_points(self, link: Link) -> Iterator[str]:
         if floor := self._floors.get(link.id):

@@ -163,8 +163,8 @@ class App:
             table.get_by_role("button", name="Delete row").click()
 
     def drawn(self, kind, name):
-        """A box of this thing in the schematic."""
-        return self.page.locator(f'.zf-pick[data-kind="{kind}"][data-id="{name}"] rect.zf-hit').last
+        """The label of this thing in the schematic."""
+        return self.page.locator(f'.zf-pick[data-kind="{kind}"][data-id="{name}"] rect.zf-hit').first
 
     def fits_the_window(self):
         return self.page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")

@@ -198,7 +198,11 @@ def _downloads(worked: outcome.Outcome | None) -> None:
     _report(tr("Report (XLSX)"), worked, "xlsx", "engineer", key="report-xlsx")
     if worked.designed:
         _file(tr("With every choice filled in (YAML)"), worked.as_built, "yaml", key="built")
-    exported = convert(worked.as_built, "network.inp")
+    try:
+        exported = convert(worked.as_built, "network.inp")
+    except InputError as error:  # nothing needs mending: the format cannot hold it
+        display.caption(*(problem.message for problem in problems_in_words(error.problems[:1])))
+        return
     download(tr("For EPANET (INP)"), project.name(), "inp", lambda: exported.content, key="file-inp")
     display.warnings(problems_in_words(exported.warnings), folded=True)
 

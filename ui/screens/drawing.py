@@ -12,8 +12,9 @@ from ...report.diagram.inks import ColourBy
 from ...report.views.design_tables import settings_table
 from ...report.views.network import largest_losses_table
 from ...report.views.rooms import loops_table
+from ..editing import edits, inspector
 from ..project import current as project
-from ..project import edits, inspector, outcome, tree
+from ..project import outcome, tree
 from ..project.outcome import Outcome
 from ..project.tree import Thing
 from ..project.wording import table_in_words

@@ -15,8 +15,9 @@ from ...report.views.heating import cost_headline, present_heating
 from ...report.views.ranges import spreads_table
 from ...report.views.variants import basis_notes, present_comparison, verdict_notes
 from .. import shell
+from ..editing import editors
 from ..project import current as project
-from ..project import editors, outcome, pick_lists, weather
+from ..project import outcome, pick_lists, weather
 from ..project.menu import head
 from ..project.outcome import Outcome
 from ..project.reading import current_installation

@@ -5,8 +5,9 @@ import streamlit as st
 from ...core import tr
 from ...report.setting_sheet import setting_sheet_html
 from .. import shell
+from ..editing import editors
 from ..project import current as project
-from ..project import editors, menu, outcome
+from ..project import menu, outcome
 from ..project.outcome import Outcome
 from ..widgets import display
 

@@ -4,8 +4,9 @@ import streamlit as st
 
 from ...core import tr
 from ...design.basis.filling import has_loads, has_open_choices
+from ..editing import editors
 from ..project import current as project
-from ..project import editors, outcome
+from ..project import outcome
 from ..project.menu import head
 from ..project.wording import problems_in_words
 from ..widgets import answers, display, fields

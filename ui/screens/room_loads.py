@@ -7,8 +7,8 @@ import streamlit as st
 from ...core import InputError, tr
 from ...network import room_loads
 from ...report.views.rooms import present_loads
+from ..editing import editors
 from ..project import current as project
-from ..project import editors
 from ..project.reading import current_installation
 from ..widgets import display, results
 

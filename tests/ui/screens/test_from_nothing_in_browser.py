@@ -45,6 +45,9 @@ def test_a_flat_of_five_rooms_reaches_the_installer_in_at_most_25_actions(app):
     assert app.actions <= 25 and len(pages) <= 3
     text = " ".join(page.extract_text() for page in pages)
     assert all(words in text for words in (*FLAT, "Setting sheet", "Danfoss RA-N", "Still guessed"))
+    app.click("Download…")
+    assert b"[JUNCTIONS]" in app.download("For EPANET (INP)")
+    app.click("Download…")
 
     app.click("Zetaflow")
     app.click("New design")
@@ -69,8 +72,6 @@ def test_a_mixed_house_from_the_sizes_of_its_rooms(app):
     sections = installation(app)
     assert sections["Mixer"].mixer and sections["Kitchen"].floor and not sections["Bathroom"].floor
     assert sections["Kitchen"].start == sections["Living room"].start != sections["Bathroom"].start
-    app.click("Download…")
-    assert b"[JUNCTIONS]" in app.download("For EPANET (INP)")
 
 
 def test_a_room_is_dragged_to_another_branch_and_the_move_undone(app):

@@ -6,14 +6,15 @@ from functools import partial
 import streamlit as st
 
 from ...core import InputError, tr
+from ..project import columns, outcome, tree
+from ..project import current as project
+from ..project.current import MAINS, NODE_ROWS, ROOM_ROWS, ROOMS, SETTING
+from ..project.tree import Thing
 from ..state import draft
 from ..widgets import display, fields
 from ..widgets.cells import cell
 from ..widgets.grid import GridColumn, Row
-from . import adding, columns, editors, edits, figures, outcome, renaming, tree
-from . import current as project
-from .current import MAINS, NODE_ROWS, ROOM_ROWS, ROOMS, SETTING
-from .tree import Thing
+from . import adding, editors, edits, figures, renaming
 
 Write = Callable[[str, object], None]
 

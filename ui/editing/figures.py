@@ -8,8 +8,8 @@ from ...design import DesignResult
 from ...network import Result
 from ...report.views.design_tables import MODES, set_point
 from ...report.views.names import part_name
-from .outcome import Outcome
-from .tree import Thing
+from ..project.outcome import Outcome
+from ..project.tree import Thing
 
 Figure = tuple[str, str]
 

@@ -8,13 +8,14 @@ from ...core import InputError, quoted, tr
 from ...design.sketch import FLOOR_METER, RADIATOR_VALVE, usual_room_c
 from ...network.formats.workbook.cells import from_cell
 from ...network.model import AUTO
+from ..project import current as project
+from ..project import tree
+from ..project.current import ELEMENT_ROWS, MAINS, NODE_ROWS, ORDER, PART, ROOM_ROWS, ROOMS, Sheet
+from ..project.tree import Thing
 from ..state import draft
 from ..widgets import fields
 from ..widgets.grid import Change, Row
-from . import current as project
-from . import renaming, tree
-from .current import ELEMENT_ROWS, MAINS, NODE_ROWS, ORDER, PART, ROOM_ROWS, ROOMS, Sheet
-from .tree import Thing
+from . import renaming
 
 Branch = Literal["junction", "manifold", "mixer", "overflow", "bridge"]
 

@@ -7,11 +7,12 @@ from typing import Literal
 import streamlit as st
 
 from ...core import listed, quoted, tr
+from ..project import tree
+from ..project.tree import Thing
 from ..state import draft
 from ..widgets import display, fields
 from ..widgets.grid import Row
-from . import edits, tree
-from .tree import Thing
+from . import edits
 
 _FORM = "installation.add."
 

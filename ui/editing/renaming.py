@@ -2,12 +2,12 @@
 
 from ...core import InputError, quoted, tr
 from ...network.formats.workbook.cells import from_cell, to_cell
+from ..project import current as project
+from ..project import tree
+from ..project.current import ELEMENT_ROWS, NODE_ROWS, ROOM_ROWS, SETTING
+from ..project.tree import Thing
 from ..state import draft
 from ..widgets.grid import Row
-from . import current as project
-from . import tree
-from .current import ELEMENT_ROWS, NODE_ROWS, ROOM_ROWS, SETTING
-from .tree import Thing
 
 
 def rename(thing: Thing, name: str) -> Thing:

@@ -8,15 +8,16 @@ import streamlit as st
 from ...core import later, tr
 from ...network.formats.workbook.cells import from_cell, to_cell
 from ...network.formats.workbook.rows import SETTINGS
+from ..project import columns, outcome, pick_lists, tree
+from ..project import current as project
+from ..project.current import MAINS, ROOMS, SETTING, Sheet
+from ..project.pick_lists import Place
+from ..project.wording import ASSUMPTION, ASSUMPTION_HELP
 from ..state import draft
 from ..widgets import display, fields
 from ..widgets.grid import grid
 from ..widgets.pasting import paste_box
-from . import adding, columns, edits, outcome, pick_lists, tree
-from . import current as project
-from .current import MAINS, ROOMS, SETTING, Sheet
-from .pick_lists import Place
-from .wording import ASSUMPTION, ASSUMPTION_HELP
+from . import adding, edits
 
 _USUAL = {
     MAINS.name: ("id", "from", "to", "pipe", "length_m"),
