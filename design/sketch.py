@@ -75,6 +75,7 @@ class Sketch(Input):
     height_m: Number | None = Field(None, ge=1.8, le=8, description="Of the rooms.")
     source: HeatSource = "condensing-boiler"
     price_per_kwh: Number | None = Field(None, ge=0, le=1e6, description="Of the source's fuel.")
+    least_flow_l_h: Number | None = Field(None, gt=0, le=20_000, description="It gets an overflow valve.")
     supply_c: Number | None = Field(None, ge=25, le=95)
     return_c: Number | None = Field(None, ge=20, le=90)
     rooms: list[SketchedRoom] = Field(min_length=1, max_length=MOST_ROOMS)
@@ -125,6 +126,7 @@ def rooms_of(sketch: Sketch) -> Installation:
 def installation_of(sketch: Sketch) -> Installation:
     house = rooms_of(sketch)
     layout = _Pipework(sketch, house)
+    source = {"kind": sketch.source} | sketch.model_dump(include={"price_per_kwh", "least_flow_l_h"})
     given = sketch.supply_c or sketch.return_c or any(room.heating != "floor" for room in sketch.rooms)
     return Installation.model_validate(
         {
@@ -132,9 +134,7 @@ def installation_of(sketch: Sketch) -> Installation:
             "layout": "two-pipe",
             # With floors alone, the design finds the lowest temperature that serves them.
             "fluid": dict(zip(("supply_c", "return_c"), sketch.temperatures, strict=True)) if given else None,
-            "source": None
-            if sketch.source == "other"
-            else {"kind": sketch.source, "price_per_kwh": sketch.price_per_kwh},
+            "source": None if sketch.source == "other" else source,
             "building": house.building,
             "rooms": house.rooms,
             "pipe_series": sketch.pipe_series,
@@ -188,6 +188,9 @@ class _Pipework:
         with_floors = [room for room in self._sketch.rooms if room.heating != "radiator"]
         fitted = {"parts": {"elbow": 2, "ball-valve": 1}, "parts_once": {"strainer": 1}}
         start = self._run(tr("Main"), source, 3, self._lowest, **fitted)
+        if self._sketch.least_flow_l_h and self._sketch.source != "other":
+            overflow = {"id": self._free(tr("Overflow")), "from": start, "bridge": True, "overflow": AUTO}
+            self.sections.append(overflow)
         for at, rooms in self._storeys(start, with_radiators, later("Riser {storey}")):
             self._radiators(at, rooms)
         if with_radiators and with_floors:

@@ -62,6 +62,13 @@ def test_floors_beside_radiators_get_a_mixing_group_and_a_bathroom_its_temperatu
     assert design(house).balanced
 
 
+@pytest.mark.parametrize("heating", ["radiator", "floor"])
+def test_a_heat_pump_keeps_its_least_flow_through_the_season(heating):
+    rooms = [{"name": name, "area_m2": 25, "heating": heating} for name in "ABCD"]
+    result = design(installation_of(sketch(*rooms, source="heat-pump", least_flow_l_h=300)))
+    assert result.balanced and min(point.source_flow_l_h for point in result.season.points) >= 300
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_every_sketch_becomes_a_tree_that_heats_every_room(seed):
     draw = random.Random(seed)

@@ -55,6 +55,7 @@ _LABELS = {
     "height_m": later("Height [m]"),
     "supply_c": later("Supply temperature [°C]"),
     "return_c": later("Return temperature [°C]"),
+    "least_flow_l_h": later("Least flow through the source [L/h]"),
     "price_per_kwh": later("Price of a kWh of fuel"),
 }
 _FIRST_ROW: Row = {"storey": "0", "heating": "radiator"}
@@ -94,6 +95,7 @@ def _house() -> None:
             _number(key, blank=fields.number_text(usual_c))
         if source != "other":
             _number("price_per_kwh", help=tr("For the yearly cost of heat. It may be left empty."))
+            _number("least_flow_l_h", help=tr("From its data sheet. An overflow valve is added for it."))
     display.caption(tr("These temperatures are the radiators'. Floors get the lowest that serves them."))
     _next("rooms")
 
