@@ -6,7 +6,7 @@ from functools import cache
 
 from ...core import Problem, later, tr
 from ...core.presentation import Table
-from ...network.formats.workbook.rows import ELEMENTS, NODES, ROOMS, SECTIONS, SETTINGS, KeyColumn
+from ...network.formats.workbook.rows import ELEMENTS, NODES, ROOMS, SEASON, SECTIONS, SETTINGS, KeyColumn
 from ...network.results import Result
 
 Heading = Callable[[str], str]
@@ -14,6 +14,7 @@ Heading = Callable[[str], str]
 # Keys that have no column of their own.
 _GROUPS = {
     "building": later("Building"),
+    "elements": later("Walls, windows, roofs and floors"),
     "energy": later("Tariff, hours and efficiency"),
     "fluid": later("Fluid"),
     "measured": later("Preferred coefficients"),
@@ -28,13 +29,18 @@ _GROUPS = {
     "design.radiators": later("Radiators"),
     "design.limits": later("Limits"),
 }
-# The first branch passes over quoted text, which is the user's own; the last takes `existing: true`.
 _KEY = re.compile(
-    r"(?<!\w)'[^']*'"
+    r"['„`](?P<word>from|to|room|above|below|parts|zeta|senses|elements)['”`]"
+    r"|'?\b(?P<plain>[a-z]+): (?P<value>true|auto|none|measured|colebrook)\b'?"
+    r"|(?<!\w)'[^']*'"  # passes over other quoted text, which is the user's own
     r"|`?\b(?P<key>[a-z]+(?:[._][a-z0-9]+)+)\b`?"
-    r"|\b(?P<plain>[a-z]+): (?P<value>true|auto|none|measured|colebrook)\b"
 )
-_VALUES = {"true": later("yes"), "none": later("none"), "measured": later("measured")}
+_VALUES = {
+    "true": later("yes"),
+    "none": later("none"),
+    "measured": later("measured"),
+    "colebrook": "Colebrook–White",
+}
 # A quoted name, or a catalogue id that stands bare, perhaps with its setting.
 _NAMED = re.compile(r"(?<!\w)'([^']*)'|(?<![\w/-])([a-z0-9]+(?:[-.][a-z0-9]+)+)(?:@(\S+))?")
 
@@ -52,7 +58,9 @@ def _columns() -> dict[str, KeyColumn]:
     """By every ending of their dotted keys."""
     # A terminal and a mixer have a supply_c too, for which the fluid's plain heading serves.
     fluid = [column for column in SETTINGS.columns if column.key.startswith("fluid.")]
-    others = (column for form in (SECTIONS, SETTINGS, NODES, ROOMS, ELEMENTS) for column in form.columns)
+    others = (
+        column for form in (SECTIONS, SETTINGS, NODES, ROOMS, ELEMENTS, SEASON) for column in form.columns
+    )
     found: dict[str, KeyColumn] = {}
     for column in (*fluid, *others):
         steps = column.key.split(".")
@@ -63,12 +71,18 @@ def _columns() -> dict[str, KeyColumn]:
 
 def in_words(text: str, heading: Heading = heading_of) -> str:
     def named(found: re.Match[str]) -> str:
-        key, value = found["key"] or found["plain"], found["value"]
+        key, value = found["key"] or found["plain"] or found["word"], found["value"]
         if not (name := key and heading(key)):
             return found[0]
         return tr("“{name}”", name=f"{name}: {tr(_VALUES.get(value, value))}" if value else name)
 
     return _KEY.sub(named, text)
+
+
+def _keys_in_words(where: str, heading: Heading) -> str:
+    """In a place, whatever is quoted is a name, even 'room'."""
+    pieces = re.split(r"((?<!\w)'[^']*')", where)
+    return "".join(piece if at % 2 else in_words(piece, heading) for at, piece in enumerate(pieces))
 
 
 def table_in_words(table: Table, heading: Heading = heading_of) -> Table:
@@ -89,7 +103,7 @@ def problems_in_words(
     return [
         problem.model_copy(
             update={
-                "where": heading(problem.where) or in_words(problem.where, heading),
+                "where": heading(problem.where) or _keys_in_words(problem.where, heading),
                 "message": in_words(problem.message, heading),
             }
         )

@@ -1,5 +1,6 @@
 """No report shows an id or a key of the file, and a Polish one holds no English."""
 
+import ast
 import csv
 import json
 import re
@@ -167,6 +168,27 @@ def test_a_polish_example_is_the_same_installation(name):
     flows = [[section.flow_l_h for section in work(each).sections] for each in (english, polish)]
     assert flows[1] == pytest.approx(flows[0])
     assert polish.name != english.name
+
+
+def remarks():
+    """The sentences of the functions that warn and refuse nothing, whether or not an example sets them off."""
+    root = Path(__file__).parents[2]
+    for folder in ("design", "network/analysis", "network/components", "network/thermal"):
+        trees = (ast.parse(path.read_text("utf-8")) for path in (root / folder).rglob("*.py"))
+        for function in (n for tree in trees for n in ast.walk(tree) if isinstance(n, ast.FunctionDef)):
+            if not re.search(r"[Ff]ault|refusal|raise ", ast.unparse(function)):
+                calls = (
+                    n for n in ast.walk(function) if isinstance(n, ast.Call) and ast.unparse(n.func) == "tr"
+                )
+                yield from (call.args[0].value for call in calls if isinstance(call.args[0], ast.Constant))
+
+
+@pytest.mark.parametrize("language", ["en", "pl"])
+def test_every_key_that_a_warning_names_has_a_heading(language):
+    sentences = [POLISH[text] if language == "pl" else text for text in remarks()]
+    with use_language(language):
+        assert ids_in(wording.in_words(re.sub(r"{.*?}", "", text)) for text in sentences) == []
+    assert len(sentences) > 100
 
 
 def test_the_polish_uses_the_words_of_the_trade():
