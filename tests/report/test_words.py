@@ -74,7 +74,8 @@ def english_words():
         data = " ".join([*POLISH_DATA, *names, *map(example_text, example_names())])
     # Among the data, what has a capital is mostly a maker or a model.
     english = words(" ".join(POLISH)) | words(re.sub(r"\w*[A-Z]\w*", "", data))
-    return english - polish - SHARED
+    makers = words(" ".join(part.manufacturer for part in builtin_components()))
+    return english - polish - makers - SHARED
 
 
 @cache
@@ -171,7 +172,7 @@ def test_a_polish_example_is_the_same_installation(name):
 
 
 def remarks():
-    """The sentences of the functions that warn and refuse nothing, whether or not an example sets them off."""
+    """The sentences of every function that refuses nothing, whether or not an example sets them off."""
     root = Path(__file__).parents[2]
     for folder in ("design", "network/analysis", "network/components", "network/thermal"):
         trees = (ast.parse(path.read_text("utf-8")) for path in (root / folder).rglob("*.py"))
