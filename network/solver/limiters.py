@@ -146,7 +146,7 @@ class DifferentialHolders(FlowLimiters):
             # One that is to shut takes its excess too, so that its check valve is sure to.
             then_pa = np.maximum(taken.after(push_pa), 0.0)
             then_pa += (states == SHUT) * np.maximum(excess.after(push_pa), 0.0)
-            limiting[:, at] = (states != OPEN) & (then_pa > 0)
+            limiting[:, at] = (states != OPEN) & (then_pa > _IDEAL_SLACK_PA)
             limit_m3_s[:, at] = (flow.after(push_pa) - then_pa) / steep[:, 0]
         return self._set(system, limiting, limit_m3_s)
 

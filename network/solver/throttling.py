@@ -49,10 +49,10 @@ def settling_push(
 def _next_states(states: Ints, taken: Floats, excess: Floats, flow: Floats, most_pa: Floats) -> Ints:
     noise_pa = 1e-3
     rules = (
-        ((states == HOLDING) & (taken < -noise_pa) & (flow > -noise_pa), OPEN),
+        ((states == HOLDING) & (taken < -noise_pa), OPEN),
+        ((states != AT_MOST) & (taken > most_pa), AT_MOST),
         ((states != SHUT) & (flow < -noise_pa), SHUT),
         ((states == OPEN) & (excess > noise_pa), HOLDING),
-        ((states == HOLDING) & (taken > most_pa), AT_MOST),
         ((states >= SHUT) & (excess < -noise_pa) & (taken > noise_pa), HOLDING),
     )
     return np.select([where for where, _ in rules], [state for _, state in rules], states)
