@@ -1,7 +1,8 @@
 """What a model's fields say of themselves. Flags, parameters, forms and worksheets are derived from it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from inspect import get_annotations
+from operator import attrgetter
 from typing import Annotated, Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel
@@ -14,6 +15,14 @@ def own_first(model: type[BaseModel]) -> dict[str, FieldInfo]:
     """The fields, with a subclass's own before those that it inherits, since they matter most."""
     declared = (name for cls in model.__mro__ for name in get_annotations(cls))
     return {name: model.model_fields[name] for name in declared if name in model.model_fields}
+
+
+def columns_of(models: Sequence[BaseModel]) -> dict[str, Sequence[Any]]:
+    """Each key that any of them was given, with its value in each. One pass is far quicker than one a key."""
+    keys = sorted(set[str]().union(*map(attrgetter("__pydantic_fields_set__"), models)))
+    if len(keys) < 2:  # attrgetter would give no tuple
+        return {key: [getattr(model, key) for model in models] for key in keys}
+    return dict(zip(keys, zip(*map(attrgetter(*keys), models), strict=True), strict=True))
 
 
 def flag_name(key: str) -> str:

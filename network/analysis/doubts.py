@@ -174,7 +174,7 @@ def _of_lengths(solution: Solution) -> Iterator[Doubt]:
     """A pipe's friction is in proportion to its length. A floor's coil follows from its area instead."""
     network, half = solution.network, math.sqrt(_HALF)
     spread = assumed(network.installation, class_spread("length"))
-    if not (spread.share and any(section.guessed for section in network.installation.sections)):
+    if not (spread.share and network.sections_with("guessed")):
         return
     is_guessed = np.array([bool(link.section.guessed and not link.section.floor) for link in network.links])
     if (terms := np.flatnonzero(network.terms.is_pipe & is_guessed[network.terms.link])).size:

@@ -104,9 +104,8 @@ class Network:
 
     def sections_with(self, *keys: str) -> dict[int, Section]:
         """By link, those in which any of these keys is neither empty, zero nor false."""
-        used = self.contents.keys_in_use.intersection(keys)
-        sections = enumerate(link.section for link in self.links) if used else ()
-        return {at: section for at, section in sections if any(getattr(section, key) for key in used)}
+        links = {at for key in keys for at, value in enumerate(self.contents.written.get(key, ())) if value}
+        return {at: self.links[at].section for at in sorted(links)}
 
     def name_of(self, id: str | None, otherwise: str) -> str:
         """A component's maker and name, or these words, marked with `later`, for one given by its numbers."""

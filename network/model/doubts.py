@@ -4,14 +4,13 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
 from itertools import chain
-from operator import attrgetter
 from typing import Any
 
 import networkx as nx
 from pydantic import BaseModel
 
 from ...core import KeyPath, NoSolutionError, Problem, listed, quoted, tr
-from ...core.fields import is_model, leaves
+from ...core.fields import columns_of, is_model, leaves
 from ...core.quantities.conversion import currency_code
 from ...core.quantities.respelling import POINT_KEYS
 from ...core.quantities.usual import PRICED_CURRENCIES, Usual, unusual, usual_range
@@ -62,12 +61,12 @@ class _Survey:
             self.passed_over.add("price_per_kwh")
 
     def keys(self, models: Sequence[BaseModel], parent: str, locate: _Locate) -> Iterator[Problem]:
-        in_use = set[str]().union(*map(attrgetter("__pydantic_fields_set__"), models)) - self.passed_over
+        columns = columns_of(models)
+        in_use = columns.keys() - self.passed_over
         for key in filter(in_use.__contains__, _keys_with_numbers(type(models[0]))):
-            column = list(map(attrgetter(key), models))
-            yield from self._column(column, key, parent, lambda at, key=key: (*locate(at), key))  # type: ignore[misc]
+            yield from self._column(columns[key], key, parent, lambda at, key=key: (*locate(at), key))  # type: ignore[misc]
 
-    def _column(self, column: list[Any], key: str, parent: str, locate: _Locate) -> Iterator[Problem]:
+    def _column(self, column: Sequence[Any], key: str, parent: str, locate: _Locate) -> Iterator[Problem]:
         forms = set(map(type, column))
         if forms & {float, int} and (usual := usual_range(key, parent)):
             is_plain = forms <= {float, int, type(None)}
@@ -92,7 +91,7 @@ class _Survey:
             elif form in (list, dict):
                 yield from self._entries(values, key, parent, within)
 
-    def _entries(self, holders: list[Any], key: str, parent: str, locate: _Locate) -> Iterator[Problem]:
+    def _entries(self, holders: Sequence[Any], key: str, parent: str, locate: _Locate) -> Iterator[Problem]:
         is_keyed = isinstance(holders[0], dict)
 
         def within(at: int) -> KeyPath:
@@ -105,7 +104,7 @@ class _Survey:
         entries = chain.from_iterable(map(dict.values, holders) if is_keyed else holders)
         yield from self._column(list(entries), key, parent, within)
 
-    def _numbers(self, column: list[Any], key: str, usual: Usual, locate: _Locate) -> Iterator[Problem]:
+    def _numbers(self, column: Sequence[Any], key: str, usual: Usual, locate: _Locate) -> Iterator[Problem]:
         if key.startswith("head_") and len(self.installation.sections) > _SECTIONS_OF_A_HOUSE:
             usual = usual._replace(high=10 * usual.high)
         low, high = usual.low, usual.high

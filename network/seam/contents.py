@@ -1,8 +1,8 @@
 """What the links hold, with every catalogue id resolved to a number and its source."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...catalogue import Component
 from ...core import Fault, KeyPath
@@ -50,7 +50,7 @@ class Contents:
     ducts: Ducts
     closed: Flags
     one_way: Flags
-    keys_in_use: set[str]  # by any section; the others need no pass over a large network
+    written: Mapping[str, Sequence[Any]]  # each key that any section has, with its value in every link
     bases: list[Basis] = field(default_factory=list)
     terms: TermColumns = field(default_factory=lambda: TermColumns([], [], [], [], [], []))
     laws: dict[str, OwnLaw] = field(default_factory=dict)

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import compress
-from operator import attrgetter
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
@@ -13,6 +12,7 @@ from ...catalogue import Catalogue, Component, Value, open_catalogue
 from ...catalogue.ids import plain_id
 from ...catalogue.model import Quantity
 from ...core import MM, MOST_PROBLEMS, Fault, KeyPath, quoted, suggestion, tr
+from ...core.fields import columns_of
 from ...physics.arrays import Floats
 from ...physics.fittings import local_loss
 from ...physics.flow import circle_area_m2
@@ -46,12 +46,12 @@ class Resolver:
         self.sections = [link.section for link in layout.links]
         chooser = Chooser(installation.coefficients, installation.measured)
         self._store = store
-        in_use = set[str]().union(*map(attrgetter("__pydantic_fields_set__"), self.sections))
         self._key_of = {kind: key for key, pick in picks.items() if pick.exclusive for kind in pick.kinds}
         self._choices: dict[tuple[str, str | None], Choice | None] = {}
         count = len(self.sections)
         ducts = Ducts(*(np.full(count, start) for start in (np.nan, np.nan, 0.0, 0.0, np.nan)))
-        self.contents = Contents(chooser, ducts, np.zeros(count, bool), np.zeros(count, bool), in_use)
+        closed, one_way = np.zeros((2, count), bool)
+        self.contents = Contents(chooser, ducts, closed, one_way, columns_of(self.sections))
         # A file that names no component never opens the store.
         if ids := {name for key in picks for name in _ids(self.having(key).values())} - {AUTO}:
             self.contents.components = self.catalogue.find_typed(ids)
@@ -62,14 +62,14 @@ class Resolver:
 
     def having(self, key: str) -> dict[int, Any]:
         """What stands under this key, by link, wherever it is neither empty, zero nor false."""
-        column = list(map(attrgetter(key), self.sections)) if key in self.contents.keys_in_use else []
+        column = self.contents.written.get(key, ())
         return dict(compress(enumerate(column), column))
 
     def numbers(self, key: str) -> Floats:
         """This key of every link; NaN where it is not given."""
-        if key not in self.contents.keys_in_use:
+        if key not in self.contents.written:
             return np.full(len(self.sections), np.nan)
-        return np.array(list(map(attrgetter(key), self.sections)), float)
+        return np.array(self.contents.written[key], float)
 
     def add(
         self,
