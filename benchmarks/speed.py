@@ -35,9 +35,11 @@ TURN_S = 0.05  # quick work is repeated within its turn, so that it is not timed
 PEAK_MEMORY = """
 import re, sys
 from zetaflow.network import load, solve
+def peak(): print(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
 result = solve(load(sys.argv[1]))
+peak()
 rows = result.sections, result.nodes
-print(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
+peak()
 """
 
 
@@ -146,10 +148,12 @@ def from_file_beside_epanet(json_path, inp_path):
         }
     )
     theirs, bare, rows, _ = ms.values()
+    bare_kb, rows_kb = map(int, output_of(sys.executable, "-c", PEAK_MEMORY, json_path).split())
     return ms | {
         "file to result / EPANET": bare / theirs,
         "file to result and its rows / EPANET": rows / theirs,
-        "peak memory with the rows, MB": int(output_of(sys.executable, "-c", PEAK_MEMORY, json_path)) / 1024,
+        "peak memory, MB": bare_kb / 1024,
+        "peak memory with the rows, MB": rows_kb / 1024,
     }
 
 
