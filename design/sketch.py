@@ -37,10 +37,14 @@ TEMPERATURES: dict[HeatSource, tuple[float, float]] = {
 RADIATOR_VALVE, FLOOR_METER = "danfoss-ra-n-15", "oventrop-multidis-sf-meter"
 MOST_ROOMS = 60
 
-_BATHROOM = re.compile("bath|shower|łazienk|lazienk", re.IGNORECASE)
+# By Poland's technical conditions for buildings, § 134.
+_ROOM_C = {"bath|shower|[łl]azienk": BATHROOM_C, "gara[gżz]": 5}
+_USUAL_ROOM_C = 20
+_COOLER_K = 5  # a storey that is this much cooler than a room takes heat from it
 _STOREY_M = 2.9
 _PERIMETER = 4.4  # times the root of a storey's inner area: a plan of 4 : 3 with its walls
 _OUTER_SHARE_OF_A_FLAT = 0.5
+_LEAST_SHARE = 0.05  # of a ceiling or a floor, that is worth a row of its own
 _WINDOW_SHARE = 0.15  # of the floor
 _LARGEST_RADIATOR_W, _EXPONENT = 3600, 1.3  # at 75/65/20 °C
 _GUESSED_W_M2 = 70  # gives a room an area, for its pipe run only
@@ -62,6 +66,10 @@ class SketchedRoom(Input):
         if not (self.area_m2 or self.load_w):
             raise refusal("room-size", tr("Give the room's area or its load."))
         return self
+
+    @property
+    def warm_to_c(self) -> float | None:
+        return self.room_c or usual_room_c(self.name)
 
     @property
     def plan_m2(self) -> float:
@@ -104,7 +112,8 @@ class Sketch(Input):
 
 
 def usual_room_c(name: str) -> float | None:
-    return BATHROOM_C if _BATHROOM.search(name) else None
+    """None where the name says nothing of it."""
+    return next((room_c for words, room_c in _ROOM_C.items() if re.search(words, name, re.IGNORECASE)), None)
 
 
 def _guessed_walls(area_m2: float, storey_m2: float, outer_share: float) -> dict[str, Any]:
@@ -147,24 +156,42 @@ def installation_of(sketch: Sketch) -> Installation:
 
 
 def _room(sketch: Sketch, room: SketchedRoom, storey_m2: dict[int, float]) -> dict[str, Any]:
-    keys = {
+    keys: dict[str, Any] = {
         "id": room.name,
         "storey": tr(STOREYS[room.storey]),
-        "room_c": room.room_c or usual_room_c(room.name),
+        "room_c": room.warm_to_c,
         "area_m2": room.area_m2,
     }
     if room.load_w or not room.area_m2:
         return keys | {"load_w": room.load_w}
-    is_top = room.storey == max(storey_m2) and sketch.dwelling in ("house", "top-flat")
-    is_lowest = room.storey == min(storey_m2) and sketch.dwelling in ("house", "ground-flat")
-    beneath = "ground" if sketch.dwelling == "house" else "cellar"
     outer_share = 1.0 if sketch.dwelling == "house" else _OUTER_SHARE_OF_A_FLAT
-    return (
-        keys
-        | _guessed_walls(room.area_m2, storey_m2[room.storey], outer_share)
-        | {"height_m": sketch.height_m}
-        | {"above": "attic" if is_top else "heated", "below": beneath if is_lowest else "heated"}
-    )
+    keys |= _guessed_walls(room.area_m2, storey_m2[room.storey], outer_share)
+    keys |= {"height_m": sketch.height_m, "above": "heated", "below": "heated", "elements": []}
+    for key, kind, share, beyond in _cold_sides(sketch, room, storey_m2):
+        if share > 1 - _LEAST_SHARE and "beyond" in beyond:
+            keys[key] = beyond["beyond"]
+        elif share > _LEAST_SHARE:
+            keys["elements"].append({"kind": kind, "area_m2": round(share * room.area_m2, 1)} | beyond)
+    return keys
+
+
+def _cold_sides(
+    sketch: Sketch, room: SketchedRoom, storey_m2: dict[int, float]
+) -> Iterator[tuple[str, str, float, dict[str, Any]]]:
+    """What a smaller storey leaves bare of the ceiling or the floor, every room of the larger one shares."""
+    own_m2 = storey_m2[room.storey]
+    over = min((storey for storey in storey_m2 if storey > room.storey), default=None)
+    under = max((storey for storey in storey_m2 if storey < room.storey), default=None)
+    covered, carried = (0.0 if at is None else min(storey_m2[at] / own_m2, 1.0) for at in (over, under))
+    if sketch.dwelling in ("house", "top-flat"):
+        yield "above", "roof", 1 - covered, {"beyond": "attic"}
+    if sketch.dwelling in ("house", "ground-flat"):
+        yield "below", "floor", 1 - carried, {"beyond": "ground" if sketch.dwelling == "house" else "cellar"}
+    if under is not None:
+        lower = [other for other in sketch.rooms if other.storey == under]
+        mean_c = sum(other.plan_m2 * (other.warm_to_c or _USUAL_ROOM_C) for other in lower) / storey_m2[under]
+        if mean_c <= min(room.warm_to_c or _USUAL_ROOM_C, _USUAL_ROOM_C) - _COOLER_K:
+            yield "below", "floor", carried, {"beyond_c": round(mean_c)}
 
 
 class _Pipework:

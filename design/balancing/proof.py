@@ -100,9 +100,13 @@ class Proof:
 
     def settings(self) -> Iterator[ValveSetting]:
         valves = (valve for group in self.season.valves.values() for valve in group if valve.steps)
+        wanted_m3_s = dict(zip(self.network.terminals.tolist(), self.network.design_flow_m3_s, strict=True))
         for valve in sorted(valves, key=lambda valve: valve.link):
             component, value = valve.component, valve.value
             flow_l_h = self.built.flow_size_m3_s[valve.link] / L_H / valve.count
+            to_read_l_h = (
+                wanted_m3_s[valve.link] / L_H / valve.count if valve.link in wanted_m3_s else flow_l_h
+            )
             yield ValveSetting(
                 section=self.network.links[valve.link].id,
                 key="valve" if valve.path[-1] == "valve" else "lockshield",
@@ -113,7 +117,7 @@ class Proof:
                 chosen=valve.path in self.chosen,
                 kv=value.value if value.quantity == "kv" else self.kv(valve),
                 p_band_k=value.p_band_k,
-                reading_l_min=flow_l_h / 60 if component.form == "flow-meter" else None,
+                reading_l_min=to_read_l_h / 60 if component.form == "flow-meter" else None,
                 needed_kv=self.needed_kv(valve),
                 flow_l_h=flow_l_h,
                 loss_pa=self.valve_pa(valve),

@@ -24,6 +24,7 @@ MOST_ROWS = 40
 
 _LEAST_SHARE = 0.001
 _WIDEST_SHARE = 6
+_OF_FRICTION = ("friction_factor", "roughness_mm", "hazen_williams_c", "manning_n")
 
 
 def pump_chart(result: Result, pump: str | None = None) -> alt.LayerChart | None:
@@ -151,7 +152,7 @@ def losses_chart(result: Result) -> alt.LayerChart | None:
     shares: dict[tuple[str, bool], float] = {}
     for section in result.sections:
         for part in section.parts:
-            key = part.id, part.quantity in ("friction_factor", "roughness_mm")
+            key = part.id, part.quantity in _OF_FRICTION
             shares[key] = shares.get(key, 0.0) + part.loss_pa * abs(section.flow_l_h)
     if (total := sum(shares.values())) <= 0:
         return None

@@ -16,8 +16,8 @@ PLANT = Symbol(
     16,
     22,
     '<rect x="-16" y="-22" width="32" height="44" rx="3" fill="#f3f5f7"/>'
-    '<path d="M0-12C2-6 8-3 8 4a8 8 0 0 1-16 0c0-3 2-5 3-7 1 2 2 3 3 3C-3-4-2-8 0-12z" '
-    'fill="#f0b060" stroke-width="1"/>',
+    '<path d="M-8 12q-5-6 0-12t0-12M0 12q-5-6 0-12t0-12M8 12q-5-6 0-12t0-12" '
+    'fill="none" stroke="#d55e00" stroke-width="2" stroke-linecap="round"/>',
 )
 
 

@@ -95,9 +95,10 @@ def rooms_table(built: Handover) -> Table:
     def gets(terminal: TerminalResult) -> Entry:
         return None if terminal.radiator_assumed else _tens(terminal.output_w)
 
+    rooms = {room.id: at for at, room in enumerate(built.installation.rooms)}
     return Table.of(
         tr("Room by room"),
-        built.result.terminals,
+        sorted(built.result.terminals, key=lambda t: rooms.get(built.sections[t.id].room or "", len(rooms))),
         {
             tr("Room"): lambda t: built.name(t.id),
             tr("Heated by"): lambda t: built.emitter_words(t.id),

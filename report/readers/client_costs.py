@@ -142,6 +142,13 @@ def running_costs(built: Handover) -> Table | str:
         note = tr(
             "The fuel, which is most of the bill, is not costed: the heat source or its price is not given."
         ) * bool(built.result.terminals)
+    if "price_per_kwh" not in (energy := built.installation.energy).model_fields_set:
+        assumed = tr(
+            "Electricity is assumed to cost {price:g} {currency} a kWh: check that against your bill.",
+            price=energy.price_per_kwh,
+            currency=energy.currency,
+        )
+        note = f"{assumed} {note}".strip()
     table = Table.of(
         tr("Running costs"),
         _yearly(built),

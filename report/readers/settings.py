@@ -12,6 +12,7 @@ from ...network.components.valve import VALVE_KEYS, valve_of
 from ...network.engine import Drive
 from ...network.results import PumpResult
 from ..views.design_tables import MODES, set_point, setting_text
+from ..views.ranges import chance_words, miss_words
 from .handover import Handover
 
 _MOST_REAL_PUMPS = 2
@@ -50,8 +51,7 @@ def setting_groups(built: Handover) -> list[SettingGroup]:
         SettingGroup(
             tr("Radiators"),
             radiators,
-            tr("The flows hold with every thermostatic head off or fully open.")
-            * any(row.boxes for row in radiators),
+            _radiators_note(built) * any(row.boxes for row in radiators),
         ),
         SettingGroup(
             tr("Floor loops"),
@@ -60,6 +60,19 @@ def setting_groups(built: Handover) -> list[SettingGroup]:
         ),
     )
     return [group for group in groups if group.rows]
+
+
+def _radiators_note(built: Handover) -> str:
+    note = tr("The flows hold with every thermostatic head off or fully open.")
+    odds = built.design.uncertainty.balance if built.design else None
+    if odds and (advice := miss_words(odds, built.result)):
+        chance = chance_words(odds.probability)
+        note += " " + tr(
+            "The chance that every flow is right at once is {chance}, so {advice}.",
+            chance=chance,
+            advice=advice,
+        )
+    return note
 
 
 def _flow(flow_l_h: float) -> str:
@@ -148,7 +161,11 @@ def _valves(built: Handover, at: int) -> Iterator[Setting]:
         yield Setting(place, "", tr("shut"))
         return
     flow, loops = _flow(flow_l_h), floor.loops if floor else 1
-    each = tr("{flow:.1f} L/min", flow=abs(flow_l_h) / 60 / loops)
+    # A meter is turned until it shows the design flow, whatever it shows now.
+    each = tr(
+        "{flow} L/min",
+        flow=significant(abs(terminal.design_flow_l_h if terminal else flow_l_h) / 60 / loops, 2),
+    )
     if floor:
         flow = tr("loops: {count}", count=loops) if loops > 1 else ""
     for valve in given:

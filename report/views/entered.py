@@ -64,7 +64,7 @@ CHOICES = {
     "multilayer": later("multilayer"),
 }
 # What may stand where a catalogue id does.
-_UNLISTED = {
+UNLISTED = {
     **FITTINGS,
     "none": later("none"),
     "expansion-vessel": later("Expansion vessel"),
@@ -158,8 +158,8 @@ class _Words:
 
     def _part(self, id: str) -> str:
         if id not in self.parts:
-            found = None if id in _UNLISTED else self.catalogue.find_typed([id]).get(id)
-            self.parts[id] = found.trade_name if found else tr(_UNLISTED.get(id, "{id}"), id=id)
+            found = None if id in UNLISTED else self.catalogue.find_typed([id]).get(id)
+            self.parts[id] = found.trade_name if found else tr(UNLISTED.get(id, "{id}"), id=id)
         return self.parts[id]
 
     def _series(self, series: str) -> str:

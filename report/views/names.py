@@ -7,7 +7,12 @@ from ...network.components.pipework.systems import WORDS as FITTINGS
 from ...network.results import Result
 
 # These are keys of the file, and no catalogue ids.
-_GIVEN = {"kv": later("Kv as entered"), "zeta": later("ζ as entered"), **FITTINGS}
+_GIVEN = {
+    "kv": later("Kv as entered"),
+    "zeta": later("ζ as entered"),
+    "length": later("Guessed pipe lengths"),
+    **FITTINGS,
+}
 
 
 def node_name(id: str) -> str:

@@ -30,6 +30,8 @@ SYMBOLS = {
     "zeta": "ζ",
     "kv": "Kv [m³/h]",
     "friction_factor": "λ",
+    "hazen_williams_c": "C",
+    "manning_n": "n",
     "roughness_mm": "k [mm]",
     "set_kpa": "Δp [kPa]",
     "opens_kpa": "Δp [kPa]",

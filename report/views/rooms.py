@@ -79,9 +79,7 @@ def doubts_table(result: LoadsResult) -> Table:
                 value=100 * d.half_width_w / (result.total_w or 1), digits=2
             ),
         },
-        note=tr(
-            "The spreads are estimates. To narrow the range, find out the first and write it in the file."
-        ),
+        note=tr("The spreads are estimates. To narrow the range, find out the first and enter it."),
     )
 
 

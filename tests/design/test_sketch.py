@@ -25,6 +25,22 @@ def test_a_room_of_a_flat_by_a_hand_sum():
     assert room.load_w == pytest.approx(transmission_w + 0.34 * 0.5 * 65 * 40, rel=1e-3)
 
 
+def test_a_small_storey_covers_only_its_share_of_the_roof_and_the_ground():
+    rooms = [
+        {"name": "Living", "area_m2": 40},
+        {"name": "Loft", "area_m2": 10, "storey": 1},
+        {"name": "Garaż", "area_m2": 8, "storey": -1},
+    ]
+    living, loft, garage = rooms_of(sketch(*rooms)).rooms
+    assert [(side.kind, side.area_m2, side.beyond or side.beyond_c) for side in living.elements] == [
+        ("roof", 30, "attic"),
+        ("floor", 32, "ground"),
+        ("floor", 8, 5),
+    ]
+    assert (loft.above, loft.below, garage.above, garage.below) == ("attic", "heated", "heated", "ground")
+    assert not loft.elements and not garage.elements
+
+
 def test_guessed_walls_widen_the_range_of_the_load():
     house = rooms_of(sketch({"name": "Study", "area_m2": 25}, dwelling="flat"))
     measured = house.model_copy(update={"rooms": [house.rooms[0].model_copy(update={"guessed": False})]})

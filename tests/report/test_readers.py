@@ -81,9 +81,9 @@ def test_the_sheet_holds_what_the_design_chose():
         (f"{duty.set_head_m:g} m", duty.mode.replace("-", " ")) for duty in result.duties
     ]
     assert rows["Regulators and mixing valves"][0].value == f"{result.regulators[0].setting:g} °C"
-    flows_l_h = {terminal.id: terminal.built_flow_l_h for terminal in result.terminals}
+    flows_l_h = {terminal.id: terminal.design_flow_l_h for terminal in result.terminals}
     assert [(row.value, row.boxes) for row in rows["Floor loops"]] == [
-        (f"{flows_l_h[floor.id] / floor.loops / 60:.1f} L/min", floor.loops) for floor in result.floors
+        (f"{flows_l_h[floor.id] / floor.loops / 60:#.2g} L/min", floor.loops) for floor in result.floors
     ]
 
 

@@ -69,10 +69,12 @@ def _branch(at: str) -> Callable[[], Thing]:
         "manifold": tr("A pair of pipes to a manifold"),
         "mixer": tr("A mixing group with its manifold"),
         "overflow": tr("An overflow valve"),
-        "bridge": tr("A low-loss header, a buffer or a bypass"),
+        "header": tr("A low-loss header or a buffer, with a pump after it"),
     }
     kind = fields.choice(tr("What it is"), _FORM + "kind", kinds)
-    given = {} if kind in ("overflow", "bridge") else _numbers({"length_m": tr("Length [m]")})
+    given = {} if kind in ("overflow", "header") else _numbers({"length_m": tr("Length [m]")})
+    if kind == "mixer":
+        display.caption(tr("Add its first floor next: the group has no temperatures until then."))
     return partial(edits.add_branch, at, name, kind, given)
 
 

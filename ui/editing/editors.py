@@ -172,5 +172,7 @@ def _ask_about(sheet: Sheet) -> None:
 
 
 def _usual(sheet: Sheet) -> Sequence[str]:
-    usual = _USUAL[sheet.name]
+    usual: Sequence[str] = _USUAL[sheet.name]
+    if sheet.rows and all("room" in row for row in sheet.rows):  # their loads stand with the rooms
+        usual = [key for key in usual if key not in ("load_w", "room_c")]
     return (*usual[:2], "to", *usual[2:]) if sheet is ROOMS and not tree.is_paired() else usual

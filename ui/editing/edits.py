@@ -17,15 +17,16 @@ from ..widgets import fields
 from ..widgets.grid import Change, Row
 from . import renaming
 
-Branch = Literal["junction", "manifold", "mixer", "overflow", "bridge"]
+Branch = Literal["junction", "manifold", "mixer", "overflow", "header"]
 
 _ASKED = "installation.deleting"
 _USUAL_LENGTH_M = 4
+_WALLS = ("outer_wall_m", "window_m2")
 _INHERITED = ("pipe", "pipe_series", "pipe.", "valve", "lockshield", "ambient_c", "insulation.", PART)
 _BRANCHES: dict[Branch, Row] = {
     "mixer": {"pump": AUTO, "mixer.kvs": AUTO},
     "overflow": {"bridge": True, "overflow": AUTO},
-    "bridge": {"bridge": True},
+    "header": {"bridge": True},
 }
 
 
@@ -56,7 +57,7 @@ def add_room(at: str, name: str, given: Row, *, is_floor: bool) -> Thing:
     row = {"id": _free(name), "from": at} | (_inherited(like) or usual) | _length(given, like)
     row |= {"floor.spacing_m": AUTO} if is_floor else {}
     if not room and (is_worked_out or ROOM_ROWS.rows):
-        _append(ROOM_ROWS, _new_room(name, given, at, like))
+        _add_to_rooms(name, given, room_to_scale(at) or tree.room(like.get("room")) or {})
     if tree.room(name):
         row["room"] = name
     else:
@@ -72,6 +73,8 @@ def add_branch(at: str, name: str, kind: Branch, given: Row) -> Thing:
         raise _refusal(tr("Give it a name of its own."))
     row = {"id": name, "from": at} | _BRANCHES.get(kind, {})
     _append(MAINS, row)
+    if kind == "header":
+        _pump_beyond(at, tr("{name}: pump", name=name))
     if row.get("bridge"):
         return Thing("section", name)
     row |= {"to": name} | _usual_pipe() | _length(given, {}) | {PART + "elbow": 2}
@@ -79,6 +82,47 @@ def add_branch(at: str, name: str, kind: Branch, given: Row) -> Thing:
     if kind != "junction":
         put_node(name, "manifold", True)
     return Thing("section", name)
+
+
+def _pump_beyond(at: str, name: str) -> None:
+    """Past a header nothing flows without a pump, so all that has none is put behind a new one."""
+    unpumped = [row for row in tree.sections() if row.get("from") == at and not _is_driven(row)]
+    if unpumped:
+        pumped = add_branch(at, _free(name), "junction", {"length_m": fields.guess(1)}).id
+        for row in unpumped:
+            row["from"] = pumped
+        MAINS.rows[-1]["pump"] = AUTO
+
+
+def _is_driven(row: Row) -> bool:
+    return any(key.startswith("pump") for key in row) or bool(row.get("bridge") and "overflow" not in row)
+
+
+def put_room(room: Row, key: str, value: object) -> None:
+    before = dict(room)
+    project.put_cell(room, key, value)
+    _resize(room, before)
+
+
+def _resize(room: Row, before: Row) -> None:
+    """While a room's walls are guesses, all that surrounds it keeps in proportion to its area."""
+    area_m2, before_m2 = fields.plain_number(room.get("area_m2")), fields.plain_number(before.get("area_m2"))
+    guesses = [key for key in _WALLS if fields.is_guess(room.get(key))]
+    if not (area_m2 and before_m2 and guesses) or area_m2 == before_m2:
+        return
+    for key in guesses:
+        room[key] = fields.guess(_scaled(room[key], area_m2 / before_m2))
+    for element in _ceiling_and_floor(room):
+        element["area_m2"] = _scaled(element.get("area_m2"), area_m2 / before_m2)
+
+
+def _ceiling_and_floor(room: Row) -> list[Row]:
+    own = (row for row in ELEMENT_ROWS.rows if row.get("room") == room.get("id"))
+    return [row for row in own if row.get("kind") in ("roof", "floor")]
+
+
+def _scaled(figure: object, share: float) -> float:
+    return max(round(share * (fields.plain_number(figure) or 0), 1), 0.1)
 
 
 def put_node(name: str, key: str, value: object) -> None:
@@ -143,6 +187,7 @@ def follow(sheet: Sheet, changes: list[Change]) -> None:
     for old, new in changes:
         if old and new:
             _follow_names(sheet, old, new)
+            _resize(new, old)
         elif old and new is None and old.get("id") and sheet in (MAINS, ROOMS, ROOM_ROWS):
             deleted += [old] * all(row.get("id") != old["id"] for row in sheet.rows)
     for row in deleted:  # put back, for as long as there is something to ask
@@ -198,17 +243,17 @@ def _remove(doomed: list[Row], rooms: set[str]) -> None:
             del row["straight"]
 
 
-def _new_room(name: str, given: Row, at: str, like: Row) -> Row:
-    near = room_to_scale(at) or tree.room(like.get("room")) or {}
+def _add_to_rooms(name: str, given: Row, near: Row) -> None:
+    """With no load of its own, it is a copy of the room near it, brought to its size."""
     room = {"id": name, "storey": near.get("storey"), "room_c": usual_room_c(name)}
     room |= {key: given.get(key) for key in ("area_m2", "load_w")}
     if "load_w" not in given:
-        area_m2, near_m2 = fields.plain_number(given["area_m2"]), fields.plain_number(near["area_m2"])
-        share = area_m2 / near_m2 if area_m2 and near_m2 else 1.0
-        for key in ("outer_wall_m", "window_m2"):
-            room[key] = fields.guess(round(share * (fields.plain_number(near.get(key)) or 0), 1))
         room |= {key: near.get(key) for key in ("height_m", "above", "below")}
-    return project.filled(room)
+        room |= {key: fields.guess(near.get(key)) for key in _WALLS}
+        for element in _ceiling_and_floor(near):
+            _append(ELEMENT_ROWS, element | {"room": name})
+    _append(ROOM_ROWS, room := project.filled(room))
+    _resize(room, near)
 
 
 def _inherited(like: Row) -> Row:

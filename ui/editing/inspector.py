@@ -1,11 +1,14 @@
 """The panel beside the drawing: the picked thing's figures, its fields, and what to do with it."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
 from ...core import InputError, tr
+from ...network.components.radiator import NONE
+from ...network.model import AUTO
 from ..project import columns, outcome, tree
 from ..project import current as project
 from ..project.current import MAINS, NODE_ROWS, ROOM_ROWS, ROOMS, SETTING
@@ -18,7 +21,7 @@ from . import adding, editors, edits, figures, renaming
 
 Write = Callable[[str, object], None]
 
-_PICKED, _REFUSED = "installation.picked", "edit-refused"
+_PICKED, _PICKS, _REFUSED = "installation.picked", "picks", "edit-refused"
 _NARROW, _HALF, _WIDE = 142, 217, 442
 _PIPEWORK = ("length_m", "pipe")
 _RADIATOR = ("length_m", "pipe", "valve", "radiator")
@@ -37,13 +40,14 @@ def picked() -> Thing | None:
 
 def pick(thing: Thing | None) -> None:
     draft.put(_PICKED, thing and list(thing))
+    st.session_state[_PICKS] = st.session_state.get(_PICKS, 0) + 1
 
 
 def attempt(edit: Callable[[], Thing | None]) -> None:
     """Make an edit, which may give the picked thing's new self. A refusal is shown in the panel."""
     try:
         if (after := edit()) and after.kind != "room":
-            pick(after)
+            draft.put(_PICKED, list(after))
     except InputError as error:
         st.session_state[_REFUSED] = error.problems[0].message
 
@@ -55,7 +59,7 @@ def show(worked: outcome.Outcome | None) -> None:
         column,
         _PICKED,
         "/".join(thing or ()),
-        lambda new: draft.put(_PICKED, new and str(new).split("/", 1)),
+        lambda new: pick(next((known for known in things if "/".join(known) == new), None)),
         blank="" if thing else tr("Click a section or a junction, or pick one here"),
         labelled=False,
     )
@@ -120,8 +124,12 @@ def _section(thing: Thing) -> None:
         _fields(thing, row, [offered[key] for key in ("from", "to") if key in row], write)
     if room := tree.room(row.get("room")):
         _room(room, is_named_apart=room["id"] != thing.id)
-    usual = _FLOOR if project.is_floor(row) else _RADIATOR if sheet is ROOMS else _PIPEWORK
+    usual: tuple[str, ...] = _FLOOR if project.is_floor(row) else _RADIATOR if sheet is ROOMS else _PIPEWORK
     loads = ("load_w", "room_c") if sheet is ROOMS and not room else ()
+    if row.get("radiator") not in (None, AUTO, NONE):
+        usual += ("radiator.length_m", "radiator.sections", "radiator.existing")
+    if room:
+        offered["load_w"] = replace(offered["load_w"], heading=tr("Its share of the load [W]"))
     placed = ("id", "from", "to", *["room"] * bool(room))
     _with_more(thing, row, offered, (*loads, *(() if row.get("bridge") else usual)), placed, write)
 
@@ -129,7 +137,7 @@ def _section(thing: Thing) -> None:
 def _room(room: Row, *, is_named_apart: bool) -> None:
     thing, offered = Thing("room", room["id"]), columns.of_sheet(ROOM_ROWS)
     keys = _ROOM if "load_w" in room else (*_ROOM, *_ENVELOPE)
-    _fields(thing, room, [offered[key] for key in keys], partial(project.put_cell, room))
+    _fields(thing, room, [offered[key] for key in keys], partial(edits.put_room, room))
     if "name" in room:
         _fields(thing, room, [offered["name"]], partial(project.put_cell, room))
     elif is_named_apart:
@@ -163,7 +171,7 @@ def _with_more(
     write: Write,
 ) -> None:
     """The usual fields, those in use, those that a message names, and a list of all the others."""
-    asked_key = _widget(thing, "more")
+    asked_key = f"installation.more.{thing.kind}.{thing.id}"
     used = [key for key, value in row.items() if value is not False]
     wanted = [
         *usual,
@@ -197,5 +205,5 @@ def _fields(thing: Thing, row: Row, shown: Sequence[GridColumn], write: Write) -
 
 
 def _widget(thing: Thing, key: str) -> str:
-    """Each thing has fields of its own, so that what is typed for one never lands in the next."""
-    return f"installation.{thing.kind}.{thing.id}.{key}"
+    """Each pick has fields of its own, so that what is typed for one thing never lands in the next."""
+    return f"installation.{thing.kind}.{st.session_state.get(_PICKS)}.{key}"

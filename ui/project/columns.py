@@ -52,7 +52,7 @@ def of_sections(sheet: Sheet, rows: Sequence[Row]) -> dict[str, GridColumn]:
     used = {key for row in rows for key in row}
     place = Place.of(role, rows)
     fitting = (column for column in SECTIONS.columns if column.key in used or _fits(column.key, role, rows))
-    return dict(_counts(place, used)) | {column.key: _column(column, sheet, place) for column in fitting}
+    return {column.key: _column(column, sheet, place) for column in fitting} | dict(_counts(place, used))
 
 
 def of_plant(row: Row) -> dict[str, GridColumn]:
@@ -61,7 +61,7 @@ def of_plant(row: Row) -> dict[str, GridColumn]:
         c._replace(key=c.key.removeprefix("plant.")) for c in SETTINGS.columns if c.key.startswith("plant.")
     )
     fitting = (column for column in own if column.key in row or _fits(column.key, "plant", [row]))
-    return dict(_counts(place, row)) | {column.key: _column(column, None, place) for column in fitting}
+    return {column.key: _column(column, None, place) for column in fitting} | dict(_counts(place, row))
 
 
 def heading_of(sheet: Sheet | None, column: KeyColumn) -> str:

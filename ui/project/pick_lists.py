@@ -14,9 +14,8 @@ from ...network.components.pipework.systems import system_of
 from ...network.components.radiator import NONE
 from ...network.formats.workbook.rows import KeyColumn
 from ...network.model import AUTO
-from ...report.views.design_tables import MODES
-from ...report.views.network import WORDS
-from ...report.views.rooms import BEYOND, ELEMENT_KINDS
+from ...report.views.entered import CHOICES, UNLISTED
+from ...report.views.rooms import BEYOND
 from ..widgets.grid import Row
 from . import current as project
 from . import tree
@@ -28,43 +27,6 @@ _RIG_MAKER = "GUNT"  # its parts are those of a laboratory's bench
 _FLOOR_PIPES = {"pex", "multilayer", "herz-pipefix", "viega-raxofix"}
 _ON_RADIATORS = {"valve": ("thermostatic-valve", "radiator-valve"), "lockshield": ("lockshield-valve",)}
 _ON_MAINS = ("balancing-valve", "globe-valve", "gate-valve", "ball-valve", "check-valve")
-_BILLED = {
-    "reducer": later("Reducer"),
-    "manifold-bar": later("Manifold, for each outlet"),
-    "manifold-connector": later("Manifold connector"),
-    "insulation": later("Pipe insulation"),
-    "expansion-vessel": later("Expansion vessel"),
-}
-_CHOICES = {
-    **MODES,
-    **WORDS,
-    "network": later("any network, each pipe listed"),
-    "two-pipe": later("two-pipe, each section laid twice"),
-    "listed": later("only those listed as parts"),
-    "auto": later("from the junctions and the flows"),
-    "gradient": later("by pressure gradient"),
-    "life-cycle": later("by life-cycle cost"),
-    "heat-pump": later("heat pump"),
-    "condensing-boiler": later("condensing boiler"),
-    "fixed": later("of a fixed efficiency"),
-    "shared": later("what every file fixes"),
-    "first": later("what the first file fixes"),
-    "nothing": later("nothing: a new building"),
-    "ethylene": later("ethylene glycol"),
-    "propylene": later("propylene glycol"),
-    "smooth": later("smooth curve"),
-    "linear": later("straight lines"),
-    "power": later("power law"),
-    "colebrook": "Colebrook–White",
-    "epanet": "EPANET",
-    "blasius": "Blasius",
-    "schiller-hermann": "Schiller–Hermann",
-    **ELEMENT_KINDS,
-    "panel": later("panel radiator"),
-    "towel": later("towel rail"),
-    "sectional": later("sectional radiator"),
-    "cast-iron": later("cast-iron radiator"),
-}
 
 
 class Place(NamedTuple):
@@ -93,9 +55,14 @@ class Place(NamedTuple):
         if key in _ON_RADIATORS:
             return self._takes_valve(part, key)
         systems = {*self.series, *(system_of(series).nearest for series in self.series)}
+        values = [value for value in part.values if value.builtin]
+        is_laboratory_s = values and all(
+            v.origin == "measured" or v.quantity == "meter_coefficient" for v in values
+        )
         return key != "parts" or not (
-            (part.pipe_systems and systems and not systems & set(part.pipe_systems.split()))
-            or (part.kind == "tee" and self.finds_tees)
+            is_laboratory_s
+            or (part.pipe_systems and systems and not systems & set(part.pipe_systems.split()))
+            or (part.kind in ("tee", "reducer") and self.finds_tees)
             or (part.kind == "heat-source" and self.role != "plant")
             or part.kind in ("thermostatic-valve", "lockshield-valve", "mixing-valve")
         )
@@ -153,7 +120,7 @@ def parts(place: Place | None = None) -> dict[str, str]:
 
 
 def priced() -> dict[str, str]:
-    return {word: tr(name) for word, name in (FITTING_WORDS | _BILLED).items()} | names()
+    return {word: tr(name) for word, name in UNLISTED.items() if word != NONE} | names()
 
 
 def runs() -> dict[str, str]:
@@ -196,4 +163,4 @@ def series(kind: str) -> dict[str, str]:
 
 
 def _named(values: Collection[str]) -> dict[str, str]:
-    return {value: tr(_CHOICES[value]) if value in _CHOICES else value for value in values}
+    return {value: tr(CHOICES[value]) if value in CHOICES else value for value in values}

@@ -68,7 +68,9 @@ def _drawing(shown: Outcome, *, is_current: bool) -> None:
             )
     with outcome.dimmed("settings", not is_current):
         settings = [settings_table(shown.designed)] if shown.designed else [largest_losses_table(shown.built)]
-        for table in (table for table in (*settings, loops_table(shown.built.floors)) if table.rows):
+        for table in (
+            table for table in (*settings, loops_table(shown.built.floors, shown.built)) if table.rows
+        ):
             display.table(table_in_words(table))
 
 

@@ -57,7 +57,9 @@ def _sizes(worked: Outcome) -> None:
         _tables(tables.pipes_table(designed), tables.radiators_table(designed))
     else:
         _tables(presenting.sections_table(worked.built))
-    _tables(loops_table(worked.built.floors), floor_heat_table(worked.built.floors))
+    _tables(
+        loops_table(worked.built.floors, worked.built), floor_heat_table(worked.built.floors, worked.built)
+    )
     display.headlines(list(presenting.heat_headlines(worked.built)))
     _tables(presenting.heat_table(worked.built))
 

@@ -1,11 +1,12 @@
 """A new design in three steps: the house, its rooms and its pipework."""
 
+from copy import deepcopy
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from ...core import InputError, KeyPath, later, significant, tr, validate
+from ...core import InputError, KeyPath, later, quoted, significant, tr, validate
 from ...design import sketch
 from ...design.sketch import Sketch
 from ...network import room_loads
@@ -22,7 +23,8 @@ from ..widgets.cells import cell
 from ..widgets.grid import GridColumn, Row
 from ..widgets.pasting import paste_box
 
-_STEP, _ROOMS = "new.step", "new.rooms"
+_STEP, _ROOMS, _LAST = "new.step", "new.rooms", "last-sketch"
+_SPARE_ROWS = 3  # so that a quick typist does not run past the last before the next is drawn
 _STEPS = {
     "house": later("1. The house"),
     "rooms": later("2. The rooms"),
@@ -71,6 +73,14 @@ def show() -> None:
             ):
                 draft.drop("new.")
                 st.rerun()
+            if (
+                draft.get(_LAST)
+                and not draft.get(_ROOMS)
+                and st.button(tr("Start from the last house"), icon=":material/history:", type="tertiary")
+            ):
+                for key, value in deepcopy(draft.get(_LAST)).items():
+                    draft.put(key, value)
+                st.rerun()
         step = fields.tabs(_STEP, {name: tr(title) for name, title in _STEPS.items()})
         with st.container(key=f"step-{step}"):
             {"house": _house, "rooms": _rooms, "pipework": _pipework}[step]()
@@ -108,18 +118,19 @@ def _rooms() -> None:
         )
         paste_box(_ROOMS, columns)
     with st.container(key="room-rows", gap="xxsmall"):
-        # The last row is not in the draft until something is typed in it.
-        for at, row in enumerate([*rows, _next_row(rows)][: sketch.MOST_ROOMS]):
+        for at, row in enumerate(
+            _filled_down([*rows, *({} for _ in range(_SPARE_ROWS))])[: sketch.MOST_ROOMS]
+        ):
             with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
                 for column in columns:
-                    _room_cell(column, at, _FIRST_ROW | row)
+                    _room_cell(column, at, row)
                 if at < len(rows):
                     label = tr("Delete row {row}", row=at + 1)
                     st.button(
                         label, f"delete-row-{at}", on_click=rows.pop, args=(at,), icon=":material/close:"
                     )
     _next("pipework")
-    with st.container(), display.reported():
+    with st.container(key="new-loads"), display.reported():
         if any(_is_filled(row) for row in rows):
             _loads()
 
@@ -127,8 +138,8 @@ def _rooms() -> None:
 def _room_cell(column: GridColumn, at: int, row: Row) -> None:
     def write(value: object) -> None:
         rows = draft.get(_ROOMS) or []
-        draft.put(_ROOMS, rows := rows if at < len(rows) else [*rows, _next_row(rows)])
-        project.put_cell(rows[min(at, len(rows) - 1)], column.key, value)
+        draft.put(_ROOMS, rows := [*rows, *({} for _ in range(at + 1 - len(rows)))])
+        project.put_cell(rows[at], column.key, value)
 
     usual_c = sketch.usual_room_c(str(row.get("name", ""))) or 20
     blank = fields.number_text(usual_c) if column.key == "room_c" else ""
@@ -148,8 +159,14 @@ def _columns() -> list[GridColumn]:
     ]
 
 
-def _next_row(rows: list[Row]) -> Row:
-    return {key: rows[-1].get(key, usual) if rows else usual for key, usual in _FIRST_ROW.items()}
+def _filled_down(rows: list[Row]) -> list[Row]:
+    """A row with no storey or heating takes that of the row above. Once it is a room, it keeps them."""
+    above, shown = _FIRST_ROW, []
+    for row in rows:
+        above = {key: row.get(key, value) for key, value in above.items()}
+        row.update(above if _is_filled(row) else {})
+        shown.append(above | row)
+    return shown
 
 
 def _is_filled(row: Row) -> bool:
@@ -161,9 +178,10 @@ def _loads() -> None:
         loads = room_loads(sketch.rooms_of(_sketch()))
     except InputError as error:
         # A row that is half typed is no mistake yet.
-        display.caption(
-            *(": ".join(filter(None, (p.where, p.message))) for p in problems_in_words(error.problems))
-        )
+        if all(problem.code in ("room-size", "missing") for problem in error.problems):
+            display.caption(*map(str, problems_in_words(error.problems)))
+        else:
+            display.errors(InputError(*problems_in_words(error.problems)))
         return
     each = ", ".join(f"{room.name} {significant(room.load_w, 2)} W" for room in loads.rooms)
     display.headlines(list(load_headlines(loads))[:1], [each])
@@ -186,6 +204,8 @@ def _pipework() -> None:
         with display.reported():
             project.replace(sketch.installation_of(_sketch()))
             project.forget_saved()
+            draft.put(_LAST, draft.under("new.") | {_STEP: "house"})
+            draft.drop("new.")
             draft.put("installation.tab", "schematic")
             shell.go_to("installation")
 
@@ -193,9 +213,14 @@ def _pipework() -> None:
 def _sketch() -> Sketch:
     """Raises InputError, whose problems name the field."""
     given = _USUAL | {key.removeprefix("new."): value for key, value in draft.under("new.").items()}
-    rows = {at: row for at, row in enumerate(given.pop("rooms", None) or []) if _is_filled(row)}
+    rows = {at: row for at, row in enumerate(_filled_down(given.pop("rooms", None) or [])) if _is_filled(row)}
     if not rows:
         raise InputError.of("missing", tr(_STEPS["rooms"]), tr("Add at least one room."))
+    for at, row in rows.items():
+        for column in _columns():
+            if column.options and row[column.key] not in column.options:
+                message = tr("{name} is not in the list. Pick one from it.", name=quoted(row[column.key]))
+                raise InputError.of("not-listed", _place([at], ("rooms", 0, column.key)), message)
     climate = {"climate_zone": given["zone"]} if given["zone"] else {"outdoor_c": given.get("outdoor_c")}
     data: dict[str, Any] = project.filled({key: given.get(key) for key in Sketch.model_fields})
     data["building"] = project.filled(climate | {"year_built": given.get("year_built")})

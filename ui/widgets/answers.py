@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ...core import KPA, significant, tr
+from ...core.language import local_units
 from ...core.presentation import Figure, Headline
 from ...design import DesignResult, SeasonResult
 from ...network import Result
@@ -108,12 +109,12 @@ def designed(result: DesignResult) -> Iterator[Card]:
     )
     yield card(tr("Balance"), tr("Balanced") if result.balanced else tr("Not balanced"), "", worst)
     if result.balanced and (odds := result.uncertainty.balance) and result.uncertainty.assumed_u_percent != 0:
-        yield card(tr("Stays in balance"), chance_words(odds.probability), "", miss_words(odds))
+        yield card(tr("Stays in balance"), chance_words(odds.probability), "", miss_words(odds, result))
     for planned in result.pumps[:1]:
         known = next((pump.head_m for pump in result.uncertainty.pumps if pump.id == planned.id), None)
         head = figure(planned.head_m, within=if_whole(result, known))
         name = told_apart(planned.id, result.pumps)
-        duty = f"{significant(planned.flow_l_h)} L/h, {head} m"
+        duty = local_units(f"{significant(planned.flow_l_h)} L/h, {head} m")
         yield card(
             tr("Least pump duty") + name,
             duty,

@@ -148,11 +148,11 @@ def test_each_loop_of_a_floor_has_its_own_flow_meter():
     result = designed(plan(38, 33, *rooms))
     assert abs(result.worst_deviation) < 0.04
     for terminal, meter in zip(result.terminals, result.settings, strict=True):
-        assert meter.reading_l_min == pytest.approx(terminal.built_flow_l_h / 2 / 60)
+        assert meter.reading_l_min == pytest.approx(terminal.design_flow_l_h / 2 / 60)
         at_kv_pa = 100 * result.fluid.density_kg_m3 * (meter.flow_l_h / 1000 / meter.kv) ** 2
         assert meter.loss_pa == pytest.approx(at_kv_pa)
     with use_language("pl"):
-        assert setting_words(result.settings[0].model_copy(update={"reading_l_min": 2.34})) == "2,3 L/min"
+        assert setting_words(result.settings[0].model_copy(update={"reading_l_min": 2.34})) == "2,3 l/min"
 
 
 def test_a_valve_too_small_for_its_room_is_named_and_no_room_is_starved_to_quieten_it():

@@ -131,6 +131,28 @@ def test_a_mixing_group_with_a_floor_is_added_to_a_house_of_radiators():
     assert "for a load of 6650 W" in text and "Flow meter" in text and "Balanced" in text
 
 
+def test_a_header_comes_with_a_pump_for_what_lies_beyond_it():
+    page = template("house", "node", "hall")
+    draft_of(page).update({"installation.add.name": "Buffer", "installation.add.kind": "header"})
+    assert "Balanced" in text_of(click(page, "Add it", "add-branch"))
+    assert {starts(page)[name] for name in ("kitchen", "ground", "riser")} == {"Buffer: pump"}
+
+
+def test_guessed_walls_follow_the_area_and_measured_ones_do_not():
+    page = template("rooms", "section", "kitchen")
+    field(page, "Windows [m²]").set_value("~2.2").run()
+    field(page, "Area [m²]").set_value("24").run()
+    assert [field(page, label).value for label in ("Outer wall [m]", "Windows [m²]")] == ["7", "≈ 4.4"]
+
+
+def test_pasted_rooms_take_the_storey_above_them_and_a_strange_one_is_named():
+    rows = [{"name": "Laundry", "load_w": 300, "storey": "-1"}, {"name": "Store", "load_w": 200}]
+    page = open_page("new-design", **{"new.step": "rooms", "new.rooms": rows})
+    assert [box.value for box in page.selectbox if box.label == "Storey"][:3] == ["Basement"] * 3
+    draft_of(page)["new.rooms"][1]["heating"] = "stove"
+    assert "Rooms, row 2, Heated by: 'stove' is not in the list" in text_of(page.run())
+
+
 def test_a_meter_is_added_to_one_pipe_and_a_bend_to_both():
     page = template("house", "section", "main")
     for part in ("Strainer, clean, in one pipe only", "Bend 90°"):

@@ -55,6 +55,7 @@ def test_a_flat_of_five_rooms_reaches_the_installer_in_at_most_25_actions(app):
     app.open("setting-sheet")
     app.page.get_by_role("checkbox").last.check()
     assert "Łazienka" in app.text and app.fits_the_window()
+    expect(app.reload().page.get_by_role("checkbox", checked=True)).to_have_count(1)
 
 
 def test_a_mixed_house_from_the_sizes_of_its_rooms(app):
@@ -97,6 +98,11 @@ def test_the_drawing_works_from_the_keyboard_and_is_pale_while_the_input_is_wron
     app.field("Load [W]").fill("1234")
     pages = PdfReader(io.BytesIO(app.download("Report (PDF)"))).pages
     assert any("1234 W" in page.extract_text() for page in pages)
+    app.field("Load [W]").fill("999")
+    for key in ("Tab", "ControlOrMeta+z"):
+        with app.rerun():
+            app.page.keyboard.press(key)
+    expect(app.field("Load [W]")).to_have_value("1234")
     with app.rerun():
         app.page.locator('.zf-pick[data-kind="section"][data-id="riser"]').press("Delete")
     app.click("Delete them too")

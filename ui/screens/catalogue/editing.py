@@ -55,7 +55,7 @@ _VALUE_TITLES = {
     "bore_mm": later("On bore, mm"),
     "low": later("Range from"),
     "high": later("Range to"),
-    "flow_l_h": "Q, L/h",
+    "flow_l_h": later("Q, L/h"),
     "note": later("Note"),
 }
 _PICKED: dict[str, dict[Any, str]] = {"quantity": QUANTITIES, "origin": ORIGINS, "directness": DIRECTNESS}
