@@ -121,7 +121,7 @@ def _column(column: KeyColumn, sheet: Sheet | None, place: Place) -> GridColumn:
     elif key == "from" and sheet is ROOMS and tree.is_paired():
         options = {name: name for name in tree.junctions()}
     kind = column.kind if column.kind in ("number", "flag") else "text"
-    width = 420 if sheet is PRICE_ROWS and options else _WIDTHS.get(key, 150 if options else 0)
+    width = 370 if sheet is PRICE_ROWS and options else _WIDTHS.get(key, 150 if options else 0)
     return GridColumn(
         key,
         heading,

@@ -264,7 +264,7 @@ def _uncertainty(worked: Outcome | None) -> None:
 
 
 def _prices(worked: Outcome | None) -> None:
-    left, right = st.columns([2, 3], gap="medium")
+    left, right = st.columns(2, gap="medium")
     with left:
         editors.table(project.PRICE_ROWS)
         display.caption(
