@@ -117,6 +117,8 @@ def split_key(key: str) -> tuple[str, Measure | None]:
     >>> [(stem, unit.symbol) for stem, unit in map(split_key, ["design_flow_l_h", "u_w_m2k", "kv"])]
     [('design_flow', 'L/h'), ('u', 'W/(m²·K)'), ('kv', 'm³/h')]
     """
+    if key in ("hazen_williams_c", "manning_n"):  # their last letters are their symbols, not units
+        return key, None
     words = key.removesuffix("_per_year").split("_")
     if words[-2:-1] == ["per"] and (tariff := _money(f"/{words[-1]}")):
         return "_".join(words[:-2]), tariff._replace(symbol=f"/{_BY_SPELLING[words[-1]].symbol}")

@@ -94,6 +94,8 @@ _RANGES = {
     "discount_percent": Usual(0.2, 30, (_SHARE,)),
     "flow_tolerance_percent unstated_u_percent": Usual(0.6, 90, (_SHARE,)),
     "friction_factor": Usual(0.005, 1),
+    "hazen_williams_c": Usual(20, 200),
+    "manning_n": Usual(0.005, 0.1),
     "zeta": Usual(-10, 1e5),
 }
 _BY_NAME = {name: usual for names, usual in _RANGES.items() for name in names.split()}

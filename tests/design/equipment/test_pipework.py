@@ -141,10 +141,10 @@ def test_a_total_is_marked_when_something_has_no_price():
     sections = main(), room("a", "h", 900, parts={"elbow": 2}), room("c", "h", 600)
     whole = designed(*sections)
     part = designed(*sections, energy={"currency": "EUR"}, design={"prices": {"tee": 3, "elbow": 2}})
-    assert (whole.bill.complete, materials_table(whole).rows[-1][1]) == (True, "In all")
-    assert (part.bill.complete, materials_table(part).rows[-1][1]) == (False, "In all (incomplete)")
+    assert (whole.bill.complete, materials_table(whole).rows[-1][0]) == (True, "In all")
+    assert (part.bill.complete, materials_table(part).rows[-1][0]) == (False, "In all (incomplete)")
     assert part.bill.cost == 2 * 3 + 4 * 2
-    assert "cu-15x1" in materials_table(part).note
+    assert "Copper pipe 15×1" in materials_table(part).note
 
 
 def test_life_cycle_sizing_counts_the_tees():

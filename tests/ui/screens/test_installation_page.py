@@ -106,7 +106,7 @@ def test_a_room_needs_its_load():
 
 def test_an_untouched_template_follows_the_language_and_an_edited_one_stays():
     page = open_page("installation", language="pl")
-    assert "kuchnia" in text_of(page) and re.search(r"L/h, \d,\d+ ± \d,\d+ m", text_of(page))
+    assert "kuchnia" in text_of(page) and re.search(r"l/h, \d,\d+ ± \d,\d+ m", text_of(page))
     draft_of(page)[ROOMS][0]["load_w"] = 950
     draft_of(page)["language"] = "en"
     assert "kuchnia" in text_of(page.run()) and "for a load of 6100 W" in text_of(page)
