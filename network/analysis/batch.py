@@ -10,6 +10,7 @@ from ...core import L_H, InputError, tr
 from ...physics.arrays import Floats
 from ...physics.pumps import hydraulic_power_w
 from ..assembly.prepared import Network
+from ..components.regulator import refuse_overrun
 from ..solver.steady import find_flows, find_variants
 from ..solver.system import System
 
@@ -29,7 +30,9 @@ class Batch:
 
 def solve_flows(network: Network) -> Floats:
     """Each section's flow in L/h, from a cold start, without the rest of a result."""
-    return find_flows(network.system).flow_m3_s[:, 0] / L_H
+    state = find_flows(network.system)
+    refuse_overrun(network, state)
+    return state.flow_m3_s[:, 0] / L_H
 
 
 def solve_batch(
@@ -45,6 +48,7 @@ def solve_batch(
     """
     minor, friction, speed = _factors(network, minor_scale, friction_scale, pump_speed)
     system = network.system
+    refuse_overrun(network, network.nominal)
 
     def variants(chosen: slice) -> System:
         parts, pipes, pumps = (_columns(factor, chosen) for factor in (minor, friction, speed))

@@ -39,6 +39,7 @@ from ..solver.limiters import (
     limiter_law,
     throttled_pa,
 )
+from ..solver.system import State
 
 if TYPE_CHECKING:
     from ..analysis.solution import Solution
@@ -51,6 +52,16 @@ NAMES = {
 }
 _GAUGE_NAMES = {"outlet": later("Pressure-reducing valve"), "inlet": later("Pressure-sustaining valve")}
 _PRESSURE_CONTROLLER = later("Pressure controller")
+_OVERRUN = {
+    "dp_control": later(
+        "Draws or imposed flows fix the flow through this valve, so no opening gives its pressure. "
+        "Change set_kpa or those flows."
+    ),
+    "flow_limit": later(
+        "Draws or imposed flows force more than its limit through this valve. "
+        "Raise flow_l_h, or lower those flows."
+    ),
+}
 USUAL_LEAST_KPA = 10.0  # an estimate, for a pressure-independent valve that states none
 
 _HELD_FLOW = 0.95  # this share of its flow, or its square of a pressure, still counts as held
@@ -164,8 +175,7 @@ class RegulatorKind(Kind):
 
     @classmethod
     def regulators(cls, solution: "Solution") -> Iterator[RegulatorResult]:
-        if overrun := list(_overrun(solution)):
-            raise NoSolutionError(*overrun)
+        refuse_overrun(solution.network, solution.state)
         yield from _controller_rows(solution)
         for key, rows in (("overflow", _overflow_row), ("flow_limit", _limiter_row)):
             law = solution.system.laws.own.get(key)
@@ -198,7 +208,9 @@ class RegulatorKind(Kind):
                 yield Item(given.id or "", RegulatorKind.picks[key].kinds[0], _name(key, given)), 1
 
     def symbols(self, role: Role) -> Iterator[Symbol]:
-        return (symbol for key, symbol in _SYMBOLS.items() if getattr(self, key))
+        for key, symbol in _SYMBOLS.items():
+            if given := self.regulator(key):
+                yield symbol._replace(meaning=_name(key, given))
 
 
 def is_ideal(given: Any) -> bool:
@@ -217,25 +229,18 @@ def setting_range(regulator: Component | None) -> tuple[float, float]:
     return (values[-1].low or 0.0, values[-1].high or np.inf) if values else (0.0, np.inf)
 
 
-def _overrun(solution: "Solution") -> Iterator[Problem]:
-    """Ideal valves that would take any pressure and still not reach their setting."""
-    messages = {
-        "dp_control": tr(
-            "Draws or imposed flows fix the flow through this valve, so no opening gives its pressure. "
-            "Change set_kpa or those flows."
-        ),
-        "flow_limit": tr(
-            "Draws or imposed flows force more than its limit through this valve. "
-            "Raise flow_l_h, or lower those flows."
-        ),
-    }
-    for key in (key for key in messages if key in solution.system.laws.own):
-        stuck = solution.system.laws.own[key].links[throttled_pa(solution.state, key)[:, 0] >= STUCK_PA]
-        sections = ((link, solution.network.links[link].section) for link in stuck.tolist())
+def refuse_overrun(network: "Network", state: State) -> None:
+    """Raises for ideal valves that would take any pressure and still not reach their setting."""
+    system, problems = state.system, list[Problem]()
+    for key in (key for key in _OVERRUN if key in system.laws.own):
+        stuck = system.laws.own[key].links[throttled_pa(state, key)[:, 0] >= STUCK_PA]
+        sections = ((link, network.links[link].section) for link in stuck.tolist())
         ideal = [
-            at for at, section in sections if solution.flow_m3_s[at] and is_ideal(section.regulator(key))
+            at for at, section in sections if state.flow_m3_s[at, 0] and is_ideal(section.regulator(key))
         ]
-        yield from solution.system.found_in(ideal, "flow-blocked", messages[key])
+        problems += system.found_in(ideal, "flow-blocked", tr(_OVERRUN[key]))
+    if problems:
+        raise NoSolutionError(*problems)
 
 
 def _misfitted(solution: "Solution") -> Iterator[tuple[str, str]]:

@@ -6,7 +6,7 @@ from pytest import approx
 from support.networks import by_id, flows, link
 
 from zetaflow.core import InputError, NoSolutionError
-from zetaflow.network import convert, loads, prepare, solve, solve_batch
+from zetaflow.network import convert, loads, prepare, solve, solve_batch, solve_flows
 from zetaflow.network.analysis.solution import Solution
 from zetaflow.network.formats.loading import from_data
 
@@ -150,8 +150,10 @@ def test_a_reducing_valve_settles_for_each_variant_of_a_batch():
 )
 def test_an_ideal_valve_that_a_draw_overruns_has_no_solution(valve):
     sections = link("feed", "main", "m", kv=2), link("valve", "m", "tap", **valve)
-    with pytest.raises(NoSolutionError, match="'valve': Draws or imposed flows"):
-        solve(from_a_main(*sections, tap={"draw_l_h": 1000}))
+    model = from_a_main(*sections, tap={"draw_l_h": 1000})
+    for solver, given in ((solve, model), (solve_flows, prepare(model)), (solve_batch, prepare(model))):
+        with pytest.raises(NoSolutionError, match="'valve': Draws or imposed flows"):
+            solver(given)
 
 
 def mixed(hot_c, set_c, back_c, load_w, plant):
