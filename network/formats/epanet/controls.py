@@ -42,6 +42,9 @@ def apply_controls(
     for row in inp.rows["CONTROLS"]:
         if row.words[-1].upper() == "DISABLED" or not (link := links.named(row, 1)):
             continue
+        if len(row.words) < 6:
+            inp.missing(row, len(row.words))
+            continue
         setting, word, node = link.told(links.order(row, 2)), row.word(4).upper(), row.word(5)
         fires = False
         if word.startswith("TIME"):

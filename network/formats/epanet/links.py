@@ -4,6 +4,8 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
+import networkx as nx
+
 from ....core import M3_H, MM, quoted, tr
 from ....physics.coefficients import kv_resistance, zeta_resistance
 from ....physics.constants import FOOT_M
@@ -19,8 +21,12 @@ STIFF_L_H_PER_KPA = 1e9  # an overflow valve with this keeps its drop at any flo
 
 _HEAD_TIMES_FLOW_M4_S = 8.814 * FOOT_M**4  # that EPANET gets from one horsepower
 _KW_A_HORSEPOWER = 0.7457
-_WIDEST_MM = 10_000  # files give a valve an absurd bore, so that it loses nothing
-_LEAST_ZETA = 1e-6  # between open regulators in parallel, the flow would otherwise be undetermined
+_LEAST_ZETA = 1e-6  # EPANET's open valve loses a little too, so those in parallel have a determined flow
+_NARROW_MM = 80  # a narrower valve gets the resistance of this one
+# Files say "no loss", "no limit" or "not built" by absurd figures. A section holds no more than these.
+_WIDEST_MM, _MOST_ZETA, _MOST_KPA, _MOST_L_H = 10_000, 1e9, 10_000, 1e9
+_UNBUILT_MM = 0.01  # a larger bore below 1 mm is more likely one in metres
+_BORE_POWERS = {"D-W": 5.0, "H-W": 4.871, "C-M": 16 / 3}  # a pipe's friction goes with length over this power
 _VALVES = "PRV PSV PBV FCV TCV GPV PCV"
 
 
@@ -48,11 +54,20 @@ class Link:
         return Setting("OPEN" if self.type == "PUMP" else "ACTIVE", order)
 
 
+def in_lossless_loops(sections: list[Keys]) -> list[str]:
+    """The open valves that share a flow only by the token loss that they were given."""
+    lossless = [keys for keys in sections if keys.get("length_m") == 0 < keys["zeta"] <= _LEAST_ZETA]
+    valves = [keys for keys in lossless if not keys.keys() & {"closed", "dp_control", "flow_limit"}]
+    bridges = set(map(frozenset, nx.bridges(nx.MultiGraph([(keys["from"], keys["to"]) for keys in valves]))))
+    return [keys["id"] for keys in valves if frozenset((keys["from"], keys["to"])) not in bridges]
+
+
 class Links:
     def __init__(self, options: Options) -> None:
         self.options, self.inp, self.units = options, options.inp, options.units
         self._curves, rows = self.inp.by_id("CURVES"), self.inp.rows
         self._speed_patterns: list[tuple[Link, str]] = []
+        self.placeholders: dict[str, None] = {}  # the ids of links with an absurd figure, in order
         self.all = [
             *map(self._pipe, rows["PIPES"]),
             *map(self._pump, rows["PUMPS"]),
@@ -126,9 +141,26 @@ class Links:
         }
         if has_zeta and (zeta := self.inp.number(row, 6, 0.0)):
             keys["zeta"] = zeta
+        if not _UNBUILT_MM <= keys["pipe"]["bore_mm"] <= _WIDEST_MM:
+            keys = self._stand_in(row, keys)
         if status == "CV":
             return Link(row, "CV", keys | {"check": True}, Setting("OPEN", 1.0))
         return Link(row, "PIPE", keys, Setting("CLOSED") if status == "CLOSED" else Setting("OPEN", 1.0))
+
+    def _stand_in(self, row: Row, keys: Keys) -> Keys:
+        """For a pipe of an absurd bore: a closed section, or the widest pipe with the same loss."""
+        bore_mm = keys["pipe"]["bore_mm"]
+        if bore_mm <= 0:
+            return keys  # refused with the other values
+        self.placeholders[row.word(0)] = None
+        if bore_mm < _UNBUILT_MM:
+            return {"closed": True}
+        share = _WIDEST_MM / bore_mm
+        return {
+            "pipe": keys["pipe"] | {"bore_mm": _WIDEST_MM},
+            "length_m": tidy(keys["length_m"] * share ** _BORE_POWERS[self.options.formula]),
+            "zeta": tidy(keys.get("zeta", 0.0) * share**4),
+        }
 
     def _pump(self, row: Row) -> Link:
         # EPANET's pumps pass no flow backwards.
@@ -137,7 +169,7 @@ class Links:
             keyword = self.options.keyword(row, at - 1, "HEAD POWER SPEE-D PATT-ERN")
             if keyword == "HEAD":
                 link.keys["pump"] = self._curve(row, row.word(at))
-            elif keyword == "POWER":
+            elif keyword == "POWER" and "curve" not in link.keys["pump"]:  # a curve counts before it
                 horsepower = self.inp.number(row, at) / (_KW_A_HORSEPOWER if self.units.length_m == 1 else 1)
                 power_w = pressure_of_head_pa(horsepower * _HEAD_TIMES_FLOW_M4_S, self.options.density_kg_m3)
                 link.keys["pump"] = {"hydraulic_power_w": tidy(power_w)}
@@ -171,10 +203,20 @@ class Links:
         return Link(row, valve, self._body(row, self.inp.number(row, 6, 0.0)), setting)
 
     def _body(self, row: Row, zeta: float) -> Keys:
+        """An absurd bore or ζ gives way to a narrower valve with the same loss."""
         bore_mm = self.inp.scaled(row, 3, self.units.bore_mm)
-        if bore_mm > _WIDEST_MM:
-            bore_mm, zeta = _WIDEST_MM, tidy(zeta * (_WIDEST_MM / bore_mm) ** 4)
+        share = min(_WIDEST_MM / max(bore_mm, _WIDEST_MM), (_MOST_ZETA / max(zeta, _MOST_ZETA)) ** 0.25)
+        if share < 1:
+            self.placeholders[row.word(0)] = None
+            bore_mm, zeta = tidy(bore_mm * share), tidy(zeta * share**4)
+        # Without a loss the bore means nothing to EPANET, so files leave its default of 12 on a trunk main.
+        zeta = zeta or tidy(_LEAST_ZETA * min(bore_mm / _NARROW_MM, 1.0) ** 4)
         return {"pipe": {"bore_mm": bore_mm}, "length_m": 0.0, "zeta": zeta}
+
+    def _within(self, link: Link, number: float, least: float, most: float) -> float:
+        if not least <= number <= most:
+            self.placeholders[link.row.word(0)] = None
+        return min(max(number, least), most)
 
     def _acting(self, link: Link, number: float) -> Keys:
         """What a valve that follows its setting has beside its body, or in its place."""
@@ -183,10 +225,11 @@ class Links:
             return self._body(link.row, number)
         if link.type in ("PRV", "PSV"):
             holds = "outlet" if link.type == "PRV" else "inlet"
-            return {"zeta": zeta or _LEAST_ZETA, "dp_control": {"holds": holds, "set_kpa": kpa}}
+            return {"dp_control": {"holds": holds, "set_kpa": self._within(link, kpa, -_MOST_KPA, _MOST_KPA)}}
         if link.type == "FCV" and number:
-            limit = {"flow_l_h": tidy(number * self.units.flow_l_h), "least_kpa": 0.0}
-            return {"zeta": zeta or _LEAST_ZETA, "flow_limit": limit}
+            l_h = tidy(number * self.units.flow_l_h)
+            l_h = self._within(link, l_h, 0.1, _MOST_L_H) if l_h > 0 else l_h
+            return {"flow_limit": {"flow_l_h": l_h, "least_kpa": 0.0}}
         if link.type == "PBV" and number > 0:
             keys = {"opens_kpa": kpa, "l_h_per_kpa": STIFF_L_H_PER_KPA, "two_way": True}
             return {"zeta": 0.0, "overflow": keys | self._kvs(link.keys["pipe"]["bore_mm"], zeta)}
@@ -196,7 +239,7 @@ class Links:
         return {}
 
     def _kvs(self, bore_mm: float, zeta: float) -> Keys:
-        if zeta <= 0 or bore_mm < 1:
+        if zeta <= _LEAST_ZETA or bore_mm < 1:
             return {}
         resistance = zeta_resistance(zeta * LAWS["epanet"].zeta_scale, circle_area_m2(bore_mm * MM), 1.0)
         return {"kvs": min(tidy((kv_resistance(M3_H, 1.0) / resistance) ** 0.5), 1e7)}

@@ -1,20 +1,21 @@
 """An EPANET .inp file as an installation, in the state that it has at time zero."""
 
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 from ....core import InputError, KeyPath, Problem, file_place, quoted, tr
-from ....core.decoding import decode
 from ...model.places import Origin
+from ...naming import in_sections
 from .controls import apply_controls, settle
-from .links import Links
+from .links import Links, in_lossless_loops
 from .options import Options
-from .text import InpText, Row, split_sections, tidy
+from .text import InpText, Row, read_sections, tidy
 
 
 def read_inp(content: bytes, name: str) -> tuple[dict[str, Any], Origin]:
     """The data of an installation, and where each part of it stands in the file."""
-    inp = split_sections(decode(content, name).text, name)
+    inp = read_sections(content, name)
     if not any(inp.rows[links] for links in ("PIPES", "PUMPS", "VALVES")):
         inp.fault(None, "not-an-installation", tr("This is not an EPANET network: it has no [PIPES]."))
         raise InputError(*inp.problems)
@@ -24,7 +25,7 @@ def read_inp(content: bytes, name: str) -> tuple[dict[str, Any], Origin]:
         settle(switches, reader.links, reader.data)
     data = reader.data()
     inp.problems.raise_any()
-    return data, Origin(partial(_locate, name, reader.lines), notes=reader.notes())
+    return data, Origin(partial(_locate, name, reader.lines), notes=tuple(reader.notes(data["sections"])))
 
 
 def _locate(name: str, lines: dict[KeyPath, int], path: KeyPath) -> str:
@@ -38,13 +39,14 @@ class _Reader:
         self.lines: dict[KeyPath, int] = {}
         self.levels: dict[str, float | None] = {}
         self.full, self.empty = set[str](), set[str]()
-        for name in ("EMITTERS", "LEAKAGE"):
-            if rows := [row for row in inp.rows[name] if any(word.strip("0.") for word in row.words[1:])]:
-                inp.unsupported(rows[0], f"[{name}]")
         self._read_junctions()
         for row in inp.rows["RESERVOIRS"] + inp.rows["TANKS"]:
             # EPANET tells a tank from a reservoir by the length of its row, under either heading.
             (self._reservoir if len(row.words) <= 3 else self._tank)(row)
+        emitters = [row for row in inp.rows["EMITTERS"] if row.word(0) not in self.levels]
+        for name, rows in (("EMITTERS", emitters), ("LEAKAGE", inp.rows["LEAKAGE"])):
+            if leaking := [row for row in rows if inp.number(row, 1) or inp.number(row, 2, 0.0)]:
+                inp.unsupported(leaking[0], f"[{name}]")
         self.links = Links(self.options)
         for link in self.links.all:
             for node in (link.row.word(1), link.row.word(2)):
@@ -70,15 +72,24 @@ class _Reader:
             "sections": sections,
         }
 
-    def notes(self) -> tuple[Problem, ...]:
+    def notes(self, sections: list[dict[str, Any]]) -> Iterator[Problem]:
         rows = self.inp.rows
-        if not (self.options.duration_s or self.options.varies or rows["CONTROLS"] or rows["RULES"]):
-            return ()
+        if self.options.duration_s or self.options.varies or rows["CONTROLS"] or rows["RULES"]:
+            message = tr(
+                "This is the network at time zero, with the patterns, tanks and controls as they stand then. "
+                "Later steps, and the rules that act in them, are left out."
+            )
+            yield Problem(code="time-zero", where=self.inp.name, message=message, level="note")
         message = tr(
-            "This is the network at time zero, with the patterns, tanks and controls as they stand then. "
-            "Later steps, and the rules that act in them, are left out."
+            "A size or setting here is beyond any real one, so it is taken as a placeholder. "
+            "A pipe with next to no bore is closed, and any other figure is brought into range."
         )
-        return (Problem(code="time-zero", where=self.inp.name, message=message, level="note"),)
+        yield from in_sections(list(self.links.placeholders), "placeholder", message, "note")
+        message = tr(
+            "These open valves form a loop with no loss, so how they share the flow is arbitrary. "
+            "Give each its minor loss."
+        )
+        yield from in_sections(in_lossless_loops(sections), "lossless-loop", message)
 
     def _read_junctions(self) -> None:
         listed, options = self.inp.by_id("DEMANDS"), self.options
@@ -92,7 +103,8 @@ class _Reader:
             self.inp.unknown_node(listed[name][0], name)
 
     def _demand(self, row: Row, index: int) -> float:
-        base, pattern = self.inp.number(row, index, 0.0), row.word(index + 1) or self.options.default_pattern
+        base = self.inp.number(row, index, None if index == 1 else 0.0)  # a junction's own may be left out
+        pattern = row.word(index + 1) or self.options.default_pattern
         return base * self.options.factor(row, pattern) if base else 0.0
 
     def _reservoir(self, row: Row) -> None:
@@ -108,15 +120,18 @@ class _Reader:
         pressure_kpa = self.options.head_kpa(self._length(row, 2))
         self._node(row, elevation_m=self._length(row, 1), pressure_kpa=pressure_kpa)
         self.levels[name] = None
-        if not diameter and row.word(7) in ("", "*"):
-            return  # with no size it is a reservoir
+        if row.word(7) not in ("", "*", *(point.word(0) for point in self.inp.rows["CURVES"])):
+            self.inp.fault(row, "invalid-value", tr("There is no curve {name}.", name=quoted(row.word(7))))
+        overflows = bool(row.word(8)) and self.options.keyword(row, 8, "YES NO") == "YES"
+        if not diameter:
+            return  # it is a reservoir to EPANET, even with a volume curve
         self.levels[name] = level
         if not lowest <= level <= highest:
             message = tr(
                 "The level of the tank {name} must lie between its least and greatest.", name=quoted(name)
             )
             self.inp.fault(row, "invalid-value", message)
-        if level >= highest and row.word(8).upper() != "YES":  # YES lets it overflow
+        if level >= highest and not overflows:
             self.full.add(name)
         if level <= lowest:
             self.empty.add(name)

@@ -6,7 +6,8 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ....core import MOST_PROBLEMS, Problems, TooLargeError, file_place, quoted, suggestion, tr
+from ....core import MOST_PROBLEMS, InputError, Problems, TooLargeError, file_place, quoted, suggestion, tr
+from ....core.decoding import decode
 from ....core.units import HOUR, L_H, LITRE, M3_H, MM
 from ....physics.constants import FOOT_M
 from ...model.installation import MOST_SECTIONS
@@ -14,13 +15,17 @@ from ...model.installation import MOST_SECTIONS
 WATER_VISCOSITY_M2_S = 1.1e-5 * FOOT_M**2  # EPANET's viscosity is a multiple of this
 WATER_DENSITY_KG_M3 = 1000.0
 
-_DAY, _US_GALLON = 24 * HOUR, 3.785411784 * LITRE
+_DAY = 24 * HOUR
 _MOST_LINES = 12 * MOST_SECTIONS
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
+_UNREAD = re.compile("[\0\N{REPLACEMENT CHARACTER}]")
+_USED = (
+    "JUNCTIONS RESERVOIRS TANKS PIPES PUMPS VALVES DEMANDS STATUS PATTERNS CURVES OPTIONS TIMES CONTROLS "
+    "EMITTERS LEAKAGE"
+)
 _SECTIONS = (
-    "TITLE JUNCTIONS RESERVOIRS TANKS PIPES PUMPS VALVES DEMANDS STATUS PATTERNS CURVES OPTIONS "
-    "EMITTERS LEAKAGE CONTROLS RULES ROUGHNESS "
-    "TIMES ENERGY QUALITY SOURCES REACTIONS MIXING REPORT TAGS COORDINATES VERTICES LABELS BACKDROP"
+    f"{_USED} TITLE RULES ROUGHNESS "
+    "ENERGY QUALITY SOURCES REACTIONS MIXING REPORT TAGS COORDINATES VERTICES LABELS BACKDROP"
 )
 
 
@@ -32,16 +37,17 @@ class Units(NamedTuple):
     bore_mm: float = 1.0
 
 
-def _us(flow_m3_s: float) -> Units:
-    return Units(flow_m3_s / L_H, FOOT_M, FOOT_M / 12 / MM)
+def _us(in_one_cfs: float) -> Units:
+    """By EPANET's rounded factor, which for acre-feet is 0.01 % out."""
+    return Units(FOOT_M**3 / L_H / in_one_cfs, FOOT_M, FOOT_M / 12 / MM)
 
 
 UNITS = {
-    "CFS": _us(FOOT_M**3),
-    "GPM": _us(_US_GALLON / 60),
-    "MGD": _us(1e6 * _US_GALLON / _DAY),
-    "IMGD": _us(1e6 * 4.54609 * LITRE / _DAY),
-    "AFD": _us(43_560 * FOOT_M**3 / _DAY),
+    "CFS": _us(1.0),
+    "GPM": _us(448.831),
+    "MGD": _us(0.64632),
+    "IMGD": _us(0.5382),
+    "AFD": _us(1.9837),
     "LPS": Units(LITRE / L_H),
     "LPM": Units(LITRE / 60 / L_H),
     "MLD": Units(1e6 * LITRE / _DAY / L_H),
@@ -70,8 +76,10 @@ class InpText:
 
     def number(self, row: Row, index: int, default: float | None = None) -> float:
         word = row.word(index)
-        if not word and default is not None:
-            return default
+        if not word:
+            if default is None:
+                self.missing(row, index)
+            return 1.0 if default is None else default
         try:
             number = float(word)
         except ValueError:
@@ -94,6 +102,9 @@ class InpText:
             grouped[row.word(0)].append(row)
         return dict(grouped)
 
+    def missing(self, row: Row, index: int) -> None:
+        self.fault(row, "missing", tr("Entry {place} is missing. Add it.", place=index + 1))
+
     def unknown_node(self, row: Row, name: str) -> None:
         message = tr("The node {name} is no junction, reservoir or tank. Add it.", name=quoted(name))
         self.fault(row, "unknown-node", message)
@@ -114,7 +125,22 @@ def tidy(number: float) -> float:
     return float(f"{number:.12g}")
 
 
-def split_sections(text: str, name: str) -> InpText:
+def read_sections(content: bytes, name: str) -> InpText:
+    """A file in an unknown code page is still read, if that touches only text that is not used."""
+    try:
+        text = decode(content, name).text
+    except InputError:
+        inp = _split(content.decode("utf-8-sig", "replace"), name)
+        unread = {at for at, rows in inp.rows.items() if any(_UNREAD.search("".join(r.words)) for r in rows)}
+        if unread.intersection(_USED.split()) or not inp.rows["PIPES"]:
+            raise
+        if "TITLE" in unread:
+            del inp.rows["TITLE"]
+        return inp
+    return _split(text, name)
+
+
+def _split(text: str, name: str) -> InpText:
     if text.count("\n") > _MOST_LINES:
         raise TooLargeError.of(
             "too-large", name, tr("There are more than {limit:,} lines.", limit=_MOST_LINES)

@@ -10,6 +10,7 @@ from support.water_mains import random_main
 
 from zetaflow.core import InputError
 from zetaflow.network import convert, loads, prepare, solve, solve_batch
+from zetaflow.network.components.regulator import RegulatorKind
 from zetaflow.network.formats.loading import from_data
 from zetaflow.network.formats.writing import to_data
 
@@ -28,6 +29,13 @@ R 60
 [OPTIONS]
 Units LPS
 """
+
+
+def town_with(addition):
+    """EPANET wants its nodes before its links, and those before the rest."""
+    sections = "[TITLE] [JUNCTIONS] [RESERVOIRS] [TANKS] [PIPES] [PUMPS] [VALVES]"
+    blocks = [f"[{block}\n" for block in (TOWN + addition).split("[")[1:]]
+    return "".join(sorted(blocks, key=lambda block: (sections + block.split()[0]).index(block.split()[0])))
 
 
 @pytest.fixture
@@ -89,15 +97,64 @@ def test_the_controller_of_a_heating_riser_gives_what_epanets_reducing_valve_doe
         "[JUNCTIONS]\nD 0 9\n[VALVES]\nV D A 50 PBV 2 10\n",
         "[JUNCTIONS]\nD 0 9\n[VALVES]\nV A D 30000 PRV -5\n",
         "[VALVES]\nV A B 100 PCV 40\n[STATUS]\nV Closed",
+        "[JUNCTIONS]\nD 0 0\n[RESERVOIRS]\nS 50\nU 25\n[PIPES]\n5 S D 500 500 100\n[VALVES]\nV D U 12 TCV 0",
+        "[JUNCTIONS]\nD 0 0\nE 0 600\n[PIPES]\n5 R D 500 800 100\n[VALVES]\nV D E 12 PRV 90",
+        "[EMITTERS]\nA 0.00E+00\nR 2\n[LEAKAGE]\n1 0.0e0 0",
+        "[TANKS]\nT 50 5 1 5 0 0 v\n[PIPES]\n5 B T 50 100 120\n[CURVES]\nv 0 0\nv 6 400",
+        "[RESERVOIRS]\nW 20\n[PUMPS]\nP W B HEAD c POWER 3\n[CURVES]\nc 8 47",
         "Pressure kPa\nSpecific Gravity 1.2\n[JUNCTIONS]\nD 0 9\n[VALVES]\nV A D 100 PRV 200",
     ],
 )
 def test_each_thing_that_acts_at_time_zero_agrees(addition, judged):
-    sections = "[TITLE] [JUNCTIONS] [RESERVOIRS] [TANKS] [PIPES] [PUMPS] [VALVES]"
-    blocks = [f"[{block}\n" for block in (TOWN + addition).split("[")[1:]]
-    # EPANET wants its nodes before its links, and those before the rest.
-    blocks.sort(key=lambda block: (sections + block.split()[0]).index(block.split()[0]))
-    assert judged("".join(blocks)).outcome == "agrees"
+    assert judged(town_with(addition)).outcome == "agrees"
+
+
+@pytest.mark.parametrize(
+    "addition",
+    [
+        "[PIPES]\nX A B 300 0.0001 120\n[STATUS]\nX Open",
+        "[JUNCTIONS]\nD 0 1\n[PIPES]\nX A D 1 99999 140 2",
+        "[VALVES]\nX A B 100 TCV 1e12",
+        "[JUNCTIONS]\nD 0 1\n[VALVES]\nX A D 100 PRV 9999",
+        "[VALVES]\nX A B 100 PSV 9999",
+        "[JUNCTIONS]\nD 0 1\n[VALVES]\nX A D 100 FCV 9999999",
+        "[VALVES]\nX A B 100 FCV 0.00001",
+    ],
+)
+def test_a_placeholder_agrees_and_is_named(addition, judged):
+    assert judged(town_with(addition)).outcome == "agrees"
+    notes = solve(loads(TOWN + addition, "a.inp")).warnings
+    assert [note.where for note in notes if note.code == "placeholder"] == ["section 'X'"]
+
+
+def test_open_valves_in_parallel_are_solved_with_a_warning():
+    valves = "[JUNCTIONS]\nD 0 0\nE 0 5\n[VALVES]\nV A D 100 TCV 0\nW D A 200 TCV 0\nX D E 100 TCV 0"
+    result = solve(loads(TOWN + valves, "a.inp"))
+    assert [flows(result)[name] for name in "VWX"] == approx([3600, -14400, 18000], rel=1e-3)
+    assert [(each.code, each.where) for each in result.warnings] == [("lossless-loop", "sections 'V', 'W'")]
+
+
+@pytest.mark.parametrize(
+    ("words", "code_page"), [("Насосная станция", "cp1251"), ("某市供水管网模型", "gbk")]
+)
+def test_text_that_is_not_used_may_be_in_any_code_page(words, code_page):
+    text = f'[TITLE]\n{words}\n{TOWN};{words}\n[LABELS]\n1 1 "{words}"\n[END]\n\0\0'
+    model = loads(text.replace("\n", "\r\n").encode(code_page), "a.inp")
+    assert (model.name, flows(solve(model))["1"]) == ("", approx(6 * 3600))
+    with pytest.raises(InputError, match="Save it again as UTF-8"):
+        loads(TOWN.replace("B", words).encode(code_page), "a.inp")
+
+
+def test_acre_feet_have_epanets_factor():
+    model = loads(TOWN.replace("LPS", "AFD"), "a.inp")
+    assert model.nodes["C"].draw_l_h == approx(101940.648 / 1.9837)
+
+
+def test_a_reducing_valve_is_drawn_under_its_own_name():
+    valve = loads(TOWN + "[VALVES]\nV A B 100 PRV 20", "a.inp").sections[-1]
+    assert [symbol.meaning for symbol in RegulatorKind.symbols(valve, "pipework")] == [
+        "Pressure-reducing valve"
+    ]
 
 
 def test_a_pump_stops_at_a_full_tank():
