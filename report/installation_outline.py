@@ -116,7 +116,7 @@ def solution_outline(
         Chapter(tr("Pressure losses"), losses),
         _loads(result.loads),
         _floors(result),
-        Chapter(tr("Radiators and heat"), loads),
+        Chapter(tr("Radiators and heat") if result.terminals else tr("Regulators and mixing valves"), loads),
         *([heating_chapter(season)] if season else []),
         Chapter(tr("Flows and losses as built"), flows),
         Chapter(tr("Input data"), list(input_tables(installation, catalogue))),

@@ -125,6 +125,9 @@ class Installation(Keys):
         "listed", description="auto: each junction's losses follow from the graph, the bores and the flows."
     )
     pipe_series: CatalogueId | None = None
+    p_band_k: Number | None = Field(
+        None, ge=0.5, le=2, description="The proportional band at which thermostatic valves work."
+    )
     design: Brief = Field(default_factory=Brief)
     source: Source | None = None
     buoyancy: bool = Field(

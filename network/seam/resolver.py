@@ -44,7 +44,7 @@ class Resolver:
         self.installation, self.layout = installation, layout
         self.liquid = liquid
         self.sections = [link.section for link in layout.links]
-        chooser = Chooser(installation.coefficients, installation.measured)
+        chooser = Chooser(installation.coefficients, installation.measured, installation.p_band_k)
         self._store = store
         self._key_of = {kind: key for key, pick in picks.items() if pick.exclusive for kind in pick.kinds}
         self._choices: dict[tuple[str, str | None], Choice | None] = {}

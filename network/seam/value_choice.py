@@ -10,6 +10,7 @@ from pydantic import Field
 
 from ...catalogue.model import Component, Origin, Quantity, Value
 from ...core import quoted, tr
+from ...physics.valves import SEAT_SHARE, kv_at_band
 from .keys import Keys, Name
 
 Preference = Literal["reference", "measured", "correlation"]
@@ -20,6 +21,7 @@ _ORDER: dict[Preference, tuple[Origin, ...]] = {
     "correlation": ("correlation", "reference", "measured", "typical"),
 }
 _RATING = ("", "75/65/20")
+_USUAL_BAND_K = 2.0
 _LOCAL_LOSSES = ("zeta", "kv")
 _FEWEST_MARKS, _MOST_MARKS = 25, 400  # over the scale of a stepless valve, and of any valve
 _COARSE = 1.1  # the ratio of Kv between two marks, above which a stepless valve is also set halfway
@@ -44,6 +46,7 @@ class Choice(NamedTuple):
 class Chooser:
     preference: Preference
     measured: Measured | None = None
+    p_band_k: float | None = None  # of thermostatic valves; by default as each maker's first table has it
 
     def choose(self, component: Component, setting: str | None = None) -> Choice:
         return self._for_pipe(component) if component.kind == "pipe" else self._for_part(component, setting)
@@ -115,7 +118,10 @@ class Chooser:
         origins = [origin for origin in _ORDER[self.preference] if origin in present]
         tables = [table for origin in origins for table in self._tables(part, _LOCAL_LOSSES, origin)]
         tables.sort(key=lambda table: table[0].alternative and table[0].origin != self.preference)
-        return [_completed(table, tables[at + 1 :]) for at, table in enumerate(tables)]
+        tables = [_completed(table, tables[at + 1 :]) for at, table in enumerate(tables)]
+        if self.p_band_k and part.kind == "thermostatic-valve" and tables:
+            return [_at_band(tables, self.p_band_k)]
+        return tables
 
     def _tables(
         self, component: Component, quantities: Sequence[str], origin: Origin
@@ -171,6 +177,26 @@ def _completed(table: list[Value], others: list[list[Value]]) -> list[Value]:
         return step.quantity == point.quantity and order * (_openness(step) - _openness(point)) > 0
 
     return [*table, *(step for step in fuller if all(fits(step, point) for point in own))]
+
+
+def _at_band(tables: list[list[Value]], band_k: float) -> list[Value]:
+    """The maker's table for that band, or else an estimate from the first. A value with no band has 2 K."""
+    first = tables[0]
+    rivals = (table for table in tables if table[0].builtin == first[0].builtin)
+    if stated := next((table for table in rivals if all(v.p_band_k == band_k for v in table)), None):
+        return stated
+    seat_kv_per_k = SEAT_SHARE * max(map(_openness, first))
+
+    def moved(value: Value) -> Value:
+        stated_k = value.p_band_k or _USUAL_BAND_K
+        if value.quantity != "kv" or not value.value or stated_k <= band_k:
+            return value
+        kv = kv_at_band(value.value, stated_k, band_k, seat_kv_per_k)
+        source = tr("{source}; worked out for a P-band of {band:g} K", source=value.source, band=band_k)
+        update = {"value": kv, "p_band_k": band_k, "source": source, "directness": "estimate"}
+        return value.model_copy(update=update)
+
+    return [moved(value) for value in first]
 
 
 def _openness(value: Value) -> float:

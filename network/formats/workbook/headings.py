@@ -130,6 +130,7 @@ SETTINGS = {
     "spreads.length_percent": later("Spread: guessed lengths [%]"),
     "friction": later("Friction law"),
     "tees": later("Losses of tees"),
+    "p_band_k": later("P-band of thermostatic valves [K]"),
     "pipe_series": VARIANTS["pipe_series"],
     **{f"plant.{key}": heading for key, heading in LOSSES.items()},
     "design.sizing": VARIANTS["sizing"],
