@@ -25,8 +25,10 @@ class GuessKind(Kind):
 
     @classmethod
     def warnings(cls, solution: "Solution") -> Iterator[Problem]:
-        installation = solution.network.installation
-        lengths = sum(bool(section.guessed) for section in installation.sections)
+        network, installation = solution.network, solution.network.installation
+        lengths = len(
+            {s.id for at, s in network.sections_with("guessed").items() if network.links[at].side != "plant"}
+        )
         walls = sum(room.guessed and room.load_w is None for room in installation.rooms)
         guesses = [
             tr("pipe lengths ({count})", count=lengths) if lengths else "",

@@ -41,14 +41,23 @@ class Mixing:
             mixing = np.bincount(places.ravel(), weights.ravel(), nodes * added_k.size)
             matrices = np.eye(nodes) * (1 + _LEAK) - mixing.reshape(variants, nodes, nodes)
             return np.asarray(np.linalg.solve(matrices, added_k.T[:, :, None])[:, :, 0].T, float)
-        from scipy.sparse.linalg import spsolve
+        from scipy.sparse.linalg import splu
 
-        diagonal = np.arange(added_k.size)
-        entries = np.append(-weights, np.full(diagonal.size, 1 + _LEAK))
-        matrix = sparse.csc_array(
-            (entries, (np.append(self._downstream, diagonal), np.append(self._upstream, diagonal)))
-        )
-        return np.asarray(spsolve(matrix, added_k.ravel()), float).reshape(nodes, variants)
+        matrix, slots = self._pattern
+        entries = np.append(-weights, np.full(added_k.size, 1 + _LEAK))
+        matrix.data = np.bincount(slots, entries, matrix.nnz)
+        # With two or three entries a column, SuperLU's search for dense blocks costs more than it saves.
+        return np.asarray(splu(matrix, relax=1, panel_size=1).solve(added_k.ravel())).reshape(nodes, variants)
+
+    @cached_property
+    def _pattern(self) -> tuple[sparse.csc_array, Ints]:
+        """The sparse matrix, and where in it each section's entry goes and then each node's own."""
+        size = self.fed_m3_s.size
+        rows, columns = (np.append(ends, np.arange(size)) for ends in (self._downstream, self._upstream))
+        places, slots = np.unique(columns * size + rows, return_inverse=True)
+        starts = np.searchsorted(places, np.arange(size + 1) * size)
+        indices = (places % size).astype(np.intc), starts.astype(np.intc)
+        return sparse.csc_array((np.ones(places.size), *indices), (size, size)), slots
 
     @cached_property
     def _weight(self) -> Floats:

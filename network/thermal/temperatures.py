@@ -20,7 +20,7 @@ from .warm_pipes import WarmPipes
 if TYPE_CHECKING:
     from ..assembly.prepared import Network
 
-_SETTLED_K = 1e-9
+_SETTLED_K = 1e-6  # the last pass's change; the error left is a hundredth of it
 _SETTLED_AT_LOADS_K = 1e-3  # a pass after this changes a hundredth as much
 _MOST_PASSES = 60
 
