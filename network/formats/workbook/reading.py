@@ -37,7 +37,7 @@ def read_installation(content: bytes, name: str) -> tuple[dict[str, Any], Origin
             reader.put(form, entries, data)
     if reader.is_unreadable:
         raise InputError(*reader.problems[:MOST_PROBLEMS])
-    return data, Origin(reader.locate), reader.problems[:MOST_PROBLEMS]
+    return data, Origin(reader.locate, tuple(reader.copies())), reader.problems[:MOST_PROBLEMS]
 
 
 def _in_both_languages(english: str) -> list[str]:
@@ -62,6 +62,11 @@ def _sheet_of(form: RowForm, book: Workbook) -> Worksheet | None:
 
 def _is_named_for(form: RowForm, sheet: Worksheet) -> bool:
     return fold(sheet.name) in map(fold, _in_both_languages(form.title))
+
+
+def _is_copy_of(form: RowForm, sheet: Worksheet) -> bool:
+    """Spreadsheets put a number or a word beside the name of a copy."""
+    return any(fold(title) in fold(sheet.name) for title in _in_both_languages(form.title))
 
 
 def _is_headed_as(form: RowForm, sheet: Worksheet) -> bool:
@@ -104,6 +109,21 @@ class _Reader:
             message = tr("The worksheet {name} is missing or renamed.", name=quoted(tr(SETTINGS.title)))
             raise InputError.of("missing-worksheet", self.name, message)
         return sheets
+
+    def copies(self) -> Iterator[Problem]:
+        """A worksheet that has been duplicated may hold the edits that were meant."""
+        unread = [
+            sheet for sheet in self.book.worksheets if all(sheet is not s for s in self.sheets.values())
+        ]
+        for sheet in unread:
+            if form := next((form for form in (SETTINGS, *TABLES) if _is_copy_of(form, sheet)), None):
+                message = tr(
+                    "The worksheet {copy} looks like a copy of {read}, and is not read. "
+                    "If it holds your edits, delete the other.",
+                    copy=quoted(sheet.name),
+                    read=quoted(self.sheets[form.path].name if form.path in self.sheets else tr(form.title)),
+                )
+                yield Problem(code="worksheet-copy", where=self.name, message=message)
 
     def settings(self) -> dict[str, Any]:
         names = (words.KEY, words.VALUE, words.SETTING, words.DEFAULT, words.CHOICES)

@@ -281,3 +281,11 @@ def test_another_workbook_is_refused(cli, tmp_path):
     openpyxl.Workbook().save(tmp_path / "empty.xlsx")
     finished = cli("solve", tmp_path / "empty.xlsx")
     assert (finished.code, "Input sections" in finished.err) == (2, True)
+
+
+def test_a_copied_worksheet_is_named_as_unread():
+    def change(book):
+        book.copy_worksheet(book["Input sections"])
+
+    (warning,) = [found for found in solve(edited(change)).warnings if found.code == "worksheet-copy"]
+    assert "'Input sections Copy' looks like a copy of 'Input sections'" in warning.message

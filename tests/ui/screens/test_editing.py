@@ -1,6 +1,8 @@
 """Edits beside the drawing and in the tables, without a browser."""
 
+import random
 import re
+from copy import deepcopy
 
 import pytest
 from support.pages import draft_of, open_page, text_of
@@ -159,6 +161,42 @@ def test_a_meter_is_added_to_one_pipe_and_a_bend_to_both():
         field(page, "Add a part or a property").set_value(part).run()
     main = saved(page).sections[0]
     assert (main.parts_once, main.parts["bend"]) == ({"strainer": 1}, 1)
+
+
+def random_edit(page, draw):
+    picker = field(page, "Picked")
+    picker.set_value(draw.choice(picker.options)).run()
+    name, labels = f"new {draw.random():.6f}", {w.label for w in (*page.button, *page.selectbox)}
+    action = draw.choice(["rename", "move", "delete", "room", "branch"])
+    if action == "move" and "Branches off at" in labels:
+        field(page, "Branches off at").set_value(draw.choice(field(page, "Branches off at").options)).run()
+    elif action == "delete" and "Delete" in labels:
+        if answers := [button for button in click(page, "Delete").button if "delete-" in (button.key or "")]:
+            draw.choice(answers).click().run()
+    elif action in ("room", "branch") and "Branches off at" in labels:
+        kind = draw.choice(["junction", "manifold", "overflow", "header"])
+        given = {"name": name, "load_w": 500, "area_m2": 10, "kind": kind}
+        draft_of(page).update({f"installation.add.{key}": value for key, value in given.items()})
+        click(page, "Add it", f"add-{action}")
+    else:
+        field(page, "Name").set_value(name).run()
+
+
+@pytest.mark.parametrize(("name", "seed"), [("rooms", 1), ("mixed", 2), ("starter", 3)])
+def test_any_run_of_edits_leaves_no_loose_name_and_is_undone_whole(name, seed):
+    page, draw = template(name), random.Random(seed)
+
+    def rows():
+        return deepcopy({key: v for key, v in draft_of(page).items() if ".rows." in key or ".set." in key})
+
+    first = rows()
+    for _ in range(5):
+        random_edit(page, draw)
+        assert not re.search("There is no room|No section starts|used twice|neither another", text_of(page))
+    assert rows() != first
+    for _ in range(5):
+        page.button(key="undo").click().run()
+    assert rows() == first
 
 
 def test_pick_lists_hold_names_of_what_fits():
