@@ -4,7 +4,7 @@ PYTHON ?= $(shell for python in python3 python3.14 python3.13 python3.12 python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 
-.PHONY: run ui test lint clean
+.PHONY: run ui test lint pictures clean
 
 run: .venv/has-zetaflow
 	@$(BIN)/zetaflow design seeds/examples/rooms.yaml
@@ -20,6 +20,10 @@ lint: .venv/has-lint
 	$(BIN)/ruff format --check .
 	PATH="$(CURDIR)/$(BIN):$$PATH" .ci/types
 	$(BIN)/lint-imports
+
+# Needs Chromium and pdftoppm.
+pictures: .venv/has-test
+	$(BIN)/python docs/pictures.py
 
 clean:
 	rm -rf .venv build dist *.egg-info
