@@ -29,6 +29,7 @@ ROOMS = [
     ("Bathroom", "8", "First floor"),
 ]
 
+
 @dataclass
 class Camera:
     app: App
@@ -60,6 +61,7 @@ class Camera:
         framed.quantize(method=Image.Quantize.MAXCOVERAGE, kmeans=1).save(path, optimize=True)
         print(f"{path.name}: {framed.width} × {framed.height}, {path.stat().st_size // 1000} kB")
 
+
 def design(app, camera):
     app.open().click("Design a system")
     app.fill("Name of the installation", "Garden Street")
@@ -82,6 +84,7 @@ def design(app, camera):
     app.click("Hand over")
     camera.first_page("design-sheet", app.download("For the installer (PDF)"))
 
+
 def measured_zeta(app, camera):
     app.open().click("Reduce a lab sheet")
     camera.screen("zeta-results", ".st-key-page-laboratory")
@@ -96,6 +99,7 @@ def measured_zeta(app, camera):
     camera.screen("zeta-cost", f"{TITLE}, {CHARTS}, [data-testid=stDataFrame]")
     app.click("Reference")
 
+
 def pump_cost(app, camera):
     app.open().click("Check a pump's cost")
     app.fill("Price of a kWh", "1.10")
@@ -106,7 +110,9 @@ def pump_cost(app, camera):
     app.click("Season and tariff")
     camera.screen("pump-season", ".st-key-page-energy")
 
+
 TUTORIALS = {"design": design, "measured-zeta": measured_zeta, "pump-cost": pump_cost}
+
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
@@ -126,6 +132,7 @@ def main():
                 app = App(context.new_page(), server.url)
                 app.page.set_viewport_size(WINDOW)
                 TUTORIALS[name](app, Camera(app, arguments.into))
+
 
 if __name__ == "__main__":
     main()
