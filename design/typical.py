@@ -86,7 +86,7 @@ def typical_house(size: HouseSize, energy: Energy | None = None, case: Case = "t
             "pipe_series": "copper",
             "tees": AUTO,
             "design": {"target_gradient_pa_m": habits.gradient_pa_m, "pump_mode": habits.pump_mode},
-            "plant": {"id": tr("boiler room"), "at": boiler, "pump": AUTO, "kv": kv},
+            "plant": {"id": tr("boiler room"), "at": boiler, "pump": AUTO, "kv": kv, "guessed": True},
             "sections": list(_sections(boiler, size.radiators, load_w)),
         }
     )
@@ -114,8 +114,8 @@ def _sections(boiler: str, radiators: int, load_w: float) -> Iterator[dict[str, 
 
 
 def _run(name: str, start: str, length_m: float, *, elbows: int) -> dict[str, Any]:
-    parts = {"elbow": elbows}
-    return {"id": name, "from": start, "to": name, "pipe": AUTO, "length_m": length_m, "parts": parts}
+    run = {"id": name, "from": start, "to": name, "pipe": AUTO, "length_m": length_m, "guessed": True}
+    return run | {"parts": {"elbow": elbows}}
 
 
 @lru_cache(maxsize=300)

@@ -198,13 +198,13 @@ def cost_chart(title: str, costs: Sequence[tuple[str, Figure]], currency: str) -
 
 
 def ranking_chart(result: DesignResult, pump: str | None = None) -> alt.LayerChart | None:
-    """The catalogue pumps and modes that meet a duty, from the cheapest to run."""
+    """The catalogue pumps and modes that meet a duty, in the order of their price plus running cost."""
     ranking = next((duty.ranking for duty in result.duties if pump in (None, duty.id)), [])
     costs = [
         (f"{o.name}, {tr(MODES[o.mode])}", figure(o.cost_per_year, digits=2)) for o in ranking[:MOST_BARS]
     ]
     mark = estimate_mark(any(option.estimated for option in ranking))
-    return cost_chart(tr("Pumps and modes by cost over the season") + mark, costs, result.energy.currency)
+    return cost_chart(tr("Cost over the season, the best buy first") + mark, costs, result.energy.currency)
 
 
 def flows_chart(result: Result, tolerance_percent: float = 15) -> alt.LayerChart | None:

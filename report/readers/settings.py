@@ -85,11 +85,13 @@ def _celsius(value: float) -> str:
 
 def _source(built: Handover) -> Iterator[Setting]:
     heat, design, fluid = built.result.heat, built.design, built.installation.given_fluid
+    heating = built.season.heating if built.season else None
     if heat:
         back = "" if heat.return_c is None else tr("Expect a return of {value:.0f} °C", value=heat.return_c)
-        yield Setting(tr("Supply temperature"), back, _celsius(heat.supply_c), tr("design value"))
-    if built.season and built.season.heating:
-        yield _curve(built.season.heating)
+        meaning = tr("the highest; set the curve below") if heating else tr("design value")
+        yield Setting(tr("Supply temperature"), back, _celsius(heat.supply_c), meaning)
+    if heating:
+        yield _curve(heating)
     if design and (vessel := design.vessel):
         size = tr("{size:g} L; set it before filling", size=vessel.size_l)
         precharge = tr("{value:g} bar", value=vessel.precharge_bar)

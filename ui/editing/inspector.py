@@ -6,7 +6,7 @@ from functools import partial
 
 import streamlit as st
 
-from ...core import InputError, tr
+from ...core import InputError, quoted, tr
 from ...network.components.radiator import NONE
 from ...network.model import AUTO
 from ..project import columns, outcome, tree
@@ -150,6 +150,11 @@ def _node(thing: Thing) -> None:
     _fields(
         thing, tree.node(thing.id) or {}, [offered[key] for key in keys], partial(edits.put_node, thing.id)
     )
+    if tree.is_paired() and (feed := tree.feed_of(thing.id)) and feed.get("id"):
+        with st.container(width=_WIDE):
+            display.caption(tr("The pipes that lead here are the section {name}.", name=quoted(feed["id"])))
+        offered = columns.of_sections(MAINS, [feed])
+        _fields(thing, feed, [offered[key] for key in _PIPEWORK], partial(project.put_cell, feed))
 
 
 def _plant(thing: Thing) -> None:

@@ -142,6 +142,7 @@ def season_cost(season: SeasonResult, design: DesignResult | None = None) -> Car
             energy=significant(season.kwh_per_year),
             efficiency=season.efficiency,
         )
+        label += " " + efficiency_words(season.efficiency)
         return card(label, season_figure(season, "cost_per_year", design), season.currency, basis)
     basis = tr("{energy} kWh of real draw", energy=significant(season.electrical_kwh_per_year, 2))
     mark = estimate_mark(season.electrical_estimated)

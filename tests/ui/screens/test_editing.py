@@ -76,7 +76,9 @@ def test_a_name_carries_through_to_the_room_and_its_neighbours():
 def test_a_junction_is_renamed_everywhere_but_not_to_a_name_in_use():
     page = field(template("mixed", "node", "landing"), "Name").set_value("hall").run()
     assert "'hall' is in use" in text_of(page) and starts(page)["bedroom"] == "landing"
+    field(page, "Length [m]").set_value("5.5").run()
     house = saved(field(page, "Name").set_value("Upstairs").run())
+    assert house.sections[1].length_m == 5.5
     assert house.nodes["Upstairs"].manifold
     assert sum("Upstairs" in (section.start, section.end) for section in house.sections) == 4
 

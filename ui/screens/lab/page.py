@@ -145,6 +145,13 @@ def _work(bench: Bench, tab: str, has_rig: bool) -> None:
         if lacking:
             display.notice(tr("Fill in on the left: {fields}.", fields="; ".join(map(form.label, lacking))))
         else:
+            if has_rig and any(problem.code == "missing-column" for problem in error.problems):
+                hint = tr(
+                    "If the sheet is of one fitting, choose “{choice}” under “{field}”.",
+                    choice=tr("No rig: a single fitting"),
+                    field=tr("Rig"),
+                )
+                display.notice(hint)
             lab_questions.explain(bench, error)
     if result and result.sheet.synthetic:
         display.notice(tr(lab_results.SYNTHETIC))
