@@ -163,6 +163,6 @@ def test_the_guess_becomes_an_installation_that_gives_the_same_answer(cli, tmp_p
     guess = cli("calc", "pump-swap", *flags, "-o", house, "--json").json
     designed = cli("design", house, "--json").json
     assert (len(designed["terminals"]), designed["balanced"]) == (9, True)
-    assert [w for w in designed["warnings"] if w["level"] == "warning"] == []
+    assert [w["code"] for w in designed["warnings"] if w["level"] == "warning"] == ["guessed"]
     assert designed["season"]["electrical_cost_per_year"] == approx(guess["new_cost_per_year"])
     assert "exists" in cli("calc", "pump-swap", *flags, "-o", house).err
