@@ -26,6 +26,7 @@ from zetaflow.lab import get_experiment, present
 from zetaflow.network import load, loads, solve
 
 FIRST = Path(__file__).parent / "released" / "0.1"
+SECOND = FIRST.with_name("0.2")
 RELEASES = sorted(FIRST.parent.glob("[0-9]*"))
 STORE = lzma.decompress((FIRST / "store.db.xz").read_bytes())
 
@@ -85,6 +86,44 @@ def test_a_store_opens(tmp_path):
 def test_a_store_restores_to_either_database(empty_url):  # noqa: F811
     restore(open_catalogue(empty_url), STORE)
     assert_whole(open_catalogue(empty_url))
+
+
+@pytest.mark.parametrize("name", ["regulators.yaml", "regulators.json", "regulators.xlsx"])
+def test_the_second_release_s_regulators_give_their_hand_sums(name):
+    # Under 40 kPa: 300·√(40/10), the limit, 25·(40 − 30), and 16 kPa across a Kv of 0.5.
+    expected = {"sheet": 600, "limited": 120, "spill": 250, "load": 200, "held": 200, "pump": 1170}
+    assert flows(solve(load(SECOND / name))) == approx(expected, rel=1e-3)
+
+
+@pytest.mark.parametrize("name", ["mixed.yaml", "mixed.xlsx"])
+def test_the_second_release_s_house_of_rooms_opens_whole_and_designs(name):
+    house = load(SECOND / name)
+    assert (house.project.client, house.source.price_per_kwh) == ("Inwestor próbny", 0.35)
+    assert [(room.area_m2, room.guessed) for room in house.rooms] == [
+        (36, True),
+        (12, True),
+        (17, True),
+        (8, True),
+    ]
+    result = design(house)
+    assert result.balanced and [floor.id for floor in result.floors] == ["Salon", "Kuchnia"]
+
+
+def test_the_second_release_s_design_still_balances():
+    terminals = solve(load(SECOND / "built.yaml")).terminals
+    assert [t.flow_l_h / t.design_flow_l_h for t in terminals] == approx([1] * 4, abs=0.15)
+
+
+def test_the_second_release_s_store_restores_to_either_database(empty_url):  # noqa: F811
+    restore(open_catalogue(empty_url), lzma.decompress((SECOND / "store.db.xz").read_bytes()))
+    store = open_catalogue(empty_url)
+    for revision, file in enumerate(("mixed.yaml", "built.yaml"), 1):
+        assert loads(store.projects.get("dom", revision).text).sections == load(SECOND / file).sections
+    assert store.runs.sheet("pompa") == (SECOND / "pump.csv").read_bytes()
+    # The sheet's row for 2000 L/h has a rise of 45.1 kPa, which is what the loop loses at that flow.
+    loop = "{id: a, pump: {id: my-pump}}, {id: b, loss: {kpa: 45.1, at_l_h: 2000}}"
+    (pump,) = solve(loads(f"coefficients: measured\nsections: [{loop}]"), store).pumps
+    assert (pump.flow_l_h, pump.electrical_power_w) == approx((2000, 51.8), rel=0.02)
 
 
 @pytest.fixture(scope="module")
