@@ -14,7 +14,7 @@ from pydantic import Field, model_validator
 
 from ..core import Input, Number, later, quoted, refusal, tr
 from ..network.model import AUTO, BATHROOM_C, Building, Installation, Room
-from ..physics.heating.radiators import output_share
+from ..physics.heating.radiators import USUAL_EXPONENT, output_share
 
 Dwelling = Literal["house", "flat", "top-flat", "ground-flat"]
 HeatSource = Literal["condensing-boiler", "heat-pump", "other"]
@@ -46,7 +46,7 @@ _PERIMETER = 4.4  # times the root of a storey's inner area: a plan of 4 : 3 wit
 _OUTER_SHARE_OF_A_FLAT = 0.5
 _LEAST_SHARE = 0.05  # of a ceiling or a floor, that is worth a row of its own
 _WINDOW_SHARE = 0.15  # of the floor
-_LARGEST_RADIATOR_W, _EXPONENT = 3600, 1.3  # at 75/65/20 °C
+_LARGEST_RADIATOR_W = 3600  # at 75/65/20 °C
 _GUESSED_W_M2 = 70  # gives a room an area, for its pipe run only
 _SOURCE_KPA, _SOURCE_L_H, _SOURCE_W = 8, 900, 10_000
 
@@ -260,7 +260,7 @@ class _Pipework:
 
     def _radiator_names(self, room: SketchedRoom) -> list[str]:
         load, (supply_c, return_c) = self._loads[room.name], self._sketch.temperatures
-        share = float(output_share(supply_c - load.room_c, return_c - load.room_c, _EXPONENT))
+        share = float(output_share(supply_c - load.room_c, return_c - load.room_c, USUAL_EXPONENT))
         is_alone = room.heating == "radiator" and share > 0
         count = min(math.ceil(load.load_w / (share * _LARGEST_RADIATOR_W)), 8) if is_alone else 1
         return [f"{room.name} {at + 1}" for at in range(count)] if count > 1 else [room.name]

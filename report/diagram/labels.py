@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ...core import later, local_decimal, significant, tr
+from ...core.language import local_units
 from ...network.components.valve import Valve
 from ...network.model.installation import Installation, Section
 from ...network.model.layout import RETURN, Link
@@ -86,7 +87,7 @@ class Labels:
             yield tr("each {flow} L/min", flow=significant(floor.design_loop_l_min, 2))
         # A controller stands in the return, and the label is the supply's.
         for row in filter(None, map(self._regulators.get, (link.id, link.id + RETURN))):
-            unit = tr("{flow} L/h", flow="").strip() if row.unit == "L/h" else row.unit
+            unit = local_units(row.unit)
             yield tr("set to {setting:g} {unit}", setting=float(f"{row.setting:.4g}"), unit=unit)
 
 

@@ -167,8 +167,8 @@ def hanging() -> list[Row]:
 
 def answer(choice: Literal["all", "rejoin", "keep"]) -> None:
     """Delete what hangs on it too, or join that to where the deleted section started, or delete nothing."""
-    doomed = [row for row in tree.sections() if row.get("id") in _asked_ids("section")]
-    rooms = _asked_ids("room")
+    ids, rooms = _asked_ids("section"), _asked_ids("room")
+    doomed = [row for row in tree.sections() if row.get("id") in ids]
     if choice == "all":
         doomed += hanging()
     for row in doomed if choice == "rejoin" else ():

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ...core import KPA, local_decimal, significant, tr
+from ...core.language import local_units
 from ...core.problems import as_written
 from ...design import DesignResult
 from ...network import Result
@@ -30,10 +31,8 @@ def _node(id: str, built: Result) -> Iterator[Figure]:
         yield tr("Supply over return"), f"{significant(abs(kpa[0] - kpa[1]))} kPa"
     elif kpa:
         yield tr("Pressure"), f"{significant(kpa[0])} kPa"
-    flow_l_h = (
-        sum(abs(row.flow_l_h) for row in built.sections if id in (row.start, row.end)) / 2
-    )  # in, and out
-    yield tr("Flow"), _flow(flow_l_h)
+    in_and_out_l_h = sum(abs(row.flow_l_h) for row in built.sections if id in (row.start, row.end))
+    yield tr("Flow"), _flow(in_and_out_l_h / 2)
 
 
 def _section(id: str, built: Result) -> Iterator[Figure]:
@@ -51,7 +50,7 @@ def _section(id: str, built: Result) -> Iterator[Figure]:
         gradient = f", {significant(piped.gradient_pa_m, 2)} Pa/m" if piped.gradient_pa_m else ""
         yield tr("Velocity"), f"{significant(piped.velocity_m_s or 0, 2)} m/s{gradient}"
     for regulator in (regulator for regulator in built.regulators if regulator.section == id):
-        yield regulator.name, f"{significant(regulator.setting)} {tr(regulator.unit)}"
+        yield regulator.name, f"{significant(regulator.setting)} {local_units(regulator.unit)}"
     for pump in (pump for pump in built.pumps if pump.id == id):
         yield tr("Pump head"), f"{significant(pump.head_m)} m"
 

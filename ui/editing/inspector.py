@@ -1,6 +1,6 @@
 """The panel beside the drawing: the picked thing's figures, its fields, and what to do with it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -32,8 +32,11 @@ _ENVELOPE = ("outer_wall_m", "window_m2", "above", "below")
 
 
 def picked() -> Thing | None:
+    return _picked_among(_things())
+
+
+def _picked_among(things: Collection[Thing]) -> Thing | None:
     """The plant, where there is one, until something else is."""
-    things = _things()
     thing = Thing(*found) if (found := draft.get(_PICKED)) else None
     return thing if thing in things else next((known for known in things if known.kind == "plant"), None)
 
@@ -53,7 +56,8 @@ def attempt(edit: Callable[[], Thing | None]) -> None:
 
 
 def show(worked: outcome.Outcome | None) -> None:
-    thing, things = picked(), _things()
+    things = _things()
+    thing = _picked_among(things)
     column = GridColumn("", tr("Picked"), options={"/".join(known): name for known, name in things.items()})
     cell(
         column,
@@ -78,13 +82,14 @@ def show(worked: outcome.Outcome | None) -> None:
 
 def _things() -> dict[Thing, str]:
     found: dict[Thing, str] = {}
+    room_names = {room["id"]: room.get("name") for room in reversed(ROOM_ROWS.rows) if room.get("id")}
     if tree.is_paired():
         found[Thing("plant", project.setting("plant.id") or "plant")] = tr("Heat source")
     for row in (row for row in (*ROOMS.rows, *MAINS.rows) if row.get("id")):
         kind = (
             tr("Floor") if project.is_floor(row) else tr("Room") if project.has_load(row) else tr("Section")
         )
-        room = (tree.room(row.get("room")) or {}).get("name") if ROOM_ROWS.rows else None
+        room = room_names.get(row.get("room"))
         found[Thing("section", row["id"])] = f"{kind}: {row['id']}" + (f" ({room})" if room else "")
     return found | {Thing("node", name): f"{tr('Junction')}: {name}" for name in tree.junctions()}
 

@@ -100,7 +100,7 @@ def _counts(place: Place, used: Iterable[str]) -> Iterator[tuple[str, GridColumn
 
     def key(id: str) -> str:
         is_single = id in known and {known[id].kind, known[id].form} & ONE_IS_ENOUGH
-        return (ONCE if is_single and tree.is_paired() and place.role != "plant" else PART) + id
+        return (ONCE if is_single and place.is_paired and place.role != "plant" else PART) + id
 
     for name in dict.fromkeys(
         [*map(key, pick_lists.parts(place)), *(k for k in used if k.startswith(COUNTS))]

@@ -84,14 +84,10 @@ class SetAside(NamedTuple):
     at: str  # in ISO format
 
 
-def is_open() -> bool:
-    return draft.get(MAINS.key) is not None
-
-
 def start() -> None:
     """Open the house if nothing is open. A template that was never edited follows the language."""
     template, language = draft.get("project.template", ("", ""))
-    if not is_open():
+    if draft.get(MAINS.key) is None:
         open_template(templates.FIRST)
     elif template and language != current_language() and not is_edited():
         open_template(template)

@@ -61,7 +61,7 @@ _LABELS = {
     "price_per_kwh": later("Price of a kWh of fuel"),
 }
 _FIRST_ROW: Row = {"storey": "0", "heating": "radiator"}
-_USUAL: Row = {"zone": "III", "dwelling": "house", "source": "condensing-boiler", "runs": "manifolds"}
+_USUAL_ZONE = "III"
 
 
 def show() -> None:
@@ -94,7 +94,9 @@ def _house() -> None:
         for zone, towns in _TOWNS.items()
     }
     with st.container(horizontal=True):
-        zone = fields.choice(tr("Place"), "new.zone", zones | {"": tr("Outside Poland")}, "III", width=460)
+        zone = fields.choice(
+            tr("Place"), "new.zone", zones | {"": tr("Outside Poland")}, _USUAL_ZONE, width=460
+        )
         if not zone:
             _number("outdoor_c")
         _number("year_built", help=tr("Or the year in which it was last insulated. It gives the U-values."))
@@ -212,7 +214,7 @@ def _pipework() -> None:
 
 def _sketch() -> Sketch:
     """Raises InputError, whose problems name the field."""
-    given = _USUAL | {key.removeprefix("new."): value for key, value in draft.under("new.").items()}
+    given = {key.removeprefix("new."): value for key, value in draft.under("new.").items()}
     rows = {at: row for at, row in enumerate(_filled_down(given.pop("rooms", None) or [])) if _is_filled(row)}
     if not rows:
         raise InputError.of("missing", tr(_STEPS["rooms"]), tr("Add at least one room."))
@@ -221,7 +223,8 @@ def _sketch() -> Sketch:
             if column.options and row[column.key] not in column.options:
                 message = tr("{name} is not in the list. Pick one from it.", name=quoted(row[column.key]))
                 raise InputError.of("not-listed", _place([at], ("rooms", 0, column.key)), message)
-    climate = {"climate_zone": given["zone"]} if given["zone"] else {"outdoor_c": given.get("outdoor_c")}
+    zone = given.get("zone", _USUAL_ZONE)
+    climate = {"climate_zone": zone} if zone else {"outdoor_c": given.get("outdoor_c")}
     data: dict[str, Any] = project.filled({key: given.get(key) for key in Sketch.model_fields})
     data["building"] = project.filled(climate | {"year_built": given.get("year_built")})
     return validate(Sketch, data | {"rooms": list(rows.values())}, partial(_place, list(rows)))
