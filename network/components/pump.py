@@ -24,9 +24,9 @@ if TYPE_CHECKING:
     from ..analysis.solution import Solution
     from ..assembly.prepared import Network
 
-__all__ = ["MOST_HEAD_M", "Drive", "Pump", "PumpKind", "PumpMode"]
+__all__ = ["MOST_HEAD_M", "MOST_POINTS", "MOST_SPEED", "Drive", "Pump", "PumpKind", "PumpMode"]
 
-MOST_HEAD_M = 5000
+MOST_HEAD_M, MOST_POINTS, MOST_SPEED = 5000, 1000, 2
 
 _FITS = {"smooth": pumps.smooth_curve, "linear": pumps.straight_curve, "power": pumps.power_curve}
 _POWER_HEAD_M = 2000.0  # above this a pump of constant power no longer keeps it
@@ -66,11 +66,11 @@ class Pump(Keys):
     hydraulic_power_w: Number | None = Field(
         None, ge=1e-3, le=1e9, description="What it gives the water, at any flow."
     )
-    curve: list[Point] | None = Field(None, min_length=1, max_length=200)
+    curve: list[Point] | None = Field(None, min_length=1, max_length=MOST_POINTS)
     fit: Literal["smooth", "linear", "power"] = "smooth"
     id: CatalogueId | None = None
     mode: PumpMode | None = None
-    speed: Number = Field(1, ge=0, le=2, description="Share of full speed; 0 is a stopped pump.")
+    speed: Number = Field(1, ge=0, le=MOST_SPEED, description="Share of full speed; 0 is a stopped pump.")
     stage: int | None = Field(None, ge=1, le=20, description="Of a speed switch; the highest when left out.")
     set_flow_l_h: Number | None = Field(
         None, ge=0.01, le=1e9, description="Where proportional pressure reaches head_m."

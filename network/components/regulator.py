@@ -32,11 +32,11 @@ from ..seam.resolver import Resolver
 from ..seam.value_choice import stored_number
 from ..solver.laws import Drop, OwnLaw, square_drop
 from ..solver.limiters import (
-    STUCK_PA,
     Differential,
     DifferentialHolders,
     FlowLimiters,
     limiter_law,
+    stuck_pa,
     throttled_pa,
 )
 from ..solver.system import State
@@ -61,11 +61,16 @@ _OVERRUN = {
         "Draws or imposed flows force more than its limit through this valve. "
         "Raise flow_l_h, or lower those flows."
     ),
+    "overflow": later(
+        "This valve keeps its drop on a loop with no loss to take it up, so the flow has no limit. "
+        "Change its setting, or give the loop a loss."
+    ),
 }
 USUAL_LEAST_KPA = 10.0  # an estimate, for a pressure-independent valve that states none
 
 _HELD_FLOW = 0.95  # this share of its flow, or its square of a pressure, still counts as held
 _BACKWARDS_PA = 1000.0  # less may come from gravity or a neighbour's pump
+_RUNAWAY_M3_S = 30.0  # more than any valve of a water main passes
 _GREATEST_KPA = 400.0  # across a valve for heating, unless the catalogue states less
 _BODY = '<path d="M-8-5.5L8 5.5V-5.5L-8 5.5zM0 0V-8"/>'
 # It stands in the return, under the supply pipe, so its head hangs down.
@@ -230,10 +235,14 @@ def setting_range(regulator: Component | None) -> tuple[float, float]:
 
 
 def refuse_overrun(network: "Network", state: State) -> None:
-    """Raises for ideal valves that would take any pressure and still not reach their setting."""
+    """Raises for ideal valves that would take any pressure or flow and still not reach their setting."""
     system, problems = state.system, list[Problem]()
     for key in (key for key in _OVERRUN if key in system.laws.own):
-        stuck = system.laws.own[key].links[throttled_pa(state, key)[:, 0] >= STUCK_PA]
+        links = system.laws.own[key].links
+        if key == "overflow":
+            stuck = links[np.abs(state.flow_m3_s[links, 0]) > _RUNAWAY_M3_S]
+        else:
+            stuck = links[throttled_pa(state, key)[:, 0] >= stuck_pa(state)[0]]
         sections = ((link, network.links[link].section) for link in stuck.tolist())
         ideal = [
             at for at, section in sections if state.flow_m3_s[at, 0] and is_ideal(section.regulator(key))

@@ -1,12 +1,17 @@
-"""Valves from the catalogue, check valves and shut sections."""
+"""Valves from the catalogue, check valves, shut sections, and the open valves of EPANET."""
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated, ClassVar
 
+import networkx as nx
+import numpy as np
 from pydantic import Field
 
 from ...catalogue.model import Kind as CatalogueKind
-from ...core import later
+from ...core import Problem, later, tr
+from ...physics.arrays import Floats
+from ...physics.constants import FOOT_M
+from ...physics.flow import pressure_of_head_pa
 from ..seam.keys import (
     AS_KEYS,
     AS_TEXT,
@@ -17,11 +22,16 @@ from ..seam.keys import (
 )
 from ..seam.kind import Item, Kind, Pick, Role, Symbol
 from ..seam.resolver import Resolver
+from ..solver.laws import Drop, OwnLaw
 
 if TYPE_CHECKING:
+    from ..analysis.solution import Solution
     from ..assembly.prepared import Network
 
 VALVE_KEYS = ("valve", "lockshield")
+
+_OPEN_LAW = "open_valve"
+_OPEN_HEAD_S_M2 = 1e-6 / FOOT_M**2  # EPANET's 10⁻⁶ ft for each ft³/s, which is 0.01 Pa at 100 L/s
 
 _SETTABLE: tuple[CatalogueKind, ...] = (
     "thermostatic-valve",
@@ -75,6 +85,17 @@ class ValveKind(Kind):
                 resolver.add_part(link, (key,), valve.id, 1.0, valve.setting)
         resolver.contents.one_way[list(resolver.having("check"))] = True
         resolver.contents.closed[list(resolver.having("closed"))] = True
+        if resolver.installation.friction == "epanet":
+            _add_open_valves(resolver)
+
+    @classmethod
+    def warnings(cls, solution: "Solution") -> Iterator[Problem]:
+        if _OPEN_LAW in solution.system.laws.own:
+            message = tr(
+                "These open valves form a loop with no loss, so how they share the flow is arbitrary. "
+                "Give each its minor loss."
+            )
+            yield from solution.system.found_in(_in_lossless_loops(solution), "lossless-loop", message)
 
     def materials(self, network: "Network", link: int) -> Iterator[tuple[Item, float]]:
         return ((Item(valve_of(given).id), 1) for given in (self.valve, self.lockshield) if given)
@@ -87,3 +108,25 @@ class ValveKind(Kind):
             (_VALVE._replace(place=70), self.lockshield),
         )
         return (symbol for symbol, is_there in present if is_there)
+
+
+def _linear_drop(flow: Floats, slope_pa_s_m3: Floats) -> Drop:
+    return Drop(slope_pa_s_m3 * flow, slope_pa_s_m3)
+
+
+def _add_open_valves(resolver: Resolver) -> None:
+    """A bore with a ζ of 0 and no length keeps a trace of resistance. That is no part, so it has no row."""
+    ducts = resolver.contents.ducts
+    links = np.flatnonzero((resolver.numbers("zeta") == 0) & (ducts.length_m == 0) & (ducts.area_m2 > 0))
+    if links.size:
+        slope = np.full((links.size, 1), pressure_of_head_pa(_OPEN_HEAD_S_M2, resolver.liquid.density_kg_m3))
+        resolver.contents.laws[_OPEN_LAW] = OwnLaw(links, _linear_drop, (slope,))
+
+
+def _in_lossless_loops(solution: "Solution") -> list[int]:
+    """The open valves that share a flow by that trace alone."""
+    system, trace_pa = solution.system, solution.own_loss_pa(_OPEN_LAW)
+    links = np.flatnonzero((trace_pa > 0) & np.isclose(solution.minor_loss_pa, trace_pa, atol=0)).tolist()
+    ends = {link: (system.start[link], system.end[link]) for link in links}
+    bridges = set(map(frozenset, nx.bridges(nx.MultiGraph(list(ends.values())))))
+    return [link for link in links if frozenset(ends[link]) not in bridges]

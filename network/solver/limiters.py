@@ -21,7 +21,7 @@ from .topology import Streams
 _STEEP_PA = 1e8
 _IDEAL_PA = 1e10  # for one that needs no pressure to work, and may have a water main's across it
 _GENTLE_PA = 1.0  # the same for a valve that has limiters behind it, and so sets its drop and not its flow
-STUCK_PA = 1e7  # it cannot reach its set point, as behind an imposed flow
+_STUCK_PA = 1e7
 _SLACK_PA, _IDEAL_SLACK_PA = 1.0, 1e-3  # a limiting valve opens once it would have to add this much
 _SETTLED = 3e-4
 _SETTLED_GAUGE_PA = 0.1  # a pressure against the air is far larger than the losses that it decides
@@ -50,6 +50,14 @@ def throttled_pa(state: State, law: str) -> Floats:
     """What each valve takes beyond its loss when open."""
     links, _, (_, steepness, limit_m3_s) = state.system.laws.own[law]
     return np.asarray(steepness * (state.flow_m3_s[links] - limit_m3_s))
+
+
+def stuck_pa(state: State) -> Floats:
+    """By variant: far more than pumps and heads give. Only a draw or an imposed flow can force it."""
+    system = state.system
+    pumped_pa = np.maximum(system.laws.rise(state.flow_m3_s).value_pa, 0.0).sum(axis=0)
+    fixed_pa = system.anchor_pressure_pa[system.anchored]
+    return np.asarray(_STUCK_PA + pumped_pa + (np.ptp(fixed_pa) if fixed_pa.size else 0.0))
 
 
 class FlowLimiters(Control):
@@ -133,14 +141,14 @@ class DifferentialHolders(FlowLimiters):
         taken_pa = scale * throttled_pa(state, self.law) + is_shut[:, None] * state.spare_pa[links]
         flow_pa, excess_pa = steep * state.flow_m3_s[links], self._excess_pa(state)
         limiting = np.broadcast_to(self._setting(state).steepness > 0, flow_pa.shape).copy()
-        limit_m3_s = np.zeros_like(flow_pa)
+        limit_m3_s, limit_pa, ever_shut = np.zeros_like(flow_pa), stuck_pa(state), system.ever_shut.copy()
         for at in range(flow_pa.shape[1]):
             flow, excess = (
                 Linear(flow_pa[:, at], steep * flow_gain[at]),
                 Linear(excess_pa[:, at], sensed_gain[at]),
             )
             taken = Linear(taken_pa[:, at], np.eye(links.size) + flow.gain)
-            most_pa = np.minimum(2 * np.abs(taken.value) + _LONGEST_STEP_PA, 1.1 * STUCK_PA)
+            most_pa = np.minimum(2 * np.abs(taken.value) + _LONGEST_STEP_PA, 1.1 * limit_pa[at])
             states = np.where(is_shut, SHUT, np.where(limiting[:, at], HOLDING, OPEN))
             push_pa, states = settling_push(taken, excess, flow, most_pa, states)
             # One that is to shut takes its excess too, so that its check valve is sure to.
@@ -148,7 +156,9 @@ class DifferentialHolders(FlowLimiters):
             then_pa += (states == SHUT) * np.maximum(excess.after(push_pa), 0.0)
             limiting[:, at] = (states != OPEN) & (then_pa > _IDEAL_SLACK_PA)
             limit_m3_s[:, at] = (flow.after(push_pa) - then_pa) / steep[:, 0]
-        return self._set(system, limiting, limit_m3_s)
+            # One that throttles in vain with nothing to pass is shut, and tells nothing of its inlet.
+            ever_shut[links] |= then_pa >= limit_pa[at]
+        return self._set(replace(system, ever_shut=ever_shut), limiting, limit_m3_s)
 
     def _scale(self, state: State) -> Floats:
         """By which a batch multiplies this law."""
@@ -187,7 +197,7 @@ class DifferentialHolders(FlowLimiters):
         most_m3_s = np.where(flow > 1e-4 * self.usual_m3_s, 0.9 * flow, np.inf)
         push_pa = np.minimum(push_pa, most_m3_s / np.maximum(-flow_gain, 1e-300))
         own_gain = np.maximum(1 + steep * flow_gain, 1e-12)
-        push_pa = np.minimum(push_pa, 2 * STUCK_PA / own_gain)
+        push_pa = np.minimum(push_pa, 2 * stuck_pa(state) / own_gain)
         limit_m3_s = flow - (throttled_pa(state, self.law) + acting * push_pa) / steep
         throttles = throttled_pa(state, self.law) + push_pa * own_gain > 0
         stays_shut = is_shut & was_limiting & (sensed_pa >= self.set_pa)
@@ -211,7 +221,7 @@ class DifferentialHolders(FlowLimiters):
 
     def _wrong(self, state: State) -> Flags:
         error, taken_pa = self._excess_pa(state) / self.within_pa, throttled_pa(state, self.law)
-        can_close = ~state.system.shut[self.links, None] & (taken_pa < STUCK_PA)
+        can_close = ~state.system.shut[self.links, None] & (taken_pa < stuck_pa(state))
         can_open = self._setting(state).steepness > 0
         wrong: Flags = (can_close & (error > 1)) | (can_open & ((error < -1) | (taken_pa < -self.slack_pa)))
         if self.moves >= _MOVES_ALONE and wrong.any():

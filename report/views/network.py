@@ -44,6 +44,7 @@ FRICTION_LAWS = {
     "blasius": "Blasius",
     "schiller-hermann": "Schiller–Hermann",
 }
+_WATER_MAIN_LAWS = {"hazen_williams_c": "Hazen–Williams", "manning_n": "Chezy–Manning"}
 
 _STATES = {"open": "{name}", **dict.fromkeys(("closed", "check-valve-shut"), later("{name} (shut)"))}
 _MOST_PUMP_HEADLINES = 4
@@ -123,13 +124,20 @@ def basis_notes(result: Result) -> Iterator[str]:
         density=fluid.density_kg_m3,
         viscosity=1000 * fluid.viscosity_pa_s,
         source=local_text(fluid.source),
-        law=FRICTION_LAWS.get(result.friction, result.friction),
+        law=_friction_laws(result),
     )
     yield tr(
         "Residuals: mass {mass:.0e} kg/s, pressure {pressure:.0e} Pa.",
         mass=result.residuals.mass_kg_s,
         pressure=result.residuals.pressure_pa,
     )
+
+
+def _friction_laws(result: Result) -> str:
+    """Those that the pipes follow. The installation's own serves only where a pipe has a roughness."""
+    laws = {"roughness_mm": FRICTION_LAWS.get(result.friction, result.friction), **_WATER_MAIN_LAWS}
+    used = {value.quantity for value in result.coefficients}
+    return ", ".join(name for quantity, name in laws.items() if quantity in used) or laws["roughness_mm"]
 
 
 def largest_losses_table(result: Result) -> Table:

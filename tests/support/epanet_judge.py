@@ -1,19 +1,18 @@
 """Zetaflow's flows and heads for an .inp file, held against EPANET's at time zero."""
 
 import math
-import warnings
 from typing import NamedTuple
 
 import networkx as nx
 from epanet import toolkit
-from support.epanet_peer import L_H, link_flows_l_h, opened, worst_miss
+from support.epanet_peer import L_H, converges, link_flows_l_h, opened, worst_miss
 
 from zetaflow.core import InputError, NoSolutionError
 from zetaflow.network import load, solve
 
-_TRIALS = 500
 _LEAK_L_H = 1.0  # EPANET's shut links pass 0.1 L/h for every 30 m across them
 _ABSURD_HEAD_M = 3000  # EPANET meets a draw that cannot be met by forcing it through a shut link
+_ABSURD_FLOW_L_H = 1e9  # round a loop of valves whose drops do not add up to nothing
 
 
 class Answer(NamedTuple):
@@ -34,22 +33,19 @@ def epanet_answer(path):
     """At the finest accuracy that EPANET reaches."""
     for accuracy in (1e-8, 1e-7, 1e-6, 1e-5):
         try:
-            with opened(path) as project, warnings.catch_warnings():
-                warnings.simplefilter("ignore")  # negative pressures and the like
-                for option, value in (("ACCURACY", accuracy), ("TRIALS", _TRIALS), ("UNBALANCED", -1)):
-                    toolkit.setoption(project, getattr(toolkit, option), value)
-                toolkit.openH(project)
-                toolkit.initH(project, 0)
-                toolkit.runH(project)
-                converged = toolkit.getstatistic(project, toolkit.ITERATIONS) <= _TRIALS
+            with opened(path) as project:
+                if not converges(project, accuracy):
+                    continue
                 answer, leak_l_h = _read(project)
         except Exception as error:  # noqa: BLE001 (the toolkit raises nothing narrower)
+            if "Error 110" in str(error):
+                continue  # its matrix is singular at this accuracy
             raise NoAnswerError(f"EPANET refuses it: {error}") from None
-        if not converged:
-            continue
         largest_l_h = max(map(abs, answer.flow_l_h.values()))
         if leak_l_h > 1e-3 * largest_l_h + 1 or max(map(abs, answer.head_m.values())) > _ABSURD_HEAD_M:
             raise NoAnswerError("EPANET cannot meet the draws")
+        if largest_l_h > _ABSURD_FLOW_L_H:
+            raise NoAnswerError("EPANET finds a flow without limit")
         return answer
     raise NoAnswerError("EPANET does not converge")
 

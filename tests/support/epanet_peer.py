@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 from epanet import toolkit
 
+_TRIALS = 500
 # L/h in one flow unit, from the definitions of the units.
 L_H = {
     "CFS": 101940.648, "GPM": 227.124707, "MGD": 157725.491, "IMGD": 189420.417, "AFD": 51395.0766,
@@ -25,14 +26,21 @@ def opened(path):
         toolkit.deleteproject(project)
 
 
-def epanet_flows_l_h(path):
-    with opened(path) as project, warnings.catch_warnings():
+def converges(project, accuracy):
+    """Solves it at time zero."""
+    for option, value in (("ACCURACY", accuracy), ("TRIALS", _TRIALS), ("UNBALANCED", -1)):
+        toolkit.setoption(project, getattr(toolkit, option), value)
+    with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # negative pressures and the like
-        toolkit.setoption(project, toolkit.ACCURACY, 1e-8)
-        toolkit.setoption(project, toolkit.TRIALS, 500)
         toolkit.openH(project)
         toolkit.initH(project, 0)
         toolkit.runH(project)
+    return toolkit.getstatistic(project, toolkit.ITERATIONS) <= _TRIALS
+
+
+def epanet_flows_l_h(path):
+    with opened(path) as project:
+        converges(project, 1e-8)
         return link_flows_l_h(project)
 
 

@@ -10,15 +10,16 @@ _CURVES = [[(8, 45)], [(0, 60), (8, 47), (14, 25)], [(0, 58), (5, 52), (10, 40),
 _IN_A_METRE = {"PSI": 1.422, "KPA": 9.8, "METERS": 1, "BAR": 0.098, "FEET": 3.28}
 
 
-def random_main(seed):
-    return _Main(seed).text()
+def random_main(seed, *, dense=False):
+    """In a dense one most loops close through a valve, and valves share nodes."""
+    return _Main(seed, dense).text()
 
 
 class _Main:
     """A tree from a reservoir with further links that close loops. It is planned in m, mm and L/s."""
 
-    def __init__(self, seed):
-        self.rng, self.rows = random.Random(seed), defaultdict(list)
+    def __init__(self, seed, dense):
+        self.rng, self.rows, self.dense = random.Random(seed), defaultdict(list), dense
         self.units, self.formula = list(L_H)[seed % len(L_H)], ("H-W", "D-W", "C-M")[seed % 3]
         self.is_us = list(L_H).index(self.units) < 5
         self.metre, self.mm = (1 / 0.3048, 1 / 25.4) if self.is_us else (1, 1)
@@ -29,17 +30,18 @@ class _Main:
 
     def text(self):
         rng = self.rng
+        in_tree, in_loops = (0.25, 0.9) if self.dense else (0.15, 0.4)  # the shares of valves
         self._options()
         self.add("RESERVOIRS", "R", 80 * self.metre, rng.choice(["", "tide"]))
         for node in range(self.count):
             draw = rng.choice([0, rng.uniform(0, 1.5), rng.uniform(-0.1, 1)]) * self.flow
             self.add("JUNCTIONS", f"J{node}", rng.uniform(0, 15) * self.metre, draw, rng.choice(["", "day"]))
             start, end = f"J{rng.randrange(node)}" if node else "R", f"J{node}"
-            if not (node and rng.random() < 0.15 and self._valve(f"t{node}", start, end, in_tree=True)):
+            if not (node and rng.random() < in_tree and self._valve(f"t{node}", start, end, in_tree=True)):
                 self._pipe(f"t{node}", start, end, "Open")
         for extra in range(rng.randint(1, self.count // 2)):
             start, end = (f"J{node}" for node in rng.sample(range(self.count), 2))
-            if not (rng.random() < 0.4 and self._valve(f"v{extra}", start, end, in_tree=False)):
+            if not (rng.random() < in_loops and self._valve(f"v{extra}", start, end, in_tree=False)):
                 self._pipe(f"x{extra}", start, end, rng.choice(["Open", "Open", "Open", "CV", "Closed"]))
         self._tank()
         self._pump()
@@ -83,11 +85,15 @@ class _Main:
             self.switched[name] = lambda: rng.choice(["OPEN", "CLOSED"])
 
     def _valve(self, name, start, end, *, in_tree):
-        """EPANET lets few valves share a node, so none do here."""
-        if {start, end} & self.with_valve:
+        """EPANET lets no two of its PRVs, PSVs and FCVs share just any node, so none do here."""
+        shares = {start, end} & self.with_valve
+        if shares and not self.dense:
             return False
-        self.with_valve |= {start, end}
-        rng, kind = self.rng, self.rng.choice(["PRV", "PRV", "PRV", "PSV", "PSV", "FCV", "FCV", "PBV", "TCV"])
+        rng = self.rng
+        kinds = "PBV PBV TCV" if shares else "PRV PRV PRV PSV PSV FCV FCV PBV TCV"
+        kind = rng.choice(kinds.split())
+        if not (self.dense and kind in ("PBV", "TCV")):
+            self.with_valve |= {start, end}
         setting = {
             "PRV": lambda: self._head(30, 75),
             "PSV": lambda: self._head(30, 65 if in_tree else 75),

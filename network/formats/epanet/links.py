@@ -4,13 +4,15 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
-import networkx as nx
+from pydantic import ValidationError
 
 from ....core import M3_H, MM, quoted, tr
 from ....physics.coefficients import kv_resistance, zeta_resistance
 from ....physics.constants import FOOT_M
 from ....physics.flow import circle_area_m2, pressure_of_head_pa
 from ....physics.friction import LAWS
+from ...components.pump import MOST_HEAD_M, MOST_POINTS, MOST_SPEED, Pump
+from . import ranges
 from .options import Options
 from .text import Row, tidy
 
@@ -21,10 +23,8 @@ STIFF_L_H_PER_KPA = 1e9  # an overflow valve with this keeps its drop at any flo
 
 _HEAD_TIMES_FLOW_M4_S = 8.814 * FOOT_M**4  # that EPANET gets from one horsepower
 _KW_A_HORSEPOWER = 0.7457
-_LEAST_ZETA = 1e-6  # EPANET's open valve loses a little too, so those in parallel have a determined flow
-_NARROW_MM = 80  # a narrower valve gets the resistance of this one
 # Files say "no loss", "no limit" or "not built" by absurd figures. A section holds no more than these.
-_WIDEST_MM, _MOST_ZETA, _MOST_KPA, _MOST_L_H = 10_000, 1e9, 10_000, 1e9
+_WIDEST_MM, _MOST_ZETA, _MOST_KPA = ranges.BORE_MM.high, ranges.ZETA.high, 10_000
 _UNBUILT_MM = 0.01  # a larger bore below 1 mm is more likely one in metres
 _BORE_POWERS = {"D-W": 5.0, "H-W": 4.871, "C-M": 16 / 3}  # a pipe's friction goes with length over this power
 _VALVES = "PRV PSV PBV FCV TCV GPV PCV"
@@ -52,14 +52,6 @@ class Link:
         if isinstance(order, str) or self.type == "PIPE":
             return Setting("OPEN", 1.0)
         return Setting("OPEN" if self.type == "PUMP" else "ACTIVE", order)
-
-
-def in_lossless_loops(sections: list[Keys]) -> list[str]:
-    """The open valves that share a flow only by the token loss that they were given."""
-    lossless = [keys for keys in sections if keys.get("length_m") == 0 < keys["zeta"] <= _LEAST_ZETA]
-    valves = [keys for keys in lossless if not keys.keys() & {"closed", "dp_control", "flow_limit"}]
-    bridges = set(map(frozenset, nx.bridges(nx.MultiGraph([(keys["from"], keys["to"]) for keys in valves]))))
-    return [keys["id"] for keys in valves if frozenset((keys["from"], keys["to"])) not in bridges]
 
 
 class Links:
@@ -106,7 +98,7 @@ class Links:
             row, (status, number) = link.row, link.setting
             keys = {"id": row.word(0), "from": row.word(1), "to": row.word(2), **link.keys}
             if link.type == "PUMP":
-                keys["pump"] = keys["pump"] | {"speed": number or 1.0}
+                keys["pump"] = self._at_speed(link, number or 1.0)
             elif status == "ACTIVE":
                 keys |= self._acting(link, number)
             elif link.type in ("GPV", "PCV") and status == "OPEN":
@@ -132,35 +124,34 @@ class Links:
         if status not in ("", "OPEN", "CLOSED", "CV"):
             message = tr("A pipe's status is OPEN, CLOSED or CV, not {got}.", got=quoted(status))
             self.inp.fault(row, "invalid-choice", message)
-        formula, length_m = self.options.formula, self.units.length_m
-        # A roughness is in thousandths of the unit of length.
-        wall = self.inp.scaled(row, 5, length_m if formula == "D-W" else 1.0)
-        keys: Keys = {
-            "pipe": {"bore_mm": self.inp.scaled(row, 4, self.units.bore_mm), WALLS[formula]: wall},
-            "length_m": self.inp.scaled(row, 3, length_m),
-        }
-        if has_zeta and (zeta := self.inp.number(row, 6, 0.0)):
-            keys["zeta"] = zeta
-        if not _UNBUILT_MM <= keys["pipe"]["bore_mm"] <= _WIDEST_MM:
-            keys = self._stand_in(row, keys)
+        keys = self._pipe_keys(row, self.inp.entry(row, 6, 1.0, ranges.ZETA, 0.0) if has_zeta else 0.0)
         if status == "CV":
             return Link(row, "CV", keys | {"check": True}, Setting("OPEN", 1.0))
         return Link(row, "PIPE", keys, Setting("CLOSED") if status == "CLOSED" else Setting("OPEN", 1.0))
 
-    def _stand_in(self, row: Row, keys: Keys) -> Keys:
-        """For a pipe of an absurd bore: a closed section, or the widest pipe with the same loss."""
-        bore_mm = keys["pipe"]["bore_mm"]
-        if bore_mm <= 0:
-            return keys  # refused with the other values
-        self.placeholders[row.word(0)] = None
-        if bore_mm < _UNBUILT_MM:
+    def _pipe_keys(self, row: Row, zeta: float) -> Keys:
+        """A pipe of an absurd bore becomes a closed section, or the widest pipe with the same loss."""
+        formula, unit_m = self.options.formula, self.units.length_m
+        bore_mm, share = self._bore_mm(row, 4, _UNBUILT_MM)
+        if not bore_mm:
             return {"closed": True}
-        share = _WIDEST_MM / bore_mm
-        return {
-            "pipe": keys["pipe"] | {"bore_mm": _WIDEST_MM},
-            "length_m": tidy(keys["length_m"] * share ** _BORE_POWERS[self.options.formula]),
-            "zeta": tidy(keys.get("zeta", 0.0) * share**4),
-        }
+        unit, within = 1.0, ranges.ROUGHNESS[formula]
+        if formula == "D-W":  # in thousandths of the unit of length
+            unit, within = unit_m, within._replace(high=min(within.high, bore_mm / 2))
+        pipe = {"bore_mm": bore_mm, WALLS[formula]: self.inp.entry(row, 5, unit, within)}
+        length_m = self.inp.entry(row, 3, unit_m, ranges.LENGTH_M)
+        if share < 1:
+            length_m, zeta = tidy(length_m * share ** _BORE_POWERS[formula]), tidy(zeta * share**4)
+        return {"pipe": pipe, "length_m": length_m} | ({"zeta": zeta} if zeta else {})
+
+    def _bore_mm(self, row: Row, index: int, unbuilt_mm: float = 0.0) -> tuple[float, float]:
+        """The bore that stands for this entry, 0 if it is not built, and its share of what is written."""
+        written = self.inp.number(row, index)
+        bore_mm = written * self.units.bore_mm
+        if not (0 < bore_mm < unbuilt_mm or bore_mm > _WIDEST_MM):
+            return self.inp.scaled(row, written, self.units.bore_mm, ranges.BORE_MM), 1.0
+        self.placeholders[row.word(0)] = None
+        return (_WIDEST_MM, _WIDEST_MM / bore_mm) if bore_mm > _WIDEST_MM else (0.0, 0.0)
 
     def _pump(self, row: Row) -> Link:
         # EPANET's pumps pass no flow backwards.
@@ -170,9 +161,9 @@ class Links:
             if keyword == "HEAD":
                 link.keys["pump"] = self._curve(row, row.word(at))
             elif keyword == "POWER" and "curve" not in link.keys["pump"]:  # a curve counts before it
-                horsepower = self.inp.number(row, at) / (_KW_A_HORSEPOWER if self.units.length_m == 1 else 1)
-                power_w = pressure_of_head_pa(horsepower * _HEAD_TIMES_FLOW_M4_S, self.options.density_kg_m3)
-                link.keys["pump"] = {"hydraulic_power_w": tidy(power_w)}
+                horsepower = 1 / _KW_A_HORSEPOWER if self.units.length_m == 1 else 1.0
+                unit_w = pressure_of_head_pa(horsepower * _HEAD_TIMES_FLOW_M4_S, self.options.density_kg_m3)
+                link.keys["pump"] = {"hydraulic_power_w": self.inp.entry(row, at, unit_w, ranges.POWER_W)}
             elif keyword == "SPEED":
                 link.setting = link.told(self.inp.number(row, at))
             elif keyword == "PATTERN":
@@ -183,19 +174,45 @@ class Links:
         return link
 
     def _curve(self, row: Row, name: str) -> Keys:
+        rows, (flow_l_h, length_m, _) = self._curves.get(name), self.units
+        if not rows:
+            self.inp.unknown_curve(row, name)
+            return {"curve": []}
         points = [
-            [self.inp.scaled(point, 1, self.units.flow_l_h), self.inp.scaled(point, 2, self.units.length_m)]
-            for point in self._curves.get(name, [])
+            [self.inp.entry(at, 1, flow_l_h, ranges.FLOW_L_H), self.inp.entry(at, 2, length_m, ranges.HEAD_M)]
+            for at in rows
         ]
-        if not points:
-            self.inp.fault(row, "invalid-value", tr("There is no curve {name}.", name=quoted(name)))
         fit = (
             "smooth" if len(points) == 1 else "power" if len(points) == 3 and points[0][0] == 0 else "linear"
         )
-        if fit == "linear" and points and points[0][0] > 0:
+        if fit == "linear" and points[0][0] > 0:
             # EPANET shuts a pump that is asked for more head than that of its first point.
-            points.insert(0, [0.0, tidy(points[0][1] * (1 + 1e-6))])
+            points.insert(0, [0.0, min(tidy(points[0][1] * (1 + 1e-6)), MOST_HEAD_M)])
+        try:
+            Pump.model_validate({"curve": points, "fit": fit})
+        except ValidationError:
+            message = tr(
+                "The curve {name} cannot be a pump's. Give fewer than {most:,} points, whose flows rise "
+                "and whose heads fall.",
+                name=quoted(name),
+                most=MOST_POINTS,
+            )
+            self.inp.fault(rows[0], "pump-curve", message)
         return {"curve": points, "fit": fit}
+
+    def _at_speed(self, link: Link, speed: float) -> Keys:
+        """A speed beyond that of any pump in a building is worked into the curve, by the affinity laws."""
+        pump: Keys = link.keys["pump"]
+        if 0 < speed <= MOST_SPEED:
+            return pump | {"speed": speed}
+        if points := pump.get("curve"):
+            most = (MOST_HEAD_M / max(abs(head) or 1.0 for _, head in points)) ** 0.5
+            speed = self.inp.scaled(link.row, speed, 1.0, ranges.SPEED._replace(high=most))
+            return pump | {"curve": [[tidy(flow * speed), tidy(head * speed**2)] for flow, head in points]}
+        power_w = pump.get("hydraulic_power_w", 1.0)
+        most = (ranges.POWER_W.high / power_w) ** (1 / 3)
+        speed = self.inp.scaled(link.row, speed, 1.0, ranges.SPEED._replace(high=most))
+        return {"hydraulic_power_w": tidy(power_w * speed**3)}
 
     def _valve(self, row: Row) -> Link:
         valve = self.options.keyword(row, 4, _VALVES)
@@ -204,13 +221,12 @@ class Links:
 
     def _body(self, row: Row, zeta: float) -> Keys:
         """An absurd bore or ζ gives way to a narrower valve with the same loss."""
-        bore_mm = self.inp.scaled(row, 3, self.units.bore_mm)
-        share = min(_WIDEST_MM / max(bore_mm, _WIDEST_MM), (_MOST_ZETA / max(zeta, _MOST_ZETA)) ** 0.25)
-        if share < 1:
+        bore_mm, share = self._bore_mm(row, 3)
+        zeta = tidy(zeta * share**4)
+        if zeta > _MOST_ZETA:
             self.placeholders[row.word(0)] = None
-            bore_mm, zeta = tidy(bore_mm * share), tidy(zeta * share**4)
-        # Without a loss the bore means nothing to EPANET, so files leave its default of 12 on a trunk main.
-        zeta = zeta or tidy(_LEAST_ZETA * min(bore_mm / _NARROW_MM, 1.0) ** 4)
+            bore_mm, zeta = max(tidy(bore_mm * (_MOST_ZETA / zeta) ** 0.25), ranges.BORE_MM.low), _MOST_ZETA
+        zeta = self.inp.scaled(row, zeta, 1.0, ranges.ZETA)
         return {"pipe": {"bore_mm": bore_mm}, "length_m": 0.0, "zeta": zeta}
 
     def _within(self, link: Link, number: float, least: float, most: float) -> float:
@@ -227,19 +243,21 @@ class Links:
             holds = "outlet" if link.type == "PRV" else "inlet"
             return {"dp_control": {"holds": holds, "set_kpa": self._within(link, kpa, -_MOST_KPA, _MOST_KPA)}}
         if link.type == "FCV" and number:
-            l_h = tidy(number * self.units.flow_l_h)
-            l_h = self._within(link, l_h, 0.1, _MOST_L_H) if l_h > 0 else l_h
+            if number < 0:
+                self.inp.scaled(link.row, number, self.units.flow_l_h, ranges.FLOW_L_H)
+            l_h = self._within(link, tidy(number * self.units.flow_l_h), 0.1, ranges.FLOW_L_H.high)
             return {"flow_limit": {"flow_l_h": l_h, "least_kpa": 0.0}}
         if link.type == "PBV" and number > 0:
+            kpa = self.inp.scaled(link.row, number, self.options.pressure_kpa(1.0), ranges.DROP_KPA)
             keys = {"opens_kpa": kpa, "l_h_per_kpa": STIFF_L_H_PER_KPA, "two_way": True}
-            return {"zeta": 0.0, "overflow": keys | self._kvs(link.keys["pipe"]["bore_mm"], zeta)}
+            return {"zeta": None, "overflow": keys | self._kvs(link.keys["pipe"]["bore_mm"], zeta)}
         if link.type in ("GPV", "PCV"):
             what = tr("the valve {name} of type {type}", name=quoted(link.row.word(0)), type=link.type)
             self.inp.unsupported(link.row, what)
         return {}
 
     def _kvs(self, bore_mm: float, zeta: float) -> Keys:
-        if zeta <= _LEAST_ZETA or bore_mm < 1:
+        if zeta <= 0:
             return {}
         resistance = zeta_resistance(zeta * LAWS["epanet"].zeta_scale, circle_area_m2(bore_mm * MM), 1.0)
         return {"kvs": min(tidy((kv_resistance(M3_H, 1.0) / resistance) ** 0.5), 1e7)}

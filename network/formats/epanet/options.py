@@ -7,6 +7,7 @@ from ....core import KPA, quoted, suggestion, tr
 from ....core.units import HOUR
 from ....physics.constants import FOOT_M
 from ....physics.flow import pressure_of_head_pa
+from . import ranges
 from .text import UNITS, WATER_DENSITY_KG_M3, WATER_VISCOSITY_M2_S, InpText, Row, tidy
 
 DAY_S = round(24 * HOUR)
@@ -38,10 +39,14 @@ class Options:
         if self._choice("DEMAND MOD", 2, ["DDA", "PDA"]) == "PDA":
             inp.unsupported(self._rows["DEMAND MOD"], tr("pressure-driven demands (PDA)"))
         gravity, viscosity = self._number("SPECIFIC", 2), self._number("VISCOSITY", 1)
-        self.density_kg_m3 = WATER_DENSITY_KG_M3 * gravity
+        self.density_kg_m3 = inp.scaled(
+            self._rows.get("SPECIFIC"), gravity, WATER_DENSITY_KG_M3, ranges.DENSITY_KG_M3
+        )
         # EPANET takes a small number as the viscosity itself, and any other as relative to water's.
-        kinematic = viscosity * (WATER_VISCOSITY_M2_S if viscosity > 1e-3 else self.units.length_m**2)
-        self.viscosity_pa_s = kinematic * self.density_kg_m3
+        unit_m2_s = WATER_VISCOSITY_M2_S if viscosity > 1e-3 else self.units.length_m**2
+        self.viscosity_pa_s = inp.scaled(
+            self._rows.get("VISCOSITY"), viscosity, unit_m2_s * self.density_kg_m3, ranges.VISCOSITY_PA_S
+        )
         self.demand_l_h = self.units.flow_l_h * self._number("DEMAND", 2)
         usual = "METERS" if self.units.length_m == 1 else "PSI"
         unit = self._choice("PRESSURE", 1, list(dict.fromkeys([usual, *_PRESSURES, *_HEADS_M])))

@@ -7,8 +7,9 @@ from typing import Any
 from ....core import InputError, KeyPath, Problem, file_place, quoted, tr
 from ...model.places import Origin
 from ...naming import in_sections
+from . import ranges
 from .controls import apply_controls, settle
-from .links import Links, in_lossless_loops
+from .links import Links
 from .options import Options
 from .text import InpText, Row, read_sections, tidy
 
@@ -25,7 +26,7 @@ def read_inp(content: bytes, name: str) -> tuple[dict[str, Any], Origin]:
         settle(switches, reader.links, reader.data)
     data = reader.data()
     inp.problems.raise_any()
-    return data, Origin(partial(_locate, name, reader.lines), notes=tuple(reader.notes(data["sections"])))
+    return data, Origin(partial(_locate, name, reader.lines), notes=tuple(reader.notes()))
 
 
 def _locate(name: str, lines: dict[KeyPath, int], path: KeyPath) -> str:
@@ -72,7 +73,7 @@ class _Reader:
             "sections": sections,
         }
 
-    def notes(self, sections: list[dict[str, Any]]) -> Iterator[Problem]:
+    def notes(self) -> Iterator[Problem]:
         rows = self.inp.rows
         if self.options.duration_s or self.options.varies or rows["CONTROLS"] or rows["RULES"]:
             message = tr(
@@ -85,11 +86,6 @@ class _Reader:
             "A pipe with next to no bore is closed, and any other figure is brought into range."
         )
         yield from in_sections(list(self.links.placeholders), "placeholder", message, "note")
-        message = tr(
-            "These open valves form a loop with no loss, so how they share the flow is arbitrary. "
-            "Give each its minor loss."
-        )
-        yield from in_sections(in_lossless_loops(sections), "lossless-loop", message)
 
     def _read_junctions(self) -> None:
         listed, options = self.inp.by_id("DEMANDS"), self.options
@@ -97,7 +93,8 @@ class _Reader:
             # Rows of [DEMANDS] replace the junction's own demand.
             demands = [(each, 1) for each in listed.pop(row.word(0), [])] or [(row, 2)]
             draw = sum(self._demand(each, at) for each, at in demands)
-            self._node(row, elevation_m=self._length(row, 1, 0.0), draw_l_h=tidy(draw * options.demand_l_h))
+            draw_l_h = self.inp.scaled(row, draw, options.demand_l_h, ranges.DEMAND_L_H)
+            self._node(row, elevation_m=self._elevation_m(row, 0.0), draw_l_h=draw_l_h)
         fixed = {row.word(0) for name in ("RESERVOIRS", "TANKS") for row in self.inp.rows[name]}
         for name in listed.keys() - fixed:
             self.inp.unknown_node(listed[name][0], name)
@@ -108,20 +105,19 @@ class _Reader:
         return base * self.options.factor(row, pattern) if base else 0.0
 
     def _reservoir(self, row: Row) -> None:
-        head_m = tidy(self._length(row, 1) * self.options.factor(row, row.word(2)))
+        head_m = tidy(self._elevation_m(row) * self.options.factor(row, row.word(2)))
         self._node(row, elevation_m=head_m, pressure_kpa=0.0)
         self.levels[row.word(0)] = None
 
     def _tank(self, row: Row) -> None:
-        name, (level, lowest, highest, diameter) = (
-            row.word(0),
-            (self.inp.number(row, at) for at in (2, 3, 4, 5)),
-        )
-        pressure_kpa = self.options.head_kpa(self._length(row, 2))
-        self._node(row, elevation_m=self._length(row, 1), pressure_kpa=pressure_kpa)
+        name = row.word(0)
+        level, lowest, highest, diameter = (self.inp.number(row, at) for at in (2, 3, 4, 5))
+        unit_kpa = self.options.head_kpa(self.options.units.length_m)
+        pressure_kpa = self.inp.scaled(row, level, unit_kpa, ranges.LEVEL_KPA)
+        self._node(row, elevation_m=self._elevation_m(row), pressure_kpa=pressure_kpa)
         self.levels[name] = None
         if row.word(7) not in ("", "*", *(point.word(0) for point in self.inp.rows["CURVES"])):
-            self.inp.fault(row, "invalid-value", tr("There is no curve {name}.", name=quoted(row.word(7))))
+            self.inp.unknown_curve(row, row.word(7))
         overflows = bool(row.word(8)) and self.options.keyword(row, 8, "YES NO") == "YES"
         if not diameter:
             return  # it is a reservoir to EPANET, even with a volume curve
@@ -144,5 +140,5 @@ class _Reader:
         self.nodes[row.word(0)] = keys
         self.lines["nodes", row.word(0)] = row.line
 
-    def _length(self, row: Row, index: int, default: float | None = None) -> float:
-        return self.inp.scaled(row, index, self.options.units.length_m, default)
+    def _elevation_m(self, row: Row, default: float | None = None) -> float:
+        return self.inp.entry(row, 1, self.options.units.length_m, ranges.ELEVATION_M, default)

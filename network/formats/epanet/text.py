@@ -11,6 +11,7 @@ from ....core.decoding import decode
 from ....core.units import HOUR, L_H, LITRE, M3_H, MM
 from ....physics.constants import FOOT_M
 from ...model.installation import MOST_SECTIONS
+from .ranges import Range
 
 WATER_VISCOSITY_M2_S = 1.1e-5 * FOOT_M**2  # EPANET's viscosity is a multiple of this
 WATER_DENSITY_KG_M3 = 1000.0
@@ -92,9 +93,23 @@ class InpText:
         self.fault(row, "invalid-value", message)
         return 1.0
 
-    def scaled(self, row: Row, index: int, unit: float, default: float | None = None) -> float:
-        number = self.number(row, index, default)
-        return number if unit == 1 else tidy(number * unit)
+    def scaled(self, row: Row | None, number: float, unit: float, within: Range) -> float:
+        """This row's number in the installation's unit. One out of range is a fault."""
+        scaled = number if unit == 1 else tidy(number * unit)
+        if within.low <= scaled <= within.high:
+            return scaled
+        message = tr(
+            "{name} is {got:.10g}. In the units of this file it must lie between {low:.4g} and {high:.4g}.",
+            name=tr(within.name),
+            got=number,
+            low=within.low / unit,
+            high=within.high / unit,
+        )
+        self.fault(row, "invalid-value", message)
+        return min(max(scaled, within.low), within.high)
+
+    def entry(self, row: Row, index: int, unit: float, within: Range, default: float | None = None) -> float:
+        return self.scaled(row, self.number(row, index, default), unit, within)
 
     def by_id(self, section: str) -> dict[str, list[Row]]:
         grouped = defaultdict(list)
@@ -109,6 +124,9 @@ class InpText:
         message = tr("The node {name} is no junction, reservoir or tank. Add it.", name=quoted(name))
         self.fault(row, "unknown-node", message)
 
+    def unknown_curve(self, row: Row, name: str) -> None:
+        self.fault(row, "invalid-value", tr("There is no curve {name}.", name=quoted(name)))
+
     def unsupported(self, row: Row | None, what: str) -> None:
         self.fault(
             row,
@@ -117,7 +135,10 @@ class InpText:
         )
 
     def fault(self, row: Row | None, code: str, message: str) -> None:
-        self.problems.add(code, file_place(self.name, row.line if row else None), message)
+        """Told once, though a row may be read again: a curve by each pump, or a link as controls set it."""
+        where = file_place(self.name, row.line if row else None)
+        if not any((known.where, known.message) == (where, message) for known in self.problems):
+            self.problems.add(code, where, message)
 
 
 def tidy(number: float) -> float:

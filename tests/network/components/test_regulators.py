@@ -138,6 +138,20 @@ def test_of_two_reducing_valves_in_parallel_the_higher_rules_whatever_is_drawn(d
     assert by_id(result.nodes)["m"].pressure_kpa == approx(201)
 
 
+def test_a_reducing_valve_takes_whatever_a_pump_gives():
+    """2,000 m is 19.6 MPa. Kv 2 passes 2,000 L/h at 100 kPa."""
+    valve = link("valve", "high", "m", dp_control={"holds": "outlet", "set_kpa": 100})
+    pump = link("pump", "main", "high", pump={"head_m": 2000})
+    assert flows(solve(from_a_main(pump, valve, link("load", "m", "drain", kv=2))))["load"] == approx(2000)
+
+
+def test_a_reducing_valve_that_nothing_feeds_gives_its_inlet_no_pressure():
+    valve = link("valve", "pocket", "m", dp_control={"holds": "outlet", "set_kpa": 100})
+    sections = link("feed", "main", "m", kv=2), link("stop", "main", "pocket", kv=2, closed=True), valve
+    nodes = by_id(solve(from_a_main(*sections, m={"draw_l_h": 2000})).nodes)
+    assert (nodes["pocket"].pressure_kpa, nodes["m"].pressure_kpa) == (None, approx(400))
+
+
 def test_a_reducing_valve_settles_for_each_variant_of_a_batch():
     valve = link("valve", "main", "m", dp_control={"holds": "outlet", "set_kpa": 100})
     network = prepare(from_a_main(valve, link("load", "m", "drain", kv=2)))

@@ -13,6 +13,8 @@ from support.whole_houses import whole_house
 from zetaflow.core import InputError
 from zetaflow.design import design
 from zetaflow.network import convert, example_text, load, loads, solve
+from zetaflow.network.formats.epanet import ranges
+from zetaflow.network.formats.epanet.links import WALLS
 from zetaflow.network.formats.loading import from_data
 
 SMALL = """\
@@ -131,13 +133,40 @@ def test_demands_ids_and_the_fluid_are_taken_from_the_file(encoding):
         ("[PIPES]\n3 R J 1 80 0.1 CV\n[STATUS]\n3 Closed", "'3' is a check valve"),
         ("[PIPES]\n3 J nowhere 1 80 0.1", "'nowhere' is no junction"),
         ("[PIPES]\n3 J R 1,5 80 0.1", "decimal dot, not '1,5'"),
-        ("[PIPES]\n3 J R -1 80 0.1", "line 23, section '3', length_m"),
+        ("[PIPES]\n3 J R -1 80 0.1", "line 23: Length is -1. .* between 0 and 1e.06.$"),
+        ("[PIPES]\n3 J R 1 80 120", "line 23: Roughness for HEADLOSS D-W is 120. .* between 0 and 40.$"),
+        ("Units GPM\n[VALVES]\nV R J 0.01 TCV 1", "Diameter is 0.01. .* between 0.03937 and 393.7.$"),
+        ("Specific Gravity 998", "line 22: SPECIFIC GRAVITY is 998. .* between 0.1 and 20.$"),
+        ("[VALVES]\nV R J 80 FCV -2", "line 23: Flow is -2"),
+        ("[PUMPS]\nP R J HEAD c SPEED 1450\n[CURVES]\nc 5 50", "speed is 1450. .* between 0 and 10.$"),
+        ("[PUMPS]\nP R J HEAD c\n[CURVES]\nc 0 5\nc 9 8", "line 25: The curve 'c' cannot be a pump's"),
         ("[PIPE]\n", "Did you mean 'PIPES'"),
     ],
 )
 def test_what_cannot_be_read_is_refused_by_name(addition, message):
     with pytest.raises(InputError, match=message):
         loads(SMALL + addition, "a.inp")
+
+
+@pytest.mark.parametrize("end", ["low", "high"])
+def test_an_installation_holds_what_the_reader_lets_through(end):
+    at = {name: getattr(limits, end) for name, limits in vars(ranges).items() if hasattr(limits, end)}
+    walls = [{WALLS[name]: getattr(limits, end)} for name, limits in ranges.ROUGHNESS.items()]
+    keys = [
+        *({"pipe": {"bore_mm": at["BORE_MM"], **wall}, "length_m": at["LENGTH_M"]} for wall in walls),
+        {"zeta": at["ZETA"], "overflow": {"opens_kpa": at["DROP_KPA"]}},
+        {"pump": {"hydraulic_power_w": at["POWER_W"], "speed": at["SPEED"]}},
+        {"pump": {"curve": [[1, 5000], [at["FLOW_L_H"] or 2, at["HEAD_M"]]]}},
+    ]
+    node = {"elevation_m": at["ELEVATION_M"], "draw_l_h": at["DEMAND_L_H"]}
+    model = from_data(
+        {
+            "fluid": {"density_kg_m3": at["DENSITY_KG_M3"], "viscosity_pa_s": at["VISCOSITY_PA_S"]},
+            "nodes": {"a": node, "b": {"pressure_kpa": at["LEVEL_KPA"]}},
+            "sections": [link(f"s{number}", "a", "b", **each) for number, each in enumerate(keys)],
+        }
+    )
+    assert len(model.sections) == len(keys)
 
 
 @pytest.mark.parametrize(

@@ -8,11 +8,12 @@ from support.epanet_judge import compared, epanet_answer, our_answer, verdict
 from support.networks import by_id, flows
 from support.water_mains import random_main
 
-from zetaflow.core import InputError
+from zetaflow.core import InputError, NoSolutionError
 from zetaflow.network import convert, loads, prepare, solve, solve_batch
 from zetaflow.network.components.regulator import RegulatorKind
 from zetaflow.network.formats.loading import from_data
 from zetaflow.network.formats.writing import to_data
+from zetaflow.report.views.network import basis_notes
 
 TOWN = """\
 [JUNCTIONS]
@@ -99,6 +100,11 @@ def test_the_controller_of_a_heating_riser_gives_what_epanets_reducing_valve_doe
         "[VALVES]\nV A B 100 PCV 40\n[STATUS]\nV Closed",
         "[JUNCTIONS]\nD 0 0\n[RESERVOIRS]\nS 50\nU 25\n[PIPES]\n5 S D 500 500 100\n[VALVES]\nV D U 12 TCV 0",
         "[JUNCTIONS]\nD 0 0\nE 0 600\n[PIPES]\n5 R D 500 800 100\n[VALVES]\nV D E 12 PRV 90",
+        "[JUNCTIONS]\nD 0 5\n[PIPES]\n5 A D 10 300 140\n[VALVES]\nV A D 80 TCV 0",
+        "[RESERVOIRS]\nW 20\n[PUMPS]\nP W B HEAD c SPEED 4\n[CURVES]\nc 2 3",
+        "Units GPM\n[RESERVOIRS]\nW 20\n[PUMPS]\nP W B POWER 0.01 SPEED 3",
+        "[RESERVOIRS]\nW 20\n[PUMPS]\nP W B HEAD c\n[CURVES]\n"
+        + "".join(f"c {at / 50} {60 - (at / 130) ** 2}\n" for at in range(1, 1000)),
         "[EMITTERS]\nA 0.00E+00\nR 2\n[LEAKAGE]\n1 0.0e0 0",
         "[TANKS]\nT 50 5 1 5 0 0 v\n[PIPES]\n5 B T 50 100 120\n[CURVES]\nv 0 0\nv 6 400",
         "[RESERVOIRS]\nW 20\n[PUMPS]\nP W B HEAD c POWER 3\n[CURVES]\nc 8 47",
@@ -115,6 +121,7 @@ def test_each_thing_that_acts_at_time_zero_agrees(addition, judged):
         "[PIPES]\nX A B 300 0.0001 120\n[STATUS]\nX Open",
         "[JUNCTIONS]\nD 0 1\n[PIPES]\nX A D 1 99999 140 2",
         "[VALVES]\nX A B 100 TCV 1e12",
+        "[VALVES]\nX A B 100 TCV 1e20",
         "[JUNCTIONS]\nD 0 1\n[VALVES]\nX A D 100 PRV 9999",
         "[VALVES]\nX A B 100 PSV 9999",
         "[JUNCTIONS]\nD 0 1\n[VALVES]\nX A D 100 FCV 9999999",
@@ -127,11 +134,27 @@ def test_a_placeholder_agrees_and_is_named(addition, judged):
     assert [note.where for note in notes if note.code == "placeholder"] == ["section 'X'"]
 
 
-def test_open_valves_in_parallel_are_solved_with_a_warning():
+@pytest.mark.parametrize("name", ["a.yaml", "a.xlsx", "a.inp"])
+def test_open_valves_in_parallel_share_equally_as_in_epanet_with_a_warning(name):
     valves = "[JUNCTIONS]\nD 0 0\nE 0 5\n[VALVES]\nV A D 100 TCV 0\nW D A 200 TCV 0\nX D E 100 TCV 0"
-    result = solve(loads(TOWN + valves, "a.inp"))
-    assert [flows(result)[name] for name in "VWX"] == approx([3600, -14400, 18000], rel=1e-3)
+    result = solve(loads(convert(loads(TOWN + valves, "a.inp"), name).content, name))
+    assert [flows(result)[name] for name in "VWX"] == approx([9000, -9000, 18000], rel=1e-3)
     assert [(each.code, each.where) for each in result.warnings] == [("lossless-loop", "sections 'V', 'W'")]
+    assert by_id(result.sections)["X"].parts == []
+
+
+def test_breaker_valves_that_contradict_each_other_have_no_solution():
+    with pytest.raises(NoSolutionError, match="'V', 'W': This valve keeps its drop on a loop"):
+        solve(loads(TOWN + "[VALVES]\nV A B 100 PBV 2\nW A B 100 PBV 3", "a.inp"))
+
+
+@pytest.mark.parametrize(
+    ("addition", "law"),
+    [("", "Hazen–Williams."), ("Headloss C-M", "Chezy–Manning."), ("Headloss D-W", "EPANET.")],
+)
+def test_the_summary_names_the_law_that_the_pipes_follow(addition, law):
+    text = TOWN.replace(" 120", " 0.01") if addition else TOWN
+    assert any(note.endswith(law) for note in basis_notes(solve(loads(text + addition, "a.inp"))))
 
 
 @pytest.mark.parametrize(
@@ -184,6 +207,13 @@ def test_a_constant_power_with_nowhere_to_go_gives_no_pressure_in_silence():
     data = to_data(model)
     del data["sections"][-1]["closed"]
     assert any("mean nothing" in warning.message for warning in solve(from_data(data)).warnings)
+
+
+def test_a_constant_power_stops_behind_a_reducing_valve_that_is_shut():
+    """As in the public network ky11."""
+    booster = "Units GPM\n[JUNCTIONS]\nD 0 0\n[PUMPS]\nP A D POWER 1\n[VALVES]\nV D B 8 PRV 5"
+    result = solve(loads(TOWN + booster, "a.inp"))
+    assert (flows(result)["P"], by_id(result.nodes)["D"].pressure_kpa) == (0, None)
 
 
 def test_hazen_williams_counts_as_pipe_friction():
