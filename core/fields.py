@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from inspect import get_annotations
-from operator import attrgetter
-from typing import Annotated, Any, Literal, get_args, get_origin
+from itertools import compress, count
+from operator import attrgetter, itemgetter
+from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
+
+Model = TypeVar("Model", bound=BaseModel)
 
 _CONTAINERS = (list, tuple, dict)
 
@@ -17,12 +20,18 @@ def own_first(model: type[BaseModel]) -> dict[str, FieldInfo]:
     return {name: model.model_fields[name] for name in declared if name in model.model_fields}
 
 
-def columns_of(models: Sequence[BaseModel]) -> dict[str, Sequence[Any]]:
-    """Each key that any of them was given, with its value in each. One pass is far quicker than one a key."""
-    keys = sorted(set[str]().union(*map(attrgetter("__pydantic_fields_set__"), models)))
-    if len(keys) < 2:  # attrgetter would give no tuple
-        return {key: [getattr(model, key) for model in models] for key in keys}
-    return dict(zip(keys, zip(*map(attrgetter(*keys), models), strict=True), strict=True))
+def columns_of(models: Sequence[BaseModel], *keys: str) -> dict[str, list[Any]]:
+    """Each key with its value in each model. By default the keys are those that any of them was given."""
+    wanted = keys or sorted(set[str]().union(*map(attrgetter("__pydantic_fields_set__"), models)))
+    values = list(map(vars, models))  # a model's attributes are several times slower to read
+    return {key: list(map(itemgetter(key), values)) for key in wanted}
+
+
+def having(models: Sequence[Model], *keys: str) -> dict[int, Model]:
+    """By their places, the models in which any of these keys is neither empty, zero nor false."""
+    columns = columns_of(models, *keys).values()
+    places = {at for column in columns if any(column) for at in compress(count(), column)}
+    return {at: models[at] for at in sorted(places)}
 
 
 def flag_name(key: str) -> str:

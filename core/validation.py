@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
-from typing import Annotated, Any, Generic, NamedTuple, TypeVar
+from typing import Annotated, Any, Generic, NamedTuple
 
 from pydantic import BaseModel, BeforeValidator, ValidationError, ValidationInfo
 from pydantic_core import ErrorDetails, PydanticCustomError
 
-from .fields import is_model, leaves
+from .fields import Model, is_model, leaves
 from .language import later, tr
 from .number_parsing import AmbiguousNumberError, Notation, NumberError, parse_number
 from .problems import MOST_PROBLEMS, InputError, Problem, quoted, suggestion
@@ -19,7 +19,6 @@ from .quantities.typed import UnitError, read_typed
 from .quantities.usual import slip_advice, usual_range
 
 KeyPath = tuple[str | int, ...]
-Model = TypeVar("Model", bound=BaseModel)
 
 # A value on its own has no sheet around it to show what its comma means.
 _ON_ITS_OWN = Notation(decimal=".")

@@ -8,6 +8,7 @@ from pydantic import Field
 
 from ...catalogue import Component
 from ...core import HOUR, L_H, Fault, Number, Problem, later, quoted, suggestion, tr
+from ...core.fields import having
 from ..seam.keys import AS_KEYS, AS_TEXT, AUTO, EITHER, CatalogueId, Celsius, Name
 from ..seam.kind import Item, Kind, Pick, Role, Symbol
 from ..seam.resolver import Resolver
@@ -104,7 +105,7 @@ class EmitterKind(Kind):
     @classmethod
     def faults(cls, installation: "Installation") -> Iterator[Fault]:
         yield from installation.envelope().faults() if installation.rooms else ()
-        terminals = {index: s for index, s in enumerate(installation.sections) if s.is_terminal}
+        terminals = having(installation.sections, *TERMINAL_KEYS)
         fluid = installation.given_fluid
         is_left_open = fluid.temperature_c is None and any(section.floor for section in terminals.values())
         if terminals and fluid.supply_c is None and fluid.return_c is None and not is_left_open:

@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from ...core import L_H, M3_H, Fault, Problem, later, refusal, tr
+from ...core.fields import having
 from ...physics.coefficients import kv_resistance
 from ...physics.heating.mixing import hot_share
 from ..naming import in_sections
@@ -59,9 +60,7 @@ class MixerKind(Kind):
 
     @classmethod
     def faults(cls, installation: "Installation") -> Iterator[Fault]:
-        for index, section in enumerate(installation.sections):
-            if not (section.mixer or section.bridge):
-                continue
+        for index, section in having(installation.sections, "mixer", "bridge").items():
             path = ("sections", index, "mixer" if section.mixer else "bridge")
             if installation.layout != "two-pipe":
                 message = tr("This belongs to 'layout: two-pipe'. Use that layout, or remove the key.")

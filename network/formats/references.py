@@ -2,11 +2,11 @@
 
 from collections import Counter
 from collections.abc import Collection
-from operator import attrgetter
 from typing import Any
 
 import networkx as nx
 
+from ...core.fields import columns_of
 from ..model.building import FACTORS, POLISH_BEYOND, Room
 from ..model.installation import Installation
 
@@ -14,7 +14,8 @@ from ..model.installation import Installation
 def with_names_matched(installation: Installation) -> Installation:
     """A name is changed only where it leads nowhere as written, so 'A' and 'a' may still be two nodes."""
     sections, update = installation.sections, dict[str, Any]()
-    nodes = {*map(attrgetter("start"), sections), *map(attrgetter("end"), sections)} - {None}
+    starts, ends = columns_of(sections, "start", "end").values()
+    nodes = {*starts, *ends} - {None}
     spellings = _loose("\0".join(nodes)).split("\0")  # all at once, for the sake of large files
     if len(set(spellings)) < len(nodes) and (twins := _stray_twins(installation)):
         nodes -= twins.keys()

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 import networkx as nx
 
 from ...core import Fault, KeyPath, quoted, suggestion, tr
+from ...core.fields import columns_of, having
 from ..components import KINDS
 from ..components.floor import Floor
 from .installation import Installation, Node, Section
@@ -66,19 +67,21 @@ def lay_out(installation: Installation) -> Layout:
         return Layout(
             _with_floors(list(_two_pipe_links(installation)), installation), _two_pipe_nodes(installation)
         )
-    if sections and sections[0].start is None:
+    ids, starts, ends = columns_of(sections, "id", "start", "end").values()
+    if sections and starts[0] is None:
         # In a parts list each node is named after the section that starts at it.
-        ends = [*sections[1:], sections[0]]
-        links = [Link(s.id, s.id, ends[i].id, s, ("sections", i)) for i, s in enumerate(sections)]
-    else:
-        links = [Link(s.id, s.start or "", s.end or "", s, ("sections", i)) for i, s in enumerate(sections)]
+        starts, ends = ids, [*ids[1:], ids[0]]
+    links = [
+        Link(id, start or "", end or "", section, ("sections", at))
+        for at, (id, start, end, section) in enumerate(zip(ids, starts, ends, sections, strict=True))
+    ]
     return Layout(_with_floors(links, installation), installation.nodes)
 
 
 def _with_floors(links: list[Link], installation: Installation) -> list[Link]:
     """A floor's own link holds its coil, and any leads that have no links of their own."""
     floors: dict[KeyPath, Floor] = {
-        ("sections", at): s.floor for at, s in enumerate(installation.sections) if s.floor
+        ("sections", at): s.floor for at, s in having(installation.sections, "floor").items() if s.floor
     }
     areas_m2 = {room.id: room.area_m2 for room in installation.rooms}
 
@@ -148,15 +151,16 @@ def _two_pipe_nodes(installation: Installation) -> dict[str, Node]:
 
 def layout_faults(installation: Installation) -> Iterator[Fault]:
     sections, plant, two_pipe = installation.sections, installation.plant, installation.layout == "two-pipe"
-    yield from _id_faults(installation)
+    ids, starts, ends = columns_of(sections, "id", "start", "end").values()
+    if plant or len(set(ids)) < len(ids):
+        yield from _id_faults(installation)
     if two_pipe != (plant is not None):
         message = tr("'layout: two-pipe' and 'plant' go together. Give both or neither.")
         yield Fault(("plant",) if plant else ("layout",), "plant", message)
-    starts, ends = [s.start for s in sections], [s.end for s in sections]
     yield from _group_faults(installation)
     names = {*starts, *(s.end for s in sections if not s.bridge)} if two_pipe else {*starts, *ends}
     if names == {None} and not two_pipe:
-        names = {section.id for section in sections}
+        names = set(ids)
     elif None in names or any(map(eq, starts, ends)):
         yield from _end_faults(sections)
     mentioned = [(("nodes", name), name) for name in installation.nodes]
@@ -187,8 +191,6 @@ def _group_faults(installation: Installation) -> Iterator[Fault]:
 
 def _id_faults(installation: Installation) -> Iterator[Fault]:
     plant = installation.plant
-    if not plant and len({section.id for section in installation.sections}) == len(installation.sections):
-        return
     seen = {plant.id} if plant else set()
     for index, section in enumerate(installation.sections):
         if section.id in seen:
