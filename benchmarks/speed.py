@@ -21,7 +21,7 @@ from pipe_heat import conductance_w_m_k
 
 from zetaflow.design import design
 from zetaflow.network import convert, example_text, load, loads, prepare, solve, solve_batch, solve_flows
-from zetaflow.network.engine import Heat, find_flows
+from zetaflow.network.engine import Solution, find_flows
 
 HERE = Path(__file__).parent
 sys.path.insert(0, str(HERE.parent / "tests"))
@@ -180,7 +180,7 @@ def compare_heat(pandapipes):
     network, result = prepare(installation), solve(installation)
     works = {
         "prepared, to flows and temperatures, ms": lambda: (
-            Heat(network, find_flows(network.system).flow_m3_s[:, 0]).section_ends_c
+            Solution(network, find_flows(network.system)).heat.section_ends_c
         ),
         "installation to result and its rows, ms": lambda: with_rows(solve(installation)),
     }

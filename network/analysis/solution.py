@@ -13,6 +13,7 @@ from ..components import KINDS
 from ..seam.kind import RegulatorResult
 from ..solver.laws import PIPE_LAW
 from ..solver.system import State, System
+from ..thermal.buoyancy import temperatures_in
 from ..thermal.heat import Heat
 
 
@@ -82,7 +83,7 @@ class Solution:
 
     @cached_property
     def heat(self) -> Heat:
-        return Heat(self.network, self.flow_m3_s)
+        return Heat(self.network, self.flow_m3_s, temperatures_in(self.state))
 
     @cached_property
     def regulators(self) -> list[RegulatorResult]:

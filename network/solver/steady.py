@@ -79,7 +79,7 @@ def _settle(system: System, tolerance: float, guess: Floats | None, *, batch: bo
     for _ in range(_MOST_PASSES + _PASSES_A_CHECK_VALVE * int(system.one_way.sum())):
         found = _newton(system, tolerance, guess)
         iterations += found.iterations
-        state = State(system, found.flow_m3_s, found.pressure_pa, found.slope_pa_s_m3, iterations)
+        state = State(system, found.flow_m3_s, found.pressure_pa, found.slope_pa_s_m3, iterations, controls)
         unsettled = np.where(found.unsettled <= 1, 0.0, found.unsettled)
         if not (batch or found.converged.all()):
             break

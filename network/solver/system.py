@@ -164,6 +164,7 @@ class State(NamedTuple):
     pressure_pa: Floats  # p + ρgz, from a datum of its own in each group with no fixed pressure
     slope_pa_s_m3: Floats
     iterations: int
+    controls: Sequence["Control"] = ()  # of the solve that found it, with what they learnt on the way
 
     @property
     def seated(self) -> Flags:

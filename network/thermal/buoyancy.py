@@ -15,7 +15,7 @@ from ...physics.heating.pipe_heat import lift_pa
 from ...physics.liquids import Glycol
 from ..solver.steady import find_flows
 from ..solver.system import Control, State, System
-from .temperatures import Carrier, supply_of
+from .temperatures import Carrier, Temperatures, supply_of
 
 if TYPE_CHECKING:
     from ..assembly.prepared import Network
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 STILL_M3_S = 0.05 * L_H
 
 _SETTLED_KG_M3 = 1e-3  # about 0.002 K
+_LAST_CHANGE_K = 0.01  # of the passes for the temperatures, which leaves an error well below that
 _LOOSER_FOR_FRICTION = 10
 _GROWTH, _FADING = 4.0, 0.78
 _STARTING_PA = 300.0
@@ -49,7 +50,7 @@ class Buoyancy(Control):
         self._rise_m = (network.elevation_m[system.end] - network.elevation_m[system.start])[:, None]
         self._branch = np.unique(system.series, return_inverse=True)[1]
         self._height_share = np.abs(self._rise_m) / np.maximum(self._by_branch(np.abs(self._rise_m)), 1e-12)
-        self._node_c: Floats | None = None
+        self._found: Temperatures | None = None
         self._last: tuple[Floats, Floats] | None = None  # flows, and the lift that they called for
         self._stiffness: Floats | float = 0.0  # of each section's branch: −d(lift)/d(flow)
 
@@ -98,9 +99,11 @@ class Buoyancy(Control):
         return sums[self._branch]
 
     def _at_design_supply_c(self, flow_m3_s: Floats) -> Floats:
-        found = Carrier(self._network, flow_m3_s).running(supply_of(self._network), self._node_c, 1e-4)
-        self._node_c = found.node_c
-        return found.mean_c
+        start_c = self._found.node_c if self._found else None
+        self._found = Carrier(self._network, flow_m3_s).running(
+            supply_of(self._network), start_c, _LAST_CHANGE_K
+        )
+        return self._found.mean_c
 
     def _set_going(self, state: State) -> Floats:
         """Water of one temperature stays at rest, so a cold system starts from the flows of a gentle push."""
@@ -116,6 +119,18 @@ class Buoyancy(Control):
         if self._network.installation.plant and low.size < terminals.size:
             pushed = pushed.imposing(low, 0.0)
         return np.where(at_rest, find_flows(pushed).flow_m3_s, state.flow_m3_s)
+
+
+def temperatures_in(state: State) -> Temperatures | None:
+    """Those that buoyancy settled on, which need not be worked out again."""
+    for control in state.controls:
+        if (
+            isinstance(control, Buoyancy)
+            and control._found
+            and np.array_equal(control._flow, state.flow_m3_s)
+        ):
+            return control._found
+    return None
 
 
 def _properties(glycol: Glycol | None, fraction: float | None, at_c: Floats) -> tuple[Floats, Floats]:

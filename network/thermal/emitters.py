@@ -86,6 +86,8 @@ class Emitters:
     def lost_share(self, capacity_w_k: Floats, inlet_c: Floats) -> Floats:
         """The share of its excess over the room that the water loses; 1 at no flow."""
         excess_k = inlet_c - self.room_c
+        if not excess_k.size:
+            return excess_k
         share = radiators.effectiveness(self.rated_w, self.exponent, capacity_w_k, excess_k)
         if not self._is_floor.any():
             return share

@@ -22,6 +22,7 @@ class Heat:
 
     network: "Network"
     flow_m3_s: Floats
+    known: Temperatures | None = None
 
     @cached_property
     def emitters(self) -> list[Emitter]:
@@ -119,4 +120,4 @@ class Heat:
 
     @cached_property
     def _running(self) -> Temperatures:
-        return self._carrier.running(self.supply_c)
+        return self.known or self._carrier.running(self.supply_c)

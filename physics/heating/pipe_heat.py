@@ -9,8 +9,10 @@ from numpy.typing import ArrayLike
 from ..arrays import Floats
 from ..constants import GRAVITY_M_S2, ZERO_CELSIUS_K
 
+SURFACE_STEPS = 4
+
 _STEFAN_BOLTZMANN_W_M2_K4 = 5.670374e-8
-_SURFACE_STEPS = 6  # each leaves less than a fifth of the error
+_USUAL_SURFACE_W_M2_K = 7.0  # between bright foil and paint
 
 
 def shell_resistance_m_k_w(inner_m: ArrayLike, outer_m: ArrayLike, conductivity_w_m_k: ArrayLike) -> Floats:
@@ -44,9 +46,16 @@ def surface_coefficient_w_m2_k(
 
 
 def conductance_w_m_k(
-    excess_k: ArrayLike, air_c: ArrayLike, outer_m: ArrayLike, emissivity: ArrayLike, shells_m_k_w: ArrayLike
+    excess_k: ArrayLike,
+    air_c: ArrayLike,
+    outer_m: ArrayLike,
+    emissivity: ArrayLike,
+    shells_m_k_w: ArrayLike,
+    steps: int = SURFACE_STEPS,
 ) -> Floats:
     """From the water to the air: 1/U′ = ΣR′ + 1/(π·D·h), with h at the surface's own temperature.
+
+    That temperature is found in steps. The first leaves U′ within 20 %, and the fourth within 0.1 %.
 
     Range: as `surface_coefficient_w_m2_k`. The film inside the pipe is neglected.
     Source: resistances in series. The example is 22 mm with 20 mm of foam, at 70 °C in air at 20 °C.
@@ -54,12 +63,12 @@ def conductance_w_m_k(
     >>> round(float(conductance_w_m_k(50, 20, 0.062, 0.9, 4.711)) * 50, 1)
     9.5
     """
-    surface_share: ArrayLike = 1.0
-    for _ in range(_SURFACE_STEPS if np.any(shells_m_k_w) else 1):
-        film = surface_coefficient_w_m2_k(np.multiply(excess_k, surface_share), air_c, outer_m, emissivity)
-        film_w_m_k = np.pi * np.asarray(outer_m) * film
-        surface_share = 1 / (1 + film_w_m_k * np.asarray(shells_m_k_w))
-    return np.asarray(film_w_m_k * surface_share)
+    girth_m = np.pi * np.asarray(outer_m)
+    shells_m2_k_w = girth_m * np.asarray(shells_m_k_w)
+    film: ArrayLike = _USUAL_SURFACE_W_M2_K
+    for _ in range(steps if shells_m2_k_w.any() else 1):
+        film = surface_coefficient_w_m2_k(excess_k / (1 + shells_m2_k_w * film), air_c, outer_m, emissivity)
+    return np.asarray(girth_m * film / (1 + shells_m2_k_w * film))
 
 
 def cooled_share(conductance_w_k: ArrayLike, capacity_w_k: ArrayLike) -> Floats:
