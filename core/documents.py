@@ -1,12 +1,14 @@
 """Base classes of what goes in and what comes out."""
 
-from collections.abc import Generator
+from collections.abc import Generator, Iterable
+from itertools import repeat
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict, GetJsonSchemaHandler
 from pydantic_core import CoreSchema
 
 from .deferred import BuiltOnReading, built
+from .fields import Model
 
 _BOUNDS = {"ge": "minimum", "gt": "exclusiveMinimum", "le": "maximum", "lt": "exclusiveMaximum"}
 
@@ -29,6 +31,24 @@ class Document(BaseModel):
 
     def __iter__(self) -> Generator[tuple[str, Any]]:
         return ((name, built(value)) for name, value in super().__iter__())
+
+
+def rows_of(model: type[Model], **columns: Iterable[Any]) -> list[Model]:
+    """Frozen models of our own values, which already have their fields' types and so are not validated.
+
+    They are filled as pickle fills them, and share one set of keys, where each would else hold its own.
+    """
+    fields, rows = model.model_fields, []
+    filled = [columns[name] if name in columns else repeat(field.default) for name, field in fields.items()]
+    state = {
+        "__pydantic_fields_set__": set(columns),
+        "__pydantic_extra__": None,
+        "__pydantic_private__": None,
+    }
+    for values in zip(*filled, strict=False):
+        rows.append(row := model.__new__(model))
+        row.__setstate__(state | {"__dict__": dict(zip(fields, values, strict=False))})
+    return rows
 
 
 class Input(BaseModel):

@@ -1,16 +1,16 @@
 """The result's rows for sections, their parts and nodes, in the users' units."""
 
-from functools import cache
 from typing import Any
 
 import numpy as np
-from pydantic import TypeAdapter
 
 from ...core import KPA, L_H, MM, tr
 from ...core.deferred import Deferred
+from ...core.documents import rows_of
 from ...physics.arrays import Floats
 from ..components import KINDS
-from ..results import NodeResult, RankedLoss, SectionResult
+from ..results import NodeResult, PartLoss, RankedLoss, SectionResult
+from ..seam.contents import Basis
 from .solution import Solution
 
 _RANKED = 10
@@ -29,25 +29,25 @@ def _sections(solution: Solution) -> list[SectionResult]:
     state = np.where(
         network.system.closed, "closed", np.where(solution.state.seated, "check-valve-shut", "open")
     )
-    columns = {
-        "id": network.system.section_ids,
-        "from": [link.start for link in network.links],
-        "to": [link.end for link in network.links],
-        "side": [link.side for link in network.links],
-        "state": state.tolist(),
-        "flow_l_h": _plain(solution.flow_m3_s / L_H),
-        "bore_mm": _plain((ducts.diameter_m / MM).round(9)),
-        "length_m": _plain(ducts.length_m),
-        "velocity_m_s": _plain(solution.flow_size_m3_s / ducts.area_m2),
-        "reynolds": _plain(np.where(np.isnan(ducts.area_m2), np.nan, solution.reynolds)),
-        "friction_factor": _plain(solution.friction_factor),
-        "gradient_pa_m": _plain(_ratio(solution.linear_loss_pa, ducts.length_m)),
-        "linear_loss_pa": _plain(solution.linear_loss_pa),
-        "minor_loss_pa": _plain(solution.minor_loss_pa),
+    return rows_of(
+        SectionResult,
+        id=network.system.section_ids,
+        start=[link.start for link in network.links],
+        end=[link.end for link in network.links],
+        side=[link.side for link in network.links],
+        state=state.tolist(),
+        flow_l_h=_plain(solution.flow_m3_s / L_H),
+        bore_mm=_plain((ducts.diameter_m / MM).round(9)),
+        length_m=_plain(ducts.length_m),
+        velocity_m_s=_plain(solution.flow_size_m3_s / ducts.area_m2),
+        reynolds=_plain(np.where(np.isnan(ducts.area_m2), np.nan, solution.reynolds)),
+        friction_factor=_plain(solution.friction_factor),
+        gradient_pa_m=_plain(_ratio(solution.linear_loss_pa, ducts.length_m)),
+        linear_loss_pa=_plain(solution.linear_loss_pa),
+        minor_loss_pa=_plain(solution.minor_loss_pa),
         **_thermal_columns(solution),
-        "parts": _parts_by_link(solution),
-    }
-    return _rows(SectionResult, columns)
+        parts=_parts_by_link(solution),
+    )
 
 
 def _thermal_columns(solution: Solution) -> dict[str, list[Any]]:
@@ -68,14 +68,14 @@ def _nodes(solution: Solution) -> list[NodeResult]:
     draw = np.where(
         system.anchored[:, None], 0.0 - system.laplacian.outflow(solution.state.flow_m3_s), system.draw_m3_s
     )
-    columns = {
-        "id": system.node_ids,
-        "elevation_m": _plain(solution.network.elevation_m),
-        "pressure_kpa": _plain(solution.pressure_pa / KPA),
-        "relative": solution.relative.tolist(),
-        "draw_l_h": _plain((draw[:, 0] / L_H).round(9) + 0.0),
-    }
-    return _rows(NodeResult, columns)
+    return rows_of(
+        NodeResult,
+        id=system.node_ids,
+        elevation_m=_plain(solution.network.elevation_m),
+        pressure_kpa=_plain(solution.pressure_pa / KPA),
+        relative=solution.relative.tolist(),
+        draw_l_h=_plain((draw[:, 0] / L_H).round(9) + 0.0),
+    )
 
 
 def largest_losses(solution: Solution) -> list[RankedLoss]:
@@ -93,45 +93,43 @@ def largest_losses(solution: Solution) -> list[RankedLoss]:
     ]
 
 
-def _parts_by_link(solution: Solution) -> list[list[dict[str, Any]]]:
-    network, given = solution.network, tr("installation file")
-    shares = _ratio(
-        solution.term_loss_pa, (solution.linear_loss_pa + solution.minor_loss_pa)[network.terms.link]
-    )
-    parts: list[list[dict[str, Any]]] = [[] for _ in network.links]
-    terms = network.terms
-    columns = (
-        terms.link,
-        terms.basis,
-        terms.value,
-        terms.number,
-        terms.laminar,
-        solution.term_loss_pa,
-        shares,
-    )
+def _parts_by_link(solution: Solution) -> list[list[PartLoss]]:
+    terms = solution.network.terms
     explained = dict(each for kind in KINDS for each in kind.explained(solution))
-    for link, basis, number, count, laminar, loss_pa, share in zip(*map(_plain, columns), strict=True):
-        name, quantity, choice, _, law = terms.bases[basis]
-        row = {
-            "id": name,
-            "count": count,
-            "quantity": quantity,
-            "value": number,
-            "origin": "given",
-            "source": given,
-            "loss_pa": loss_pa,
-            "share": share,
-        }
-        if choice:
-            value = choice.value
-            row.update(
-                origin=value.origin, source=value.citation, setting=value.setting, bore_mm=value.bore_mm
-            )
-            if laminar and solution.reynolds[link]:
-                row["value"] = number + laminar / solution.reynolds[link]
-        if (solved := explained.get((law, link), {})) is not None:
-            parts[link].append(row | solved)
+    parts: list[list[PartLoss]] = [[] for _ in solution.network.links]
+    for link, basis, part in zip(terms.link.tolist(), terms.basis.tolist(), _parts(solution), strict=True):
+        if (solved := explained.get((terms.bases[basis].law, link), {})) is not None:
+            parts[link].append(part.model_copy(update=solved) if solved else part)
     return parts
+
+
+def _parts(solution: Solution) -> list[PartLoss]:
+    """One for each term."""
+    terms = solution.network.terms
+    sources = np.array(list(map(_source_of, terms.bases)), object).reshape(-1, 6)[terms.basis]
+    id, quantity, origin, source, setting, bore_mm = sources.T.tolist()
+    laminar = np.nan_to_num(_ratio(terms.laminar, solution.reynolds[terms.link]))
+    section_pa = (solution.linear_loss_pa + solution.minor_loss_pa)[terms.link]
+    return rows_of(
+        PartLoss,
+        id=id,
+        count=_plain(terms.number),
+        quantity=quantity,
+        value=_plain(terms.value + laminar),
+        origin=origin,
+        source=source,
+        loss_pa=_plain(solution.term_loss_pa),
+        share=_plain(_ratio(solution.term_loss_pa, section_pa)),
+        setting=setting,
+        bore_mm=bore_mm,
+    )
+
+
+def _source_of(basis: Basis) -> tuple[str, str, str, str, str | None, float | None]:
+    if not basis.choice:
+        return basis.id, basis.quantity, "given", tr("installation file"), None, None
+    value = basis.choice.value
+    return basis.id, basis.quantity, value.origin, value.citation, value.setting, value.bore_mm
 
 
 def _ratio(part: Floats, whole: Floats) -> Floats:
@@ -144,13 +142,3 @@ def _plain(values: np.ndarray) -> list[Any]:
     for index in np.flatnonzero(np.isnan(values)).tolist():
         plain[index] = None
     return plain
-
-
-def _rows(model: Any, columns: dict[str, Any]) -> list[Any]:
-    rows = (dict(zip(columns, row, strict=False)) for row in zip(*columns.values(), strict=True))
-    return _list_of(model).validate_python(rows)
-
-
-@cache
-def _list_of(model: Any) -> TypeAdapter[list[Any]]:
-    return TypeAdapter(list[model])
