@@ -4,6 +4,7 @@ The words that nearly every module needs are here too. Those outside `__all__` a
 """
 
 from .documents import Document, Input
+from .fields import Model
 from .language import Language, current_language, later, local_decimal, tr, use_language
 from .numbers import significant, with_uncertainty
 from .problems import (
@@ -27,7 +28,6 @@ from .validation import (
     TYPED,
     Fault,
     KeyPath,
-    Model,
     Number,
     dotted,
     faults_of,

@@ -1,6 +1,6 @@
 """What a model's fields say of themselves. Flags, parameters, forms and worksheets are derived from it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from inspect import get_annotations
 from itertools import compress, count
 from operator import attrgetter, itemgetter
@@ -27,11 +27,14 @@ def columns_of(models: Sequence[BaseModel], *keys: str) -> dict[str, list[Any]]:
     return {key: list(map(itemgetter(key), values)) for key in wanted}
 
 
+def filled_rows(columns: Iterable[Sequence[Any]]) -> list[int]:
+    """Those in which any of these columns is neither empty, zero nor false."""
+    return sorted({at for column in columns if any(column) for at in compress(count(), column)})
+
+
 def having(models: Sequence[Model], *keys: str) -> dict[int, Model]:
-    """By their places, the models in which any of these keys is neither empty, zero nor false."""
-    columns = columns_of(models, *keys).values()
-    places = {at for column in columns if any(column) for at in compress(count(), column)}
-    return {at: models[at] for at in sorted(places)}
+    """By their places, the models in which any of these keys is filled."""
+    return {at: models[at] for at in filled_rows(columns_of(models, *keys).values())}
 
 
 def flag_name(key: str) -> str:

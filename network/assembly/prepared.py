@@ -11,6 +11,7 @@ import numpy as np
 
 from ...catalogue import Catalogue
 from ...core import MOST_PROBLEMS, Fault, InputError, input_error, listed, quoted, suggestion, tr
+from ...core.fields import filled_rows
 from ...core.memory import bulk_allocation
 from ...physics.arrays import Floats, Ints
 from ...physics.liquids import Liquid
@@ -104,8 +105,8 @@ class Network:
 
     def sections_with(self, *keys: str) -> dict[int, Section]:
         """By link, those in which any of these keys is neither empty, zero nor false."""
-        links = {at for key in keys for at, value in enumerate(self.contents.written.get(key, ())) if value}
-        return {at: self.links[at].section for at in sorted(links)}
+        links = filled_rows(self.contents.written.get(key, ()) for key in keys)
+        return {at: self.links[at].section for at in links}
 
     def name_of(self, id: str | None, otherwise: str) -> str:
         """A component's maker and name, or these words, marked with `later`, for one given by its numbers."""

@@ -8,7 +8,7 @@ from pydantic import Field
 
 from ...catalogue import Component
 from ...core import HOUR, L_H, Fault, Number, Problem, later, quoted, suggestion, tr
-from ...core.fields import having
+from ...core.fields import filled_rows, having
 from ..seam.keys import AS_KEYS, AS_TEXT, AUTO, EITHER, CatalogueId, Celsius, Name
 from ..seam.kind import Item, Kind, Pick, Role, Symbol
 from ..seam.resolver import Resolver
@@ -134,7 +134,7 @@ class EmitterKind(Kind):
     @classmethod
     def resolve(cls, resolver: Resolver) -> None:
         installation, liquid = resolver.installation, resolver.liquid
-        links = sorted({link for key in ("radiator", *TERMINAL_KEYS) for link in resolver.having(key)})
+        links = filled_rows(resolver.contents.written.get(key, ()) for key in ("radiator", *TERMINAL_KEYS))
         is_sound = installation.rooms and not any(installation.envelope().faults())
         rooms = installation.room_loads() if is_sound else {}
         zones, wishes = installation.mixer_zones() if links else {}, {}

@@ -82,6 +82,9 @@ class Buoyancy(Control):
             self._last = self._flow, lift
         return system.with_laws(system.laws.with_properties(self._density, self._viscosity, lift))
 
+    def found_at(self, flow_m3_s: Floats) -> Temperatures | None:
+        return self._found if self._found and np.array_equal(self._flow, flow_m3_s) else None
+
     def _learn(self, flow_change: Floats, lift_change: Floats, state: State) -> Floats:
         """A stiffness fades slowly, so that a jump is closed in on; it grows fast only as the flow turns."""
         secant = -self._by_branch(lift_change * flow_change) / np.maximum(flow_change**2, 1e-30)
@@ -123,14 +126,9 @@ class Buoyancy(Control):
 
 def temperatures_in(state: State) -> Temperatures | None:
     """Those that buoyancy settled on, which need not be worked out again."""
-    for control in state.controls:
-        if (
-            isinstance(control, Buoyancy)
-            and control._found
-            and np.array_equal(control._flow, state.flow_m3_s)
-        ):
-            return control._found
-    return None
+    return next(
+        (each.found_at(state.flow_m3_s) for each in state.controls if isinstance(each, Buoyancy)), None
+    )
 
 
 def _properties(glycol: Glycol | None, fraction: float | None, at_c: Floats) -> tuple[Floats, Floats]:

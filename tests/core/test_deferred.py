@@ -8,8 +8,9 @@ import pytest
 from pydantic import ValidationError
 
 from zetaflow.core.deferred import Deferred, Rows
-from zetaflow.core.documents import Document
+from zetaflow.core.documents import Document, rows_of
 from zetaflow.core.language import tr, use_language
+from zetaflow.design import design
 from zetaflow.network import example_text, loads, solve
 
 
@@ -72,3 +73,18 @@ def test_an_unread_result_copies(result, twin_of):
     assert twin == result
     assert result == twin
     assert type(twin.sections) is list
+
+
+@pytest.mark.parametrize("example", ["manifold", "gravity", "heat-pump"])
+def test_rows_that_skip_validation_would_pass_it_unchanged(example):
+    result = design(loads(example_text(example))).as_built
+    for row in [*result.sections, *result.nodes]:
+        checked = type(row).model_validate(row.model_dump(warnings="error"), strict=True)
+        assert checked == row == pickle.loads(pickle.dumps(row))
+        assert checked.model_dump_json() == row.model_dump_json()
+
+
+def test_a_changed_copy_of_a_row_leaves_the_other_rows_alone():
+    first, second = rows_of(LongerReport, name=["a", "b"], rows=[[], []])
+    assert first.model_copy(update={"pages": 2}).pages == 2
+    assert (second.name, second.pages, second.model_fields_set) == ("b", 1, {"name", "rows"})

@@ -9,6 +9,7 @@ from support.warm_houses import warm_house
 from zetaflow.core import InputError
 from zetaflow.design import design
 from zetaflow.network import example_text, loads, prepare, solve, solve_batch
+from zetaflow.network.engine import Heat, Solution
 from zetaflow.network.formats.loading import from_data
 from zetaflow.physics.liquids import water
 
@@ -109,3 +110,11 @@ def test_a_network_with_no_pump_must_name_its_boiler():
     assert named.terminals[0].flow_l_h == pytest.approx(
         solve(from_data(loop())).terminals[0].flow_l_h, rel=1e-3
     )
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_temperatures_that_buoyancy_settled_on_are_those_of_its_flows(seed):
+    solution = Solution.of(prepare(from_data(warm_house(seed, buoyancy=True))))
+    afresh = Heat(solution.network, solution.flow_m3_s)
+    assert solution.heat.known
+    assert solution.heat.section_ends_c == pytest.approx(afresh.section_ends_c, abs=0.005, nan_ok=True)

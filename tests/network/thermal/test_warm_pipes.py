@@ -1,14 +1,17 @@
 """Pipes that lose heat, against published losses and hand sums."""
 
 import math
+import random
 
 import pytest
+from scipy.optimize import brentq
 from support.warm_houses import warm_house
 
 from zetaflow.core import InputError
 from zetaflow.design import design
 from zetaflow.network import convert, loads, solve
 from zetaflow.network.formats.loading import from_data
+from zetaflow.physics.heating.pipe_heat import conductance_w_m_k, surface_coefficient_w_m2_k
 
 
 def one_pipe(water_c, flow_l_h=1e4, **keys):
@@ -163,3 +166,18 @@ def test_a_design_keeps_an_existing_radiator_at_its_load_and_a_stated_flow_as_it
 
     assert designed().output_w == pytest.approx(1000, rel=0.02)
     assert designed(design_flow_l_h=70).design_flow_l_h == pytest.approx(70)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_steps_find_the_surface_at_which_as_much_heat_leaves_as_arrives(seed):
+    rng = random.Random(seed)
+    excess_k, shells_m_k_w = rng.uniform(5, 100), 10 ** rng.uniform(-2, 1)
+    air_c, outer_m, emissivity = rng.uniform(-20, 40), rng.uniform(0.01, 0.3), rng.uniform(0.01, 1)
+
+    def spare_w_m(surface_k):
+        film = surface_coefficient_w_m2_k(surface_k, air_c, outer_m, emissivity)
+        return (excess_k - surface_k) / shells_m_k_w - math.pi * outer_m * film * surface_k
+
+    loss_w_m = (excess_k - brentq(spare_w_m, 0, excess_k)) / shells_m_k_w
+    found = conductance_w_m_k(excess_k, air_c, outer_m, emissivity, shells_m_k_w)
+    assert found * excess_k == pytest.approx(loss_w_m, rel=1e-3)
