@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from .spellings import parse_unit
+from .spellings import Zero, parse_unit, without_zero
 
 _WATER_PA_M = 9806.65  # the conventional metre of water
 _MERCURY_PA_M = 133_322.387415
@@ -24,11 +24,10 @@ class Measure(NamedTuple):
 # Beyond the units of the bench. Of each group of spellings the first is shown.
 _FURTHER: dict[str, dict[str, float]] = {
     "length": {"m mb metr metry metrów metre metres meter meters": 1, "km": 1e3, "µm um": 1e-6},
-    "pressure": {"GPa": 1e9, "bar barg bara bary barów": 1e5, "atm": 101_325},
+    "pressure": {"GPa": 1e9, "bar bary barów": 1e5},
     "area": {"m² mkw sqm": 1, "cm²": 1e-4, "mm²": 1e-6},
     "power": {"W wat watt watts watów": 1, "kW": 1e3, "MW": 1e6, "kcal/h": 1.163, "BTU/h": 0.29307107},
     "energy": {"kWh": 1, "MWh": 1e3, "GJ": 1e3 / 3.6},
-    "mass_flow": {"t/h": 1 / 3.6},
     "share": {"% percent proc": 0.01, "‰": 0.001},
     "angle": {"° deg degrees st stopni": 1},
     "years": {"years year yr lat lata rok": 1},
@@ -69,6 +68,7 @@ _SYMBOLS = {"c": "°C", "k": "K", "l": "L", "kpa": "kPa", "pa": "Pa", "n": "N", 
 # Keys that do not end in their unit, by their last word.
 _IMPLIED = {"kv": "m³/h", "kvs": "m³/h", "parts": "pcs", "count": "pcs", "loops": "pcs"}
 _SHARES = ("efficiency", "fraction", "authority", "speed", "recovery", "emissivity", "share", "slope")
+_ABSOLUTE_KEYS = ("absolute_", "atmosphere_", "gas_pressure_", "vapour_")
 _PRICES = ("price", "prices", "cost", "investment")
 _A_YEAR = re.compile(r"(?:\s*/\s*|\s+(?:per|a|na|w)\s+)(?:a|r|rok|roku|y|yr|year|sezon)\.?$", re.IGNORECASE)
 
@@ -141,7 +141,7 @@ def converted(number: float, unit: str, key: str) -> float | None:
     (1200.0, 0.7, None)
     """
     given, own = typed_measure(unit), split_key(key)[1]
-    if given is None or own is None:
+    if given is None or own is None or without_zero(unit)[1] not in (None, zero_of(key)):
         return None
     given = _as_kind(given, own, key)
     if given.kind != own.kind:
@@ -152,7 +152,15 @@ def converted(number: float, unit: str, key: str) -> float | None:
 
 
 def typed_measure(unit: str) -> Measure | None:
-    return measure_of(_A_YEAR.sub("", unit))
+    return measure_of(_A_YEAR.sub("", without_zero(unit)[0]))
+
+
+def zero_of(key: str) -> Zero | None:
+    """What the key's pressure is counted from; None for any other quantity."""
+    own = split_key(key)[1]
+    if own is None or own.kind != "pressure":
+        return None
+    return "vacuum" if key.startswith(_ABSOLUTE_KEYS) else "atmosphere"
 
 
 def _as_kind(given: Measure, own: Measure, key: str) -> Measure:

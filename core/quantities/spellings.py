@@ -22,6 +22,7 @@ UnitKind = Literal[
     "temperature",
     "other",
 ]
+Zero = Literal["vacuum", "atmosphere"]  # what a pressure is counted from
 
 
 class Unit(NamedTuple):
@@ -46,15 +47,20 @@ _SPELLINGS: dict[UnitKind, dict[str, float]] = {
     "length": {"mm": MM, "cm": 0.01, "dm": 0.1, "m": 1, "in inch": 0.0254, "ft": 0.3048},
     "pressure": {
         "pa n/m2": 1,
+        "dapa": 10,
         "hpa mbar": 100,
         "kpa kn/m2": KPA,
         "bar": BAR,
         "mpa": 1e6,
         "psi": 6894.757293168,
+        "atm": 101_325,
+        "tr torr": 101_325 / 760,
+        "kgf/m2": _STANDARD_GRAVITY,
         "at kgf/cm2 kg/cm2": _STANDARD_GRAVITY * 1e4,
     },
     "force": {"n": 1, "mn": 1e-3, "kn": 1e3, "kgf": _STANDARD_GRAVITY, "gf": _STANDARD_GRAVITY / 1e3},
     "flow": {"lph": LITRE / HOUR, "lpm": LITRE / 60, "lps": LITRE, "gpm": 3.785411784 * LITRE / 60},
+    "mass_flow": {"t/h": 1e3 / HOUR},
     "temperature": {"°c c oc degc stc celsius": 1},
 }
 _SIMPLE = {
@@ -69,6 +75,30 @@ _COLUMN = re.compile(r"(mm|cm|m|in)/?(?:sł(?:upa)?|sl|of)?(?:(h2o|h20|w[gcs]?|w
 _INVERSE_TIME = re.compile(r"(s|min|h)[-−]1$")
 _POWER_OF_TEN = re.compile(r"[x×]?10[-−](\d)(\D.*)")
 _LONGEST_UNIT = 30
+_LONGEST_HEADER = 200
+_ZERO_AFTER_UNIT = re.compile(
+    r"(?<![^\W\d_])([hkm]?pa|m?bar|psi|mm ?hg|at(?=[anü]))"
+    r"(?:\s*\((a|g|gauge)\)|\s*(a|g|gauge|(?<=at)[nü])(?=\s*(?:[\])]|$)))",
+    re.IGNORECASE,
+)
+_WORD_FOR_ABSOLUTE = r"(?<![^\W\d_])(?:abs|absol\w*|bezwzgl\w*|абс\w*)(?![^\W\d_])\.?"
+_ABSOLUTE = re.compile(rf"[\s,_]*(?:[(\[]{_WORD_FOR_ABSOLUTE}[)\]]|{_WORD_FOR_ABSOLUTE})", re.IGNORECASE)
+
+
+@lru_cache(maxsize=1024)
+def without_zero(text: str) -> tuple[str, Zero | None]:
+    """A unit or a header without the mark of an absolute or a gauge pressure, and what the mark says.
+
+    >>> [without_zero(text) for text in ("kPa abs", "p1 [bar(g)]", "bar")]
+    [('kPa', 'vacuum'), ('p1 [bar]', 'atmosphere'), ('bar', None)]
+    """
+    if len(text) > _LONGEST_HEADER:
+        return text, None
+    if mark := _ZERO_AFTER_UNIT.search(text):
+        is_absolute = (mark[2] or mark[3]).casefold() == "a"
+        return _ZERO_AFTER_UNIT.sub(r"\1", text), "vacuum" if is_absolute else "atmosphere"
+    bare, count = _ABSOLUTE.subn("", text)
+    return (bare.strip(), "vacuum") if count else (text, None)
 
 
 @lru_cache(maxsize=1024)

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from ..language import tr
 from ..number_parsing import AmbiguousNumberError, Notation, NumberError, looks_like_number, parse_number
 from ..problems import quoted
-from .conversion import converted, split_key, typed_measure
+from .conversion import converted, split_key, typed_measure, zero_of
+from .spellings import without_zero
 from .usual import Usual, usual_range
 
 _LONGEST = 70
@@ -67,6 +68,12 @@ def read_typed(text: str, key: str, notation: Notation | None = None) -> Typed:
 def _in_own_unit(number: float, unit: str, key: str, text: str) -> float:
     if (value := converted(number, unit, key) if unit else number) is not None:
         return value
+    if without_zero(unit)[1] and converted(number, without_zero(unit)[0], key) is not None and zero_of(key):
+        if zero_of(key) == "vacuum":
+            message = tr("{got} is a gauge pressure. Add the atmosphere's, about 1 bar.", got=quoted(text))
+        else:
+            message = tr("{got} is absolute. Give a gauge pressure, or a difference.", got=quoted(text))
+        raise UnitError(message)
     own = split_key(key)[1]
     if own is None or not own.symbol:
         raise UnitError(tr("{got} is not a number. Write digits only, without the unit.", got=quoted(text)))

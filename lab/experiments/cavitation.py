@@ -30,7 +30,7 @@ _UPSTREAM = Column(
     "pressure",
     "p1",
     "kPa",
-    "upstream,upstream pressure,inlet pressure,ciśnienie przed,ciśnienie na wlocie",
+    "upstream,upstream pressure,inlet pressure,ciśnienie przed,ciśnienie na wlocie,pressure p1,ciśnienie p1",
     "p1,h1",
 )
 _THROAT = Column(
@@ -38,7 +38,7 @@ _THROAT = Column(
     "pressure",
     "p2",
     "kPa",
-    "throat,throat pressure,ciśnienie w przewężeniu,ciśnienie w gardzieli",
+    "throat,throat pressure,ciśnienie w przewężeniu,ciśnienie w gardzieli,pressure p2,ciśnienie p2",
     "p2,h2",
 )
 _MARGIN_PA = 2000.0  # so near the vapour pressure, bubbles already bend the law

@@ -1,6 +1,7 @@
 """A pump throttled step by step: head, power and efficiency against flow."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 from pydantic import Field
@@ -18,7 +19,7 @@ from ..options import TwoTapOptions
 from ..plausibility import Check
 from ..presenting import points_table, series_traces, shares_table
 from ..results import PointResult, Result
-from ..sheet.columns import NEEDS_FLOW, Column, Need, need, tap
+from ..sheet.columns import NEEDS_FLOW, SERIES, Column, Need, need, tap
 from ..sheet.readings import Point, Readings
 from ..uncertainty import Derived, Uncertain, is_below, nominal
 
@@ -52,6 +53,9 @@ _POWER = Column(
     "electrical power,electric power,input power,power input,shaft power,moc,moc elektryczna,pobór mocy,"
     "moc pobierana,moc na wale",
     "p,n,p1,pel,nel,pe,pin",
+)
+_SPEED = replace(
+    SERIES, names=f"{SERIES.names},speed setting,stage,bieg,bieg pompy,stopień,stopień pompy,stufe"
 )
 _LEAST_FOR_A_CURVE = 3
 _POOR_FIT = 0.08  # of the highest head
@@ -295,6 +299,7 @@ EXPERIMENT = Experiment(
     result=PumpTestResult,
     check=_check,
     needs=lambda options: [NEEDS_FLOW, Need(((_INLET, _OUTLET), (_RISE,))), need(_POWER, optional=True)],
+    further_needs=lambda options: [need(_SPEED, optional=True)],
     reduce=_reduce,
     present=_present,
     measured=_measured,

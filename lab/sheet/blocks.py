@@ -8,6 +8,7 @@ from ...core import tr
 from ...core.number_parsing import is_nothing
 from ...sheets import Cell, Worksheet
 from ...sheets.cells import Content, column_letters
+from ...sheets.shorthand import dittos, split_times
 from ..formulas import Reference
 from . import words
 from .columns import COUNTED, SETTINGS, Column, Need
@@ -17,15 +18,27 @@ from .headings import Heading, Vocabulary, difference, series_title, without_ser
 class View:
     """A worksheet as lines that are runs: its rows, or its columns when `across`."""
 
-    def __init__(self, sheet: Worksheet, constants: Sequence[Heading], *, across: bool) -> None:
+    def __init__(
+        self, sheet: Worksheet, constants: Sequence[Heading], vocabulary: Vocabulary, *, across: bool
+    ) -> None:
         self.sheet, self.across = sheet, across
         self.constants = constants  # what the statements outside the tables can stand for
         self.lines: Sequence[Sequence[Content]] = (
             list(zip_longest(*sheet.rows, fillvalue="")) if across else sheet.rows
         )
         self.width = len(sheet.rows) if across else sheet.width
+        self._meant: dict[tuple[int, int], Cell] = {}  # where a cell stands for more than it holds
+        self._meant |= {place: self.cell(*source) for place, source in dittos(self.lines).items()}
+        # The user's own formula or unit is for the minutes and the seconds as they are written.
+        inputs = {r.row if across else r.column for f in vocabulary.formulas.values() for r in f.references}
+        for (line, index), content in split_times(self.lines, sheet.notation):
+            if not inputs & {index, index + 1} and "time" not in vocabulary.units:
+                whole = self.cell(line, index)._replace(content=content)
+                self._meant |= {(line, index): whole, (line, index + 1): whole}
 
     def cell(self, line: int, index: int) -> Cell:
+        if meant := self._meant.get((line, index)):
+            return meant
         return self.sheet.shown_cell(index, line) if self.across else self.sheet.shown_cell(line, index)
 
     def place(self, index: int) -> str:

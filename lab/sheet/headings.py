@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from ...core import InputError, Problem, Problems, quoted, suggestion, tr
+from ...core.quantities.spellings import Zero, without_zero
+from ...core.quantities.typed import split_unit
 from ...sheets import Cell, fold
 from ...sheets.cells import column_index
 from ...sheets.headers import split_heading
@@ -58,6 +60,7 @@ class Heading:
     guessed: bool = False  # by its unit, or by a symbol of several meanings; it yields to any other column
     formula: Formula | None = None
     constant: Cell | None = None  # a statement outside the table stands for the column
+    zero: Zero | None = None  # the header says that its pressures are absolute, or a gauge's
 
     @property
     def key(self) -> str | None:
@@ -103,7 +106,8 @@ class Vocabulary:
     """The columns that an experiment knows, with what the user said about places and units."""
 
     def __init__(self, needs: Sequence[Need], options: Options) -> None:
-        self.needs = (*needs, *ALWAYS_READ)
+        own = {need.ways[0][0].key for need in needs}
+        self.needs = (*needs, *(need for need in ALWAYS_READ if need.ways[0][0].key not in own))
         self.columns = {c.key: c for need in self.needs for way in need.ways for c in way}
         self.places, self.units = dict(options.column), dict(options.unit)
         for key, target in options.column.items():
@@ -127,16 +131,20 @@ class Vocabulary:
 
     def heading(self, index: int, place: str, parts: Sequence[str], first: str, *, across: bool) -> Heading:
         """`parts` are the header's cells from the top down, and `first` is the cell below them."""
-        text = " ".join(parts)
-        unread = Heading(index, place, text, unit_text=next(iter(_units_written(parts, None)), ""))
         mapped = list(self._mapped(index, parts, across))
-        parts = [_REMARK_AFTER_UNIT.sub(r" \2 \1", part) for part in parts]
-        parts, power = _without_outer_power([p for p in parts if p is parts[-1] or not _is_title(p)])
+        parts = [part for part in parts if part is parts[-1] or not _is_title(part)]
+        text = " ".join(parts)
+        zero = next(filter(None, (without_zero(part)[1] for part in reversed(parts))), None)
+        parts = [_REMARK_AFTER_UNIT.sub(r" \2 \1", bare) for p in parts if (bare := without_zero(p)[0])]
+        unread = Heading(index, place, text, unit_text=next(iter(_units_written(parts, None)), ""), zero=zero)
+        parts, power = _without_outer_power(parts)
         firm = mapped or list(self._named(parts, self._by_alias))
         for (column, repeat, name), guessed in self._candidates(firm, parts, loosely=not mapped):
             written = _units_written(parts, column)
             if not written and column.dimension == "time" and STOPWATCH.fullmatch(first):
                 written = ["s"]
+            elif not written and unit_of(column.dimension, typed := split_unit(first)[1]):
+                written = [typed]
             if unit := self._unit(column, written, text):
                 is_stated = column.key in self.units
                 unit = _with_liquid(unit, column, " ".join(parts))
@@ -144,9 +152,8 @@ class Vocabulary:
                     return replace(unread, column=column, unit_text=f"10^{power} {unit.text}")
                 unit = unit if power is None or is_stated else scaled or unit
                 is_symbol = is_stated and not (written or mapped) and len(self._by_alias.get(name, ())) > 1
-                return Heading(
-                    index, place, text, column, unit, unit.text, repeat, None, name, guessed or is_symbol
-                )
+                read = replace(unread, column=column, unit=unit, unit_text=unit.text, repeat=repeat)
+                return replace(read, name=name, guessed=guessed or is_symbol)
         if not firm or text.isdigit():
             return unread
         # 'v [ft/h²]' is reported as a flow in an unknown unit only if no other column gives the flow.

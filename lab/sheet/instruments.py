@@ -13,7 +13,6 @@ from ...physics.constants import GRAVITY_M_S2
 from ...physics.flow import head_of_pressure_m
 from ...physics.liquids import water
 from ...physics.measuring.manometers import (
-    CONVENTIONAL_MERCURY_PA_M,
     CONVENTIONAL_WATER_PA_M,
     mercury_under_liquid_pa,
     u_tube_pa,
@@ -22,6 +21,7 @@ from ..fluid import DEFAULT_TEMPERATURE_C, Fluid
 from ..options import Options
 from ..uncertainty import SCATTER, Error, Uncertain, standard, uncertain
 from .raw_numbers import RawNumber
+from .units import scale_pa
 
 
 class Source(NamedTuple):
@@ -189,17 +189,13 @@ class Instruments:
         return by_unit.get(entry.unit.kind, self.options.manometer or usual)
 
     def _to_dimension(self, entry: RawNumber, density_kg_m3: float) -> float:
-        kind = entry.unit.kind
-        scale_pa = {"pressure": 1.0, "mercury_column": CONVENTIONAL_MERCURY_PA_M}.get(
-            kind, CONVENTIONAL_WATER_PA_M
-        )
         if entry.column.dimension == "pressure":
-            return scale_pa
+            return scale_pa(entry.unit)
         manometer = self.manometer_of(entry)
         if entry.column.dimension != "head" or (manometer == "water" and not self._fluid.gas):
             return 1.0
         filling = self.options.manometer_density_kg_m3 if manometer == "other" else None
-        pressures_pa = {"gauge": scale_pa, "mercury": mercury_under_liquid_pa(1.0, density_kg_m3)}
+        pressures_pa = {"gauge": scale_pa(entry.unit), "mercury": mercury_under_liquid_pa(1.0, density_kg_m3)}
         in_u_tube_pa = u_tube_pa(1.0, filling or water(DEFAULT_TEMPERATURE_C).density_kg_m3, density_kg_m3)
         return head_of_pressure_m(pressures_pa.get(manometer, in_u_tube_pa), density_kg_m3)
 

@@ -3,10 +3,12 @@
 import math
 import re
 from collections.abc import Collection, Iterator, Mapping
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 from ...apparatus.choices import CHOICES
-from ...core import MM, Problems, quoted, tr
+from ...core import KPA, MM, Problems, quoted, tr
+from ...core.fields import flag_name
+from ...core.quantities.spellings import Zero, without_zero
 from ...physics.constants import ATMOSPHERE_PA
 from ...physics.liquids import water
 from ...physics.measuring.manometers import MERCURY_KG_M3
@@ -17,7 +19,7 @@ from . import words
 from .headings import Heading
 from .recognition import Understanding
 from .statements import CLAUSE_END, FILLING, Statement, is_plainly_of_the_fluid
-from .units import unit_of, without_power
+from .units import scale_pa, unit_of, without_power
 
 # The option that a statement or a column stands for, and the size of that option's unit.
 OPTION_OF = {
@@ -29,6 +31,13 @@ OPTION_OF = {
     FILLING.key: ("manometer_density_kg_m3", 1.0),
 }
 _OTHER_BORES = {"bore_mm", "outlet_bore_mm", "throat_mm"}
+_UNCERTAINTY_OF = {
+    "bore": "u_bore_mm",
+    "outlet_bore": "u_bore_mm",
+    "length": "u_length_mm",
+    "temperature": "u_temperature_c",
+}
+_ABOVE = "pressures_above"
 _SAME = 0.005
 _LIKE_WATER_KG_M3 = (950, 1010)
 _ANGLE = re.compile(r"(?<![\d.,])([1-8]?\d(?:[.,]\d+)?)\s*(?:°|deg\w*|grad\w*|stopni\w*)(?!\s*[cfkс]\b)")
@@ -63,7 +72,9 @@ class Meaning:
         self._settle_manometer()
         self._settle_kinematic_viscosity()
         self._ask_of_scales()
-        self._ask_of_gauges()
+        self._settle_gauges()
+        self._warn_of_temperature()
+        self._warn_of_tolerances()
         self._warn_of_constants()
 
     def _get(self, name: str) -> Any:
@@ -360,24 +371,71 @@ class Meaning:
         is_count = clause.has(words.HOW_MANY) and clause.has(words.FITTINGS)
         return f"/{number:g}" if is_count and number and number > 1 else ""
 
-    def _ask_of_gauges(self) -> None:
+    def _settle_gauges(self) -> None:
         """A vacuum gauge counts downwards, and an absolute one from another zero than its fellow."""
-        taps = [h for h in self._heads() if h.key != "dp" and h.key != "rise" and h.index >= 0]
-        absolute = [heading for heading in taps if words.ABSOLUTE.search(words.plain(heading.text))]
-        for clause in self._clauses if not self._given.get("formula") else ():
-            tap = clause.heading
-            if tap is None or tap not in taps or tap.unit is None:
-                continue
-            as_written = f"{tap.key} [{tap.unit_text}] = {tap.reference}"
-            if clause.has(words.VACUUM):
-                meant = as_written.replace("= ", "= -")
-            elif clause.has(words.ABSOLUTE) and absolute != taps and tap.unit.kind == "pressure":
-                meant = f"{as_written} - {ATMOSPHERE_PA / tap.unit.factor:g}"
-            else:
-                continue
-            choices = choice(meant, formula=[meant]), choice(tr("As it is written"), formula=[as_written])
-            self._ask("which-scale", clause, tr("Does it count as the other pressures do?"), *choices)
+        read = self._understood.headings_read()
+        taps = [h for h in read if h.column and h.column.dimension in ("head", "pressure")]
+        taps = [heading for heading in taps if heading.column and not heading.column.is_difference]
+        said = {c.heading: c for c in self._clauses if c.heading in taps}
+        is_absolute = all(tap.zero == "vacuum" for tap in taps)
+        vacuums = {c.heading for c in self._clauses if c.heading in taps and c.has(words.VACUUM)}
+        odd = [tap for tap in said if tap and (tap in vacuums or (tap.zero == "vacuum" and not is_absolute))]
+        if odd:
+            as_written = [f"{tap.key} [{tap.unit_text}] = {tap.reference}" for tap in odd]
+            meant = [
+                text.replace("= ", "= -") if tap in vacuums else f"{text} - {self._atmosphere_in(tap):g}"
+                for tap, text in zip(odd, as_written, strict=True)
+            ]
+            above = {_ABOVE: "atmosphere"} if _ABOVE in self._known else {}
+            choices = (
+                choice("; ".join(meant), formula=meant, **above),
+                choice(tr("As it is written"), formula=as_written),
+            )
+            self._ask("which-scale", said[odd[0]], tr("Does it count as the other pressures do?"), *choices)
+        elif _ABOVE in self._known:
+            self._settle_zero(next((c for tap, c in said.items() if tap and tap.zero), None))
+
+    def _atmosphere_in(self, tap: Heading) -> float:
+        assert tap.unit is not None
+        atmosphere_pa: float = self._given.get("atmosphere_kpa", 0) * KPA or ATMOSPHERE_PA
+        return atmosphere_pa / scale_pa(tap.unit) / tap.unit.factor
+
+    def _settle_zero(self, header: _Clause | None) -> None:
+        """Where the pressures count for themselves, and not only by their difference."""
+        if header and header.heading:
+            zero = self.options[_ABOVE] = header.heading.zero
+            if self._get(_ABOVE) != zero:
+                self._contradicted(header.cell, header.shown, _ABOVE, self._get(_ABOVE), zero)
+        elif _ABOVE not in self._given:
+            for clause in [c for c in self._clauses if without_zero(c.shown)[1] == "vacuum"][:1]:
+                choices = [choice(tr(CHOICES[zero]), **{_ABOVE: zero}) for zero in get_args(Zero)]
+                self._ask("which-scale", clause, tr("What are the pressures counted from?"), *choices)
+
+    def _warn_of_temperature(self) -> None:
+        statements = self._understood.statements
+        is_known = any(s.key == "temperature" and s.unit for s in statements)
+        if is_known or "temperature_c" in self._given or self._understood.reads_by_run("temperature"):
             return
+        for statement in statements:
+            is_one = statement.key == "temperature" or unit_of("temperature", statement.unit_text)
+            if is_one and not words.OF_THE_ROOM.search(words.plain(statement.label)):
+                message = tr(
+                    "{text} is not used. If it is the fluid's temperature, give it as --temperature-c.",
+                    text=quoted(statement.text),
+                )
+                self.warnings.add("statement-not-used", statement.cells[0].where, message)
+
+    def _warn_of_tolerances(self) -> None:
+        """A ± may be a limit or a standard uncertainty, which only its author knows."""
+        for statement in (s for s in self._understood.statements if s.has_tolerance):
+            option = _UNCERTAINTY_OF.get(statement.key)
+            if option and option not in self._given:
+                message = tr(
+                    "The tolerance in {text} is not used. Give it as a standard uncertainty with {flag}.",
+                    text=quoted(statement.text),
+                    flag=flag_name(option),
+                )
+                self.warnings.add("statement-not-used", statement.cells[0].where, message)
 
     def _warn_of_constants(self) -> None:
         """A figure under a label that is not known may well be the bore, a tare or a zero."""

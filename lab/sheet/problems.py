@@ -28,7 +28,7 @@ USUAL_UNITS = {
     "power": ("W", "kW"),
 }
 _MOST_GUESSES = 4
-_SIGNAL = re.compile(r"k?Hz|m?[AV]|rpm|%|imp\S*|obr\S*")
+_SIGNAL = re.compile(r"k?Hz|m?[AV]|rpm|%|imp\S*|obr\S*|dz\.?|dzia[łl]\S*|div\S*|Skt\.?")
 _TAP_LIKE = re.compile(r"[hp]\d+")
 
 
@@ -176,7 +176,16 @@ def _unit_problem(block: Block, headings: list[Heading]) -> Problem:
     code = "unknown-unit" if first.unit_text else "no-unit"
     keys = [key] if key == "head" else [h.column.key for h in headings if h.column]
     choices = [_in_unit(keys, headings, unit) for unit in _units_meant(column, first.unit_text)]
-    if is_gallons(first.unit_text) or without_power(first.unit_text)[1] is not None:
+    if _SIGNAL.fullmatch(first.unit_text):
+        formulas = [f"{h.column.key} [{column.unit}] = {h.reference}*{BLANK}" for h in headings if h.column]
+        choices = [choice(tr("The readings need this factor"), formula=formulas)]
+        message = tr(
+            "{headers}: {unit} is an instrument's own scale. Say what it stands for, as in {flags}.",
+            headers=values["headers"],
+            unit=quoted(first.unit_text),
+            flags=choices[0].flags,
+        )
+    elif is_gallons(first.unit_text) or without_power(first.unit_text)[1] is not None:
         message = tr(
             "{headers}: {unit} can be read in two ways. Give one of: {flags}.",
             headers=values["headers"],
@@ -256,7 +265,7 @@ def _take_turns(block: Block, one: Heading, other: Heading) -> bool:
 
 
 def _may_be(column: Column, heading: Heading) -> bool:
-    """A frequency or a voltage needs a formula, not a unit."""
+    """A frequency, a voltage or a scale's divisions need a formula, not a unit."""
     return column.dimension in AS_WRITTEN or not _SIGNAL.fullmatch(heading.unit_text)
 
 

@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
@@ -23,13 +24,14 @@ from .columns import ELEMENT, FLOW, SETTINGS, VELOCITY, WORDS_FOR_ZERO, Column
 from .headings import ASSUMED_CELSIUS, STOPWATCH, Heading, series_name, series_title
 from .recognition import Understanding
 from .statements import Statement, governing
-from .units import dimension_of, unit_of
+from .units import dimension_of, has_seconds_as_decimals, is_clock, unit_of
 
 _PLAUSIBLE = (1e-12, 1e9)
 _FRACTION = re.compile(r"(?:(\d{1,2})(?: +|(?=[¼½¾])))?(?:(\d)/([1-9])|([¼½¾]))")  # of a turn
 _WITH_UNIT = re.compile(r"([-+−]?[\d.,\s]*\d)\s*(\D.*)")
 _FIGURES = ("temperature", "density", "bore", "outlet_bore", "length")
 _LIMITS = {"density": (0.01, 25_000), "bore": (5e-4, 10), "outlet_bore": (5e-4, 10), "length": (1e-3, 1e4)}
+_SET_BY_HAND = ("opening", "volume")  # and so often the same for several runs
 _KELVINS = (274.15, 373.15)
 _AS_WRITTEN = Unit("other", 1.0, "")
 
@@ -97,6 +99,7 @@ class EntryReader:
         # A series, a name or a figure is often written once, and holds for the runs that follow.
         series, element = block.series or "1", ""
         written: dict[str, float] = {}
+        holding = self._holding(block)
         for number, at in enumerate(block.lines, first_number):
             series = self._series(block, at) or series
             for heading in block.used.get("element", [])[:1]:
@@ -108,11 +111,29 @@ class EntryReader:
             line = Line(number, series, element, dict(self._stated_figures(above, written)) | written)
             for key, headings in block.ways_at(at).items():
                 if key not in SETTINGS and (
-                    entry := self._entry(block, at, headings, number, above.get(key))
+                    entry := self._entry(block, holding.get((key, at), at), headings, number, above.get(key))
                 ):
                     entry = self._as_flow(entry, line) if entry.column is VELOCITY else entry
                     line.entries[entry.column.key] = entry
             yield line
+
+    def _holding(self, block: Block) -> dict[tuple[str, int], int]:
+        """By key and line, the line that holds a setting which is written once for several runs."""
+        holding: dict[tuple[str, int], int] = {}
+        for key in (key for key in _SET_BY_HAND if len(block.used.get(key, ())) == 1):
+            [heading] = block.used[key]
+            lines = [
+                at for at in block.lines if heading.index >= 0 and heading in block.ways_at(at).get(key, ())
+            ]
+            filled = [at for at in lines if not block.view.cell(at, heading.index).is_blank]
+            if filled and filled[0] == lines[0] and len(filled) <= len(lines) / 2:
+                holding |= {(key, at): filled[bisect_right(filled, at) - 1] for at in lines}
+                message = tr(
+                    "{header} is not written for every run, so each figure holds until the next.",
+                    header=quoted(heading.text or heading.place),
+                )
+                self.warnings.add("written-once", block.view.where_index(heading.index), message, "note")
+        return holding
 
     def _series(self, block: Block, at: int) -> str | None:
         for heading in block.used.get("series", [])[:1]:
@@ -220,6 +241,8 @@ class EntryReader:
                 numbers.append(number)
         if unit.kind == "other" and any(cell.text.endswith("%") for cell in cells):
             unit = unit._replace(text="%")
+        elif is_clock(unit.text):
+            unit = unit._replace(text="s")
         return RawNumber(column, unit, cells, numbers) if numbers else None
 
     def _computed(self, block: Block, at: int, blank: RawNumber, point: int) -> RawNumber | None:
@@ -292,21 +315,26 @@ class EntryReader:
             # Under a header in hours, 1:30 is an hour and a half.
             scale = 60 if unit.factor >= HOUR and clock[1] is None else 1
             return (hours * HOUR + minutes * 60 + seconds) * scale / unit.factor
-        typed = _WITH_UNIT.fullmatch(cell.text[:60])
+        typed, own = _WITH_UNIT.fullmatch(cell.text[:60]), unit
         if typed and typed[2] == "%":  # it reads as shown in an opening, and is no number anywhere else
             cell = cell if unit.kind == "other" else cell._replace(content=cell.text)
-        elif typed and (typed[2] == unit.text or ((own := parse_unit(typed[2])) and own[:2] == unit[:2])):
-            cell = cell._replace(content=typed[1])
+        elif typed:
+            named = unit if typed[2] == unit.text else parse_unit(typed[2])
+            if named and (named.kind, named.offset) == (unit.kind, unit.offset):
+                cell, own = cell._replace(content=typed[1]), named
         try:
             percent = cell.percent() if unit.kind == "other" else None
             number = cell.number() if percent is None else percent
         except InputError as error:
             self._problems += [p.at(cell_place(cell, key)) for p in error.problems]
             return None
+        if number and has_seconds_as_decimals(own.text):
+            minutes, seconds = divmod(round(100 * number, 6), 100)
+            number = 60 * minutes + seconds if seconds < 60 else math.nan
         if number and not _PLAUSIBLE[0] <= abs(number) <= _PLAUSIBLE[1]:
             self._refuse(cell, key)
             return None
-        return number
+        return number and number * (own.factor / unit.factor)
 
     def _refuse(self, cell: Cell, key: str) -> None:
         message = tr("{text} cannot be a reading. Mend it, or leave the cell out.", text=quoted(cell.text))

@@ -199,14 +199,18 @@ class Understanding:
 
 def understand(workbook: Workbook, vocabulary: Vocabulary, options: Options) -> Understanding:
     understood = Understanding(workbook, Exclusions(options.exclude, vocabulary.columns), [])
-    finds = [
-        _find(sheet, vocabulary, understood) for sheet in _chosen(workbook, vocabulary, options.worksheet)
-    ]
+    sheets = _chosen(workbook, vocabulary, options.worksheet)
+    searched = [_find(sheet, vocabulary, understood.exclusions) for sheet in sheets]
+    finds = [found for found, _ in searched]
+    understood.statements = [statement for found, stated in searched if found.blocks for statement in stated]
     warnings = Problems(warning for found in finds if found.blocks for warning in found.warnings)
     blocks = _without_copies([block for found in finds for block in found.blocks], warnings)
     failed = [block for found in finds for block in found.failed]
     if not blocks:
         best = max(failed, key=lambda block: (block.recognised, _wordiness(block)), default=None)
+        # What the sheet states is not to be asked for, only because a column is in question.
+        near = (stated for found, stated in searched if any(block is best for block in found.failed))
+        understood.statements = next(near, [])
         problems = why_unreadable(best, workbook, vocabulary)
         return replace(understood, nearest_miss=[best] if best else [], problems=problems)
     readings = sum(len(block.lines) * len(block.numeric_indices()) for block in blocks)
@@ -218,11 +222,11 @@ def understand(workbook: Workbook, vocabulary: Vocabulary, options: Options) -> 
     return replace(understood, blocks=blocks, warnings=warnings, problems=unfound_columns(blocks, vocabulary))
 
 
-def _find(sheet: Worksheet, vocabulary: Vocabulary, understood: Understanding) -> Found:
-    """The worksheet's tables. Its statements are added to what is understood."""
+def _find(sheet: Worksheet, vocabulary: Vocabulary, exclusions: Exclusions) -> tuple[Found, list[Statement]]:
+    """The worksheet's tables and statements."""
     every = list(statements_in(sheet, vocabulary.columns))
     readings = [s for s in every if s.key in vocabulary.columns and s.key not in SETTINGS and s.unit]
-    kept = [s for s in every if not sum(understood.exclusions.covers(cell, 0) for cell in s.cells)]
+    kept = [s for s in every if not sum(exclusions.covers(cell, 0) for cell in s.cells)]
     constants = [
         Heading(
             -1, s.cells[0].address, s.text, vocabulary.columns[s.key], s.unit, s.unit_text, constant=s.figure
@@ -235,8 +239,7 @@ def _find(sheet: Worksheet, vocabulary: Vocabulary, understood: Understanding) -
         others = [statement for statement in every if statement not in readings]
         if (single := find_blocks(without_statements(sheet, others), [], vocabulary)).blocks:
             found, kept = single, [statement for statement in kept if statement not in readings]
-    understood.statements += kept if found.blocks else []
-    return found
+    return found, kept
 
 
 def check_count(where: str, *, points: int = 0, readings: int = 0, series: int = 0) -> None:

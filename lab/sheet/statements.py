@@ -21,9 +21,12 @@ _CARD = {
     for name in names.split(",")
 }
 _FIGURE = re.compile(
-    r"(?P<label>[^=:]*?[^\s=:])(?P<sign>\s*[=:]\s*|\s+|(?<=[øØ⌀]))(?P<number>[-−+]?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?)"
-    r"(?![\d^:]|[-./]\d)\s*(?P<unit>(?:[x×*·]\s*10\S+\s*)?[°º]? ?[^\s\d=:.,][^\s=:]*(?!\S|\s*[=:]))?"
+    r"(?P<label>[^=:]*?[^\s=:])(?P<sign>\s*[=:]\s*|\s+|(?<=[øØ⌀]))(?:\((?=[^()]*±))?"
+    r"(?P<number>[-−+]?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?)(?![\d^:]|[-./]\d)(?:\s*±\s*\d[\d.,]*\)?)?"
+    r"\s*(?P<unit>(?:[x×*·]\s*10\S+\s*)?[°º]? ?[^\s\d=:.,][^\s=:]*(?!\S|\s*[=:]))?"
 )
+_CELSIUS = re.compile(r"(?<=[\d)])\s*(?:st|stopni\w*|deg\w*)\.?\s*C(?:els\w+)?\b", re.IGNORECASE)
+_DEGREES = re.compile(r"[°º]|st|stopni\w*|deg\w*|")
 _PROPERTY = re.compile(r"densi[td]|gestos|dichte")
 _RELATIVE = re.compile(
     r"specific gravity|relative density|gestosc wzgledna|densi\w+ relativ|relative dichte|"
@@ -53,6 +56,10 @@ class Statement:
     @property
     def number(self) -> float:
         return float(self.figure.content) if self.figure else 0.0
+
+    @property
+    def has_tolerance(self) -> bool:
+        return "±" in self.text
 
     @property
     def value(self) -> float | None:
@@ -154,11 +161,11 @@ def _beside(cell: Cell, columns: Mapping[str, Column]) -> list[Statement]:
     value, after = [*following[len(ahead) :], None, None][:2]
     if value is None or _HOLDS_A_NUMBER.search(cell.text) or (after and (after.is_number or after.is_blank)):
         return []
-    if not (typed := _FIGURE.fullmatch(f"x={value.text}")) or (after and after.text[0].isdigit()):
+    if not (typed := _FIGURE.fullmatch(f"x={_tidied(value.text)}")) or (after and after.text[0].isdigit()):
         return []
     units = ahead or [other for other in [after] if other and dimension_of(other.text)]
     unit_text = typed["unit"] or "".join(other.text for other in units)
-    figure = value._replace(content=typed["number"]) if typed["unit"] else value
+    figure = value if value.is_number else value._replace(content=typed["number"])
     found = _statement((cell, value, *units), cell.text, figure, unit_text, columns)
     return [found] if found and (found.unit_text or len(fold(found.label)) > 1 or "=" in cell.text) else []
 
@@ -167,7 +174,8 @@ def _within(cell: Cell, columns: Mapping[str, Column]) -> list[Statement]:
     if not any(map(str.isdigit, cell.text)):
         return []
     found: list[Statement] = []
-    for typed in (typed for clause in CLAUSE_END.split(cell.text) for typed in _FIGURE.finditer(clause)):
+    text = _tidied(cell.text)
+    for typed in (typed for clause in CLAUSE_END.split(text) for typed in _FIGURE.finditer(clause)):
         unit_text, is_set = (typed["unit"] or "").rstrip(".,"), bool(typed["sign"].strip())
         # 't 1 [s]' and 'Temperature 2' are headers.
         if is_set or (unit_text and unit_text[0] not in "[(" and dimension_of(unit_text)):
@@ -178,8 +186,12 @@ def _within(cell: Cell, columns: Mapping[str, Column]) -> list[Statement]:
                 is_set or is_held or one.key in (*SETTINGS, "") or (one.unit and one.unit.kind == "other")
             ):
                 found.append(replace(one, text=typed[0].strip(" ,#")))
-    is_whole = len(fold("".join(s.text for s in found if s.key and s.is_whole))) == len(fold(cell.text))
+    is_whole = len(fold("".join(s.text for s in found if s.key and s.is_whole))) == len(fold(text))
     return [replace(statement, is_whole=is_whole) for statement in found]
+
+
+def _tidied(text: str) -> str:
+    return _CELSIUS.sub(" °C", re.sub(r"\+/?-", "±", text))
 
 
 def _below(cell: Cell, columns: Mapping[str, Column]) -> list[Statement]:
@@ -211,8 +223,9 @@ def _statement(
         unit_text = "g/cm³"
     column, is_exact = _column_named(name, unit_text, columns)
     unit = unit_of(column.dimension, unit_text) if column else None
-    if column is TEMPERATURE and not unit_text:
-        unit = ASSUMED_CELSIUS if words.TEMPERATURE.search(words.plain(name)) else None
+    if column is TEMPERATURE and _DEGREES.fullmatch(unit_text):
+        is_named = words.TEMPERATURE.search(words.plain(name)) or (unit_text and words.WATER.search(name))
+        unit = ASSUMED_CELSIUS if is_named else None
         column, is_exact = (column, is_exact) if unit else (None, False)
     text = " ".join(cell.text for cell in sorted(cells, key=lambda cell: cell[1:3]))
     key = column.key if column else ""
@@ -248,6 +261,8 @@ def _column_named(name: str, unit_text: str, columns: Mapping[str, Column]) -> t
     ]
     for qualifier in _QUALIFIERS:
         text = qualifier.sub(" ", text)
+    if dimension == "temperature" and not fold(text) and words.WATER.search(words.plain(name)):
+        return TEMPERATURE, True
     tails = [fold("".join(text.split()[start:])) for start in range(len(text.split()))]
     for at, tail in enumerate([fold(name), *tails]):
         for column in (

@@ -37,10 +37,10 @@ class Found:
 
 
 def find_blocks(sheet: Worksheet, constants: Sequence[Heading], vocabulary: Vocabulary) -> Found:
-    down = _Walk(View(sheet, constants, across=False), vocabulary).run()
+    down = _Walk(View(sheet, constants, vocabulary, across=False), vocabulary).run()
     if down.blocks or len(sheet.rows) > _MOST_ROWS_ACROSS:
         return down
-    across = _Walk(View(sheet, constants, across=True), vocabulary).run()
+    across = _Walk(View(sheet, constants, vocabulary, across=True), vocabulary).run()
     return across if across.blocks else Found(failed=down.failed + across.failed)
 
 

@@ -5,12 +5,12 @@ import unicodedata
 from functools import lru_cache
 
 from ...core import LITRE
+from ...physics.measuring.manometers import CONVENTIONAL_MERCURY_PA_M, CONVENTIONAL_WATER_PA_M
 from ...sheets.headers import NameAndUnit
 from ...sheets.units import Unit, parse_unit, ways_to_read
 from .columns import UNIT_KINDS, Dimension
 
 _GALLONS = {"us": 3.785411784 * LITRE, "imp": 4.54609 * LITRE, "uk": 4.54609 * LITRE}
-_TECHNICAL_ATMOSPHERE_PA = 98066.5
 _OWN: dict[Dimension, dict[str, float]] = {
     "density": {"kg/m3": 1, "kgm-3": 1, "g/l": 1, "g/cm3": 1e3, "g/ml": 1e3, "kg/l": 1e3, "kg/dm3": 1e3},
     "viscosity": {"pas": 1, "ns/m2": 1, "kg/ms": 1, "kg/(ms": 1, "mpas": 1e-3, "cp": 1e-3},
@@ -21,9 +21,14 @@ _FROM_CYRILLIC = {
     **{"водст": "h2o", "ртст": "hg", "кпа": "kpa", "мпа": "mpa", "па": "pa", "бар": "bar", "мин": "min"},
     **{"см": "cm", "кг": "kg", "°с": "°c", "м": "m", "л": "l", "с": "s", "ч": "h"},
 }
+_SYNONYMS = {
+    **{"cfm": "ft3/min", "cfs": "ft3/s", "igpm": "impgal/min", "usgpm": "gpm"},
+    **{"kgs/cm2": "at", "kp/cm2": "at", "kg/m2": "kgf/m2"},
+}
 _RUN_TOGETHER = re.compile(r"(m3|dm3|cm3|ml|l|kg)p?(s|min|h|hr)")
 _BY_VOLUME = re.compile(r"(?:(us|imp|uk)(?:erial)?gal(?:lons?)?|ft3)(/\w+)?")
-_CLOCK = re.compile(r"(?:h+:)?(?:m+|min):(?:s+|sec|sek)(?:[,:]?[sc0]+)?")
+_CLOCK = re.compile(r"(?:h+:)?(?:m+|min):(?:s+|sec|sek)(?:[,:]?[sc0]+)?|min[+,]?(?:s+|sec|sek)")
+_SECONDS_AS_DECIMALS = re.compile(r"min\s*[.,]\s*s", re.IGNORECASE)
 _SUPERSCRIPT = re.compile(r"10([⁻⁺]?[⁰¹²³⁴-⁹]+)")
 _TENTHS = re.compile(r"(?<![^\W\d])[x×]\s*0[.,](0{0,5})1(?!\d)")
 _POWER = re.compile(
@@ -67,6 +72,23 @@ def dimension_of(text: str) -> Dimension | None:
     return next((dimension for dimension in dimensions if unit_of(dimension, text)), None)
 
 
+def scale_pa(unit: Unit) -> float:
+    """What one pascal or metre on a gauge's scale stands for."""
+    return {"pressure": 1.0, "mercury_column": CONVENTIONAL_MERCURY_PA_M}.get(
+        unit.kind, CONVENTIONAL_WATER_PA_M
+    )
+
+
+def is_clock(text: str) -> bool:
+    """A unit such as min:s, whose readings become seconds."""
+    return bool(_CLOCK.fullmatch(_squeezed(text)))
+
+
+def has_seconds_as_decimals(text: str) -> bool:
+    """Under 'min,s' the number 3,05 is 3 min 5 s."""
+    return bool(_SECONDS_AS_DECIMALS.match(text))
+
+
 def is_gallons(text: str) -> bool:
     return _squeezed(text).startswith("gal")
 
@@ -89,10 +111,8 @@ def _squeezed(text: str) -> str:
 def _rarer(word: str) -> Unit | None:
     for cyrillic, latin in _FROM_CYRILLIC.items() if not word.isascii() else ():
         word = word.replace(cyrillic, latin)
-    word = {"cfm": "ft3/min", "cfs": "ft3/s", "igpm": "impgal/min", "usgpm": "gpm"}.get(word, word)
-    if word in ("kgf/cm2", "kgs/cm2", "kp/cm2") and (pascal := parse_unit("Pa")):
-        return pascal._replace(factor=_TECHNICAL_ATMOSPHERE_PA)
-    if _CLOCK.fullmatch(word):
+    word = _SYNONYMS.get(word, word)
+    if is_clock(word):
         return parse_unit("s")
     if together := _RUN_TOGETHER.fullmatch(word):
         return parse_unit(f"{together[1]}/{together[2]}")

@@ -67,13 +67,12 @@ NUMBERED = _any_of(
     "gruppe tp essai practica ensayo работа опыт"
 )
 VACUUM = _any_of("vacu* podcisn* wakuo* unterdruck vakuum* depression vacio вакуум* разрежен*")
-ABSOLUTE = _any_of("abs absol* bara psia bezwzgl* абс*")
 PIPE = _any_of("pipe tube duct rur* przewod* rohr* tuyau conduite tubo tuberia труб*")
 FILLERS = _any_of("of de del der des du di la in w column slupa")
 READINGS = _any_of("all values readings wszystk* wartosci odczyty alle werte valeurs valores")
 _HELD = "const constant fixed held stal* konstant* constante постоян*"
 HELD = _any_of(_HELD)
-CONSTANT = _any_of(f"{_HELD} set of the")
+CONSTANT = _any_of(f"{_HELD} set of the is was at wynosi* rown* o")
 ERROR = _any_of(
     "u uncert* error* accura* resol* toler* niepewn* blad dokladn* dzialk* roughness chropow* k range zakres"
 )

@@ -40,6 +40,10 @@ from zetaflow.network import Installation
         ("flow_l_h", "1,2 m³/h", 1200),
         ("kv", "630 l/h", 0.63),
         ("pressure_kpa", "1,5 bar", 150),
+        ("pressure_kpa", "1,5 bar g", 150),
+        ("absolute_pressure_kpa", "2 bar(a)", 200),
+        ("absolute_pressure_kpa", "200 kPa abs.", 200),
+        ("absolute_pressure_kpa", "2 ata", 196.133),
         ("kpa", "2 m H2O", 19.6133),
         ("head_m", "4 m sł. wody", 4),
         ("u_w_m2k", "0,23 W/(m²·K)", 0.23),
@@ -72,6 +76,19 @@ def test_thousands_with_a_point_are_not_taken_for_decimals(key, text):
 )
 def test_a_unit_of_another_kind_is_refused(key, text):
     with pytest.raises(NumberError):
+        read_typed(text, key)
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "says"),
+    [
+        ("absolute_pressure_kpa", "1 barg", "is a gauge pressure"),
+        ("pressure_kpa", "2,5 bara", "is absolute"),
+        ("length_m", "2 m abs", "cannot be converted"),
+    ],
+)
+def test_a_pressure_from_another_zero_is_refused(key, text, says):
+    with pytest.raises(NumberError, match=says):
         read_typed(text, key)
 
 

@@ -100,10 +100,9 @@ def test_a_run_with_every_cell_mistyped_is_refused(at):
         reduced(with_run(at, ["5OO", "~48"]))
 
 
-def test_units_in_the_cells_alone_are_asked_for():
+def test_units_in_the_cells_alone_are_read():
     rows = table(["Q", "Δh"], lambda q, h: [f"{q} l/h", f"{h:.5f} mm"])
-    with pytest.raises(InputError, match="--unit flow="):
-        reduced(rows)
+    assert reduced(rows).elements[0].value == pytest.approx(2, rel=1e-4)
     assert reduced(rows, unit={"flow": "l/h", "dp": "mm"}).elements[0].value == pytest.approx(2, rel=1e-4)
 
 
