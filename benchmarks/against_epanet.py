@@ -2,8 +2,11 @@
 
 python benchmarks/against_epanet.py FILE.inp …      these files
 python benchmarks/against_epanet.py [COUNT]         random networks, until EPANET has solved so many
+
+With --first SEED they start at that seed, and with --dense most of their loops close through a valve.
 """
 
+import argparse
 import sys
 from collections import Counter
 from itertools import count
@@ -22,12 +25,12 @@ def of_files(paths):
         yield found
 
 
-def of_random_networks(wanted):
+def of_random_networks(wanted, first, dense):
     with TemporaryDirectory() as folder:
-        path, seeds = Path(folder) / "main.inp", count()
+        path, seeds = Path(folder) / "main.inp", count(first)
         while wanted:
             seed = next(seeds)
-            path.write_text(random_main(seed))
+            path.write_text(random_main(seed, dense=dense))
             found = verdict(path)
             wanted -= found.outcome != "no judge"
             if found.outcome not in ("agrees", "no judge"):
@@ -35,13 +38,20 @@ def of_random_networks(wanted):
             yield found
 
 
-def main(arguments):
-    is_count = len(arguments) == 1 and arguments[0].isdecimal()
-    verdicts = of_random_networks(int(arguments[0])) if is_count else of_files(arguments)
+def main():
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("what", nargs="*", default=["1000"])
+    parser.add_argument("--first", type=int, default=0)
+    parser.add_argument("--dense", action="store_true")
+    asked = parser.parse_args()
+    if len(asked.what) == 1 and asked.what[0].isdecimal():
+        verdicts = of_random_networks(int(asked.what[0]), asked.first, asked.dense)
+    else:
+        verdicts = of_files(asked.what)
     counts = Counter(found.detail if found.outcome == "no judge" else found.outcome for found in verdicts)
     print(*(f"{number:5} {outcome}" for outcome, number in counts.most_common()), sep="\n")
     return bool(counts["differs"] or counts["unsolved"])
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:] or ["1000"]))
+    sys.exit(main())

@@ -1,7 +1,6 @@
-"""EPANET's own answer for an .inp file, and synthetic files to ask it about."""
+"""EPANET's own answer for an .inp file."""
 
 import os
-import random
 import warnings
 from contextlib import contextmanager
 
@@ -58,68 +57,4 @@ def worst_miss(ours, theirs, least=1e-9):
     return max(
         abs(ours[name] - theirs[name]) / max(0.005 * abs(theirs[name]), floor)
         for name in ours.keys() & theirs.keys()
-    )
-
-
-def random_inp(seed):
-    """A synthetic looped network with reservoirs, a tank, a pump and valves. The seed picks its units."""
-    rng, units = random.Random(seed), list(L_H)[seed % len(L_H)]
-    metre, mm = (1 / 0.3048, 1 / 25.4) if list(L_H).index(units) < 5 else (1, 1)
-    flow, count = 3600 / L_H[units], rng.randint(5, 40)
-    rows = {
-        name: []
-        for name in ("JUNCTIONS", "RESERVOIRS", "TANKS", "PIPES", "PUMPS", "VALVES", "CURVES", "STATUS")
-    }
-
-    def add(section, *entries):
-        rows[section].append(" ".join(map(str, entries)))
-
-    def add_pipe(name, start, end, status):
-        bore, roughness = rng.choice([50, 80, 100, 150, 200]) * mm, rng.choice([0.0015, 0.05, 0.5]) * metre
-        add(
-            "PIPES",
-            name,
-            start,
-            end,
-            rng.uniform(20, 500) * metre,
-            bore,
-            roughness,
-            rng.choice([0, 2.5, 10]),
-            status,
-        )
-
-    for node in range(count):
-        add("JUNCTIONS", f"J{node}", rng.uniform(0, 15) * metre, rng.choice([0, rng.uniform(0, 1.5)]) * flow)
-        add_pipe(f"t{node}", f"J{rng.randrange(node)}" if node else "R", f"J{node}", "Open")
-    add("RESERVOIRS", "R", 60 * metre)
-    add("RESERVOIRS", "Well", 20 * metre)
-    add("TANKS", "T", 50 * metre, rng.uniform(1, 9) * metre, 0, 10 * metre, 10, 0)
-    add_pipe("to-tank", f"J{rng.randrange(count)}", "T", "Open")
-    for extra in range(count // 2):
-        start, end = (f"J{node}" for node in rng.sample(range(count), 2))
-        if rng.random() < 0.2:
-            add("VALVES", f"v{extra}", start, end, 80 * mm, "TCV", rng.uniform(1, 200), 3)
-            if rng.random() < 0.3:
-                add("STATUS", f"v{extra}", rng.choice(["Open", "Closed", 40]))
-        else:
-            add_pipe(f"x{extra}", start, end, rng.choice(["Open", "Open", "Open", "CV", "Closed"]))
-    add(
-        "PUMPS",
-        "pump",
-        "Well",
-        f"J{rng.randrange(count)}",
-        "HEAD C",
-        rng.choice(["", "SPEED 0.9", "SPEED 1.1"]),
-    )
-    for point in rng.choice([[(8, 45)], [(0, 60), (8, 47), (14, 25)], [(0, 58), (5, 52), (10, 40), (20, 5)]]):
-        add("CURVES", "C", point[0] * flow, point[1] * metre)
-    rows["OPTIONS"] = [
-        f"Units {units}",
-        "Headloss D-W",
-        f"Viscosity {rng.choice([0.5, 1, 1.3])}",
-        "Demand Multiplier 0.8",
-    ]
-    return (
-        "".join(f"[{name}]\n" + "".join(f"{row}\n" for row in lines) for name, lines in rows.items())
-        + "[END]\n"
     )

@@ -1,4 +1,4 @@
-"""Synthetic .inp files with all that acts at time zero. The seed picks the units and the friction law."""
+"""Synthetic .inp files. The seed picks the units."""
 
 import random
 from collections import defaultdict
@@ -10,20 +10,76 @@ _CURVES = [[(8, 45)], [(0, 60), (8, 47), (14, 25)], [(0, 58), (5, 52), (10, 40),
 _IN_A_METRE = {"PSI": 1.422, "KPA": 9.8, "METERS": 1, "BAR": 0.098, "FEET": 3.28}
 
 
+class _File:
+    """It is planned in m, mm and L/s, which `metre`, `mm` and `flow` turn into the file's units."""
+
+    def __init__(self, seed):
+        self.rng, self.rows, self.units = random.Random(seed), defaultdict(list), list(L_H)[seed % len(L_H)]
+        self.is_us = list(L_H).index(self.units) < 5
+        self.metre, self.mm = (1 / 0.3048, 1 / 25.4) if self.is_us else (1, 1)
+        self.flow = 3600 / L_H[self.units]
+
+    def add(self, section, *entries):
+        self.rows[section].append(" ".join(map(str, entries)) + "\n")
+
+    def add_curve(self):
+        for flow, head in self.rng.choice(_CURVES):
+            self.add("CURVES", "C", flow * self.flow, head * self.metre)
+
+    def written(self):
+        return "".join(f"[{name}]\n" + "".join(self.rows[name]) for name in _ORDER.split()) + "[END]\n"
+
+
+def random_inp(seed):
+    """A looped network with reservoirs, a tank, a pump, and throttle and check valves."""
+    file = _File(seed)
+    rng, add, metre, mm = file.rng, file.add, file.metre, file.mm
+    count = rng.randint(5, 40)
+
+    def add_pipe(name, start, end, status):
+        wall = rng.choice([50, 80, 100, 150, 200]) * mm, rng.choice([0.0015, 0.05, 0.5]) * metre
+        add("PIPES", name, start, end, rng.uniform(20, 500) * metre, *wall, rng.choice([0, 2.5, 10]), status)
+
+    for node in range(count):
+        add(
+            "JUNCTIONS",
+            f"J{node}",
+            rng.uniform(0, 15) * metre,
+            rng.choice([0, rng.uniform(0, 1.5)]) * file.flow,
+        )
+        add_pipe(f"t{node}", f"J{rng.randrange(node)}" if node else "R", f"J{node}", "Open")
+    add("RESERVOIRS", "R", 60 * metre)
+    add("RESERVOIRS", "Well", 20 * metre)
+    add("TANKS", "T", 50 * metre, rng.uniform(1, 9) * metre, 0, 10 * metre, 10, 0)
+    add_pipe("to-tank", f"J{rng.randrange(count)}", "T", "Open")
+    for extra in range(count // 2):
+        start, end = (f"J{node}" for node in rng.sample(range(count), 2))
+        if rng.random() < 0.2:
+            add("VALVES", f"v{extra}", start, end, 80 * mm, "TCV", rng.uniform(1, 200), 3)
+            if rng.random() < 0.3:
+                add("STATUS", f"v{extra}", rng.choice(["Open", "Closed", 40]))
+        else:
+            add_pipe(f"x{extra}", start, end, rng.choice(["Open", "Open", "Open", "CV", "Closed"]))
+    outlet = f"J{rng.randrange(count)}"
+    add("PUMPS", "pump", "Well", outlet, "HEAD C", rng.choice(["", "SPEED 0.9", "SPEED 1.1"]))
+    file.add_curve()
+    add("OPTIONS", f"Units {file.units}\nHeadloss D-W\nDemand Multiplier 0.8")
+    add("OPTIONS", "Viscosity", rng.choice([0.5, 1, 1.3]))
+    return file.written()
+
+
 def random_main(seed, *, dense=False):
-    """In a dense one most loops close through a valve, and valves share nodes."""
+    """With all that acts at time zero. In a dense one most loops close through a valve."""
     return _Main(seed, dense).text()
 
 
-class _Main:
-    """A tree from a reservoir with further links that close loops. It is planned in m, mm and L/s."""
+class _Main(_File):
+    """A tree from a reservoir with further links that close loops."""
 
     def __init__(self, seed, dense):
-        self.rng, self.rows, self.dense = random.Random(seed), defaultdict(list), dense
-        self.units, self.formula = list(L_H)[seed % len(L_H)], ("H-W", "D-W", "C-M")[seed % 3]
-        self.is_us = list(L_H).index(self.units) < 5
-        self.metre, self.mm = (1 / 0.3048, 1 / 25.4) if self.is_us else (1, 1)
-        self.flow, self.pressure = 3600 / L_H[self.units], self.rng.choice(list(_IN_A_METRE))
+        super().__init__(seed)
+        self.dense, self.formula = dense, ("H-W", "D-W", "C-M")[seed % 3]
+        self.pressure = self.rng.choice(list(_IN_A_METRE))
         self.count = self.rng.randint(6, 40)
         self.switched = {}  # links that a control may set, each with a maker of its orders
         self.with_valve = set()
@@ -47,10 +103,7 @@ class _Main:
         self._pump()
         for name in rng.sample(list(self.switched), min(rng.randint(0, 3), len(self.switched))):
             self._control(name)
-        return "".join(f"[{name}]\n" + "".join(self.rows[name]) for name in _ORDER.split()) + "[END]\n"
-
-    def add(self, section, *entries):
-        self.rows[section].append(" ".join(map(str, entries)) + "\n")
+        return self.written()
 
     def _junction(self):
         return f"J{self.rng.randrange(self.count)}"
@@ -123,8 +176,7 @@ class _Main:
         drive = f"POWER {rng.uniform(1, 8)}" if self.is_us and rng.random() < 0.5 else "HEAD C"
         speed = rng.choice(["", "SPEED 0.9", "SPEED 1.1", "PATTERN speed"])
         self.add("PUMPS", "pump", "Well", self._junction(), drive, speed)
-        for flow, head in rng.choice(_CURVES):
-            self.add("CURVES", "C", flow * self.flow, head * self.metre)
+        self.add_curve()
         self.switched["pump"] = lambda: rng.choice(["OPEN", "CLOSED", 0.95])
         self.add("RULES", "RULE 1\nIF TANK T LEVEL ABOVE 0\nTHEN PUMP pump STATUS IS CLOSED")
 

@@ -8,6 +8,7 @@ import numpy as np
 from ....core import L_H, M3_H
 from ...analysis.solution import Solution
 from ...components.pump import Drive
+from .links import fit_of
 
 _STEEPEST_POWER = 20  # EPANET refuses a higher exponent
 
@@ -24,11 +25,8 @@ def curve_of(solution: Solution, link: int, drive: Drive) -> Curve:
     pump = drive.pump
     points = [(flow * L_H / M3_H, head) for flow, head in sorted(pump.curve or [])]
     falling = all(np.diff([head for _, head in points]) < 0)
-    natural = {1: pump.fit, 3: "power" if points and points[0][0] == 0 else "linear"}.get(
-        len(points), "linear"
-    )
-    exact = bool(points) and falling and pump.fit == natural and pump.head_m is None
-    if exact and natural == "power":
+    exact = bool(points) and falling and pump.fit == fit_of(points) and pump.head_m is None
+    if exact and pump.fit == "power":
         exact = _power_exponent(points) <= _STEEPEST_POWER
     # EPANET does not extend a curve back from its first point.
     exact &= not drive.is_below_first_point(float(solution.flow_m3_s[link]))

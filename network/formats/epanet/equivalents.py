@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ....core import KPA, L_H, M3_H
 from ...assembly.prepared import Network
+from ...components.regulator import NAMES, is_ideal
 from ...solver.laws import PIPE_LAW
 from .links import STIFF_L_H_PER_KPA, WALLS
 
@@ -19,15 +20,15 @@ class Valve(NamedTuple):
 
 def valves_of(network: Network) -> Iterator[Valve]:
     laws = network.system.laws
-    for key in ("dp_control", "overflow", "flow_limit"):
+    for key in NAMES:
         for at, link in enumerate(laws.own[key].links.tolist() if key in laws.own else ()):
             given, numbers = network.links[link].section.regulator(key), laws.own[key].numbers
             if key == "flow_limit":
                 yield Valve(link, key, "FCV", given.flow_l_h * L_H / M3_H, numbers[0][at, 0])
-            elif key == "dp_control" and given.holds != "difference":
+            elif key == "dp_control" and is_ideal(given):
                 kind = "PRV" if given.holds == "outlet" else "PSV"
                 yield Valve(link, key, kind, given.set_kpa * KPA / laws.pa_per_m, numbers[0][at, 0])
-            elif key == "overflow" and given.two_way and given.l_h_per_kpa == STIFF_L_H_PER_KPA:
+            elif key == "overflow" and is_ideal(given) and given.l_h_per_kpa == STIFF_L_H_PER_KPA:
                 yield Valve(link, key, "PBV", given.opens_kpa * KPA / laws.pa_per_m, numbers[-1][at, 0])
 
 

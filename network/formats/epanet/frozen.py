@@ -6,10 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from ....core import Problem, tr
+from ....physics.arrays import Flags, Floats
 from ...analysis.solution import Solution
+from ...components.regulator import NAMES
 from ...solver.laws import PIPE_LAW
+from ...thermal import mixers
 
-_REGULATORS = ("dp_control", "overflow", "flow_limit", "mixer")
+_FROZEN = (*NAMES, mixers.LAW, PIPE_LAW)
 _AS_GOOD_AS_SHUT = 1e18  # Pa·s²/m⁶, which passes 1 L/h at 100 kPa
 
 
@@ -18,7 +21,7 @@ def with_frozen_laws(solution: Solution, kept: Collection[tuple[str, int]]) -> t
     system, flow = solution.network.system, solution.flow_m3_s
     added, closed, problems = np.zeros_like(flow), system.closed.copy(), list[Problem]()
     regulated: set[int] = set()
-    for name in (name for name in (*_REGULATORS, PIPE_LAW) if name in system.laws.own):
+    for name in (name for name in _FROZEN if name in system.laws.own):
         links = np.array([at for at in system.laws.own[name].links.tolist() if (name, at) not in kept], int)
         # A pipe at rest is taken at a flow that is usual for it.
         at_flow = np.where(flow != 0, flow, system.laws.usual_flow_m3_s[:, 0])
@@ -41,10 +44,7 @@ def with_frozen_laws(solution: Solution, kept: Collection[tuple[str, int]]) -> t
         "It will not regulate at other flows."
     )
     problems += system.found_in(sorted(regulated), "regulator-frozen", message)
-    own = {name: law for name, law in system.laws.own.items() if name not in (*_REGULATORS, PIPE_LAW)}
-    laws = replace(system.laws, own=own).with_resistance(np.arange(flow.size), added[:, None])
-    network = solution.network.with_system(replace(system, laws=laws, closed=closed))
-    return replace(solution, network=network), problems
+    return _without(solution, _FROZEN, added, closed), problems
 
 
 def with_frozen_junctions(solution: Solution) -> tuple[Solution, list[Problem]]:
@@ -64,10 +64,16 @@ def with_frozen_junctions(solution: Solution) -> tuple[Solution, list[Problem]]:
             resistance[other] -= taken
             gain -= taken
         lost += [link] if gain > 0 else []
-    own = {name: law for name, law in system.laws.own.items() if name not in legs.rows}
-    laws = replace(system.laws, own=own).with_resistance(np.arange(flow.size), (resistance - given)[:, None])
-    frozen = replace(solution, network=network.with_system(system.with_laws(laws)))
+    frozen = _without(solution, legs.rows, resistance - given, system.closed)
     return frozen, list(_warnings(solution, sorted(set(legs.link.tolist())), lost))
+
+
+def _without(solution: Solution, names: Collection[str], added: Floats, closed: Flags) -> Solution:
+    """With a further resistance in each section, in place of these own laws."""
+    system = solution.network.system
+    own = {name: law for name, law in system.laws.own.items() if name not in names}
+    laws = replace(system.laws, own=own).with_resistance(np.arange(added.size), added[:, None])
+    return replace(solution, network=solution.network.with_system(replace(system, laws=laws, closed=closed)))
 
 
 def _warnings(solution: Solution, frozen: list[int], lost: list[int]) -> Iterator[Problem]:

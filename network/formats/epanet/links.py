@@ -1,15 +1,15 @@
 """The pipes, pumps and valves of an .inp file as sections, in whatever state they are put."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from pydantic import ValidationError
 
 from ....core import M3_H, MM, quoted, tr
-from ....physics.coefficients import kv_resistance, zeta_resistance
+from ....physics.coefficients import kv_from_zeta_m3_s
 from ....physics.constants import FOOT_M
-from ....physics.flow import circle_area_m2, pressure_of_head_pa
+from ....physics.flow import pressure_of_head_pa
 from ....physics.friction import LAWS
 from ...components.pump import MOST_HEAD_M, MOST_POINTS, MOST_SPEED, Pump
 from . import ranges
@@ -52,6 +52,11 @@ class Link:
         if isinstance(order, str) or self.type == "PIPE":
             return Setting("OPEN", 1.0)
         return Setting("OPEN" if self.type == "PUMP" else "ACTIVE", order)
+
+
+def fit_of(points: Sequence[Sequence[float]]) -> str:
+    """How EPANET joins the points of a pump's curve."""
+    return "smooth" if len(points) == 1 else "power" if len(points) == 3 and points[0][0] == 0 else "linear"
 
 
 class Links:
@@ -182,9 +187,7 @@ class Links:
             [self.inp.entry(at, 1, flow_l_h, ranges.FLOW_L_H), self.inp.entry(at, 2, length_m, ranges.HEAD_M)]
             for at in rows
         ]
-        fit = (
-            "smooth" if len(points) == 1 else "power" if len(points) == 3 and points[0][0] == 0 else "linear"
-        )
+        fit = fit_of(points)
         if fit == "linear" and points[0][0] > 0:
             # EPANET shuts a pump that is asked for more head than that of its first point.
             points.insert(0, [0.0, min(tidy(points[0][1] * (1 + 1e-6)), MOST_HEAD_M)])
@@ -259,5 +262,5 @@ class Links:
     def _kvs(self, bore_mm: float, zeta: float) -> Keys:
         if zeta <= 0:
             return {}
-        resistance = zeta_resistance(zeta * LAWS["epanet"].zeta_scale, circle_area_m2(bore_mm * MM), 1.0)
-        return {"kvs": min(tidy((kv_resistance(M3_H, 1.0) / resistance) ** 0.5), 1e7)}
+        kv_m3_s = kv_from_zeta_m3_s(zeta * LAWS["epanet"].zeta_scale, bore_mm * MM)
+        return {"kvs": min(max(tidy(kv_m3_s / M3_H), 1e-4), 1e7)}

@@ -14,6 +14,7 @@ from ....physics.friction import LAWS
 from ...analysis.solution import Solution
 from ...assembly.prepared import Network
 from ...components.pump import Drive
+from ...components.regulator import refuse_overrun
 from ...solver.laws import PIPE_LAW
 from .curves import curve_of
 from .equivalents import Valve, formula_of, valves_of
@@ -27,22 +28,12 @@ _DATUM_HEAD_M = 20.0  # EPANET needs a fixed head in every circuit
 _NEGLIGIBLE = 1e-6  # EPANET refuses a length or a roughness of zero
 _SMOOTH = {"D-W": _NEGLIGIBLE, "H-W": 150.0, "C-M": 0.009}
 _RANKS = {"PUMPS": 0, "VALVES": 1, "PIPES": 2}
-_ORDER = (
-    "TITLE",
-    "JUNCTIONS",
-    "RESERVOIRS",
-    "TANKS",
-    "PIPES",
-    "PUMPS",
-    "VALVES",
-    "STATUS",
-    "CURVES",
-    "OPTIONS",
-)
+_ORDER = "TITLE JUNCTIONS RESERVOIRS TANKS PIPES PUMPS VALVES STATUS CURVES OPTIONS"
 
 
 def write_inp(network: Network) -> tuple[str, list[Problem]]:
     """The file's text, and warnings about what had to be stood in for."""
+    refuse_overrun(network, network.nominal)
     valves, formula = list(valves_of(network)), formula_of(network)
     kept = {(valve.law, valve.link) for valve in valves}
     kept |= {(PIPE_LAW, link) for link in range(len(network.links)) if formula != "D-W"}
@@ -57,7 +48,7 @@ def write_inp(network: Network) -> tuple[str, list[Problem]]:
     writer.add_options()
     blocks = (
         f"[{name}]\n" + "".join(f"{row}\n" for row in writer.rows[name])
-        for name in _ORDER
+        for name in _ORDER.split()
         if writer.rows[name]
     )
     return "\n".join([*blocks, "[END]\n"]), [*writer.warnings(), *frozen, *tees]
@@ -177,10 +168,9 @@ class _Writer:
         elif wall is not None or checks:
             pieces.append(self._pipe(link, resistance, wall, checks=checks))
         elif resistance or not (pieces or valves):
-            pieces.append(_Piece("VALVES", (self._bore_m(link) / MM, "TCV", self._zeta(link, resistance), 0)))
+            pieces.append(self._valve(link, "TCV", self._zeta(link, resistance), 0.0))
         for valve in sorted(valves, key=lambda valve: valve.type == "PRV"):
-            entries = (self._bore_m(link) / MM, valve.type, valve.setting, self._zeta(link, valve.resistance))
-            piece = _Piece("VALVES", entries, is_fussy=valve.type != "PBV")
+            piece = self._valve(link, valve.type, valve.setting, valve.resistance)
             pieces.insert(0 if valve.type == "PSV" else len(pieces), piece)
         return pieces
 
@@ -202,6 +192,10 @@ class _Writer:
         for point in curve.points:
             self._row("CURVES", name, *point)
         return _Piece("PUMPS", ("HEAD", name, "SPEED", curve.speed))
+
+    def _valve(self, link: int, kind: str, setting: float, resistance: float) -> _Piece:
+        entries = (self._bore_m(link) / MM, kind, setting, self._zeta(link, resistance))
+        return _Piece("VALVES", entries, is_fussy=kind in ("PRV", "PSV", "FCV"))
 
     def _pipe(
         self, link: int, resistance: float, wall: float | None = None, *, checks: bool = False

@@ -4,17 +4,18 @@ import pytest
 from pytest import approx
 from support.buildings import building
 from support.epanet_judge import epanet_answer
-from support.epanet_peer import epanet_flows_l_h, random_inp, worst_miss
+from support.epanet_peer import epanet_flows_l_h, worst_miss
 from support.houses import mixed_house, parsed
 from support.networks import flows, installation, link, pipe, random_network
-from support.water_mains import random_main
+from support.water_mains import random_inp, random_main
 from support.whole_houses import whole_house
 
-from zetaflow.core import InputError
+from zetaflow.core import InputError, NoSolutionError
 from zetaflow.design import design
 from zetaflow.network import convert, example_text, load, loads, solve
 from zetaflow.network.formats.epanet import ranges
 from zetaflow.network.formats.epanet.links import WALLS
+from zetaflow.network.formats.examples import example_names
 from zetaflow.network.formats.loading import from_data
 
 SMALL = """\
@@ -50,11 +51,15 @@ def miss_of_export(model, tmp_path):
     return worst_miss(ours, theirs)
 
 
-def test_two_hundred_looped_networks_in_every_unit_agree(tmp_path):
+def miss_of_import(text, tmp_path):
     path = tmp_path / "in.inp"
+    path.write_text(text)
+    return worst_miss(flows(solve(load(path), curves=False)), epanet_flows_l_h(path))
+
+
+def test_two_hundred_looped_networks_in_every_unit_agree(tmp_path):
     for seed in range(200):
-        path.write_text(random_inp(seed))
-        assert worst_miss(flows(solve(load(path), curves=False)), epanet_flows_l_h(path)) < 1, seed
+        assert miss_of_import(random_inp(seed), tmp_path) < 1, seed
 
 
 def test_imported_networks_export_to_the_same_answer(tmp_path):
@@ -109,6 +114,8 @@ def test_demands_ids_and_the_fluid_are_taken_from_the_file(encoding):
     [
         ("Headloss Darcy", "line 22: 'Darcy' is not one of H-W, D-W, C-M"),
         ("Headlos H-W\nHeadoss D-W", "line 23: Unknown key 'Headoss'"),
+        ("Untis LPS", "Did you mean 'UNITS'"),
+        ("[STATUS]\n1 2 Closed", "a range of links"),
         ("Pressure atm", "'atm' is not one of METERS"),
         ("Specific Gravity 0", "above zero"),
         ("Demand Model PDA", "line 22: Not supported, and it would change the answer: pressure-driven"),
@@ -195,12 +202,11 @@ def test_convert_keeps_an_existing_file_and_tells_what_differs(cli, tmp_path):
 
 @pytest.mark.parametrize("level_m", [20, 41, 44])
 def test_a_pump_gives_no_more_head_than_its_first_point(tmp_path, level_m):
-    path = tmp_path / "lift.inp"
-    path.write_text(
+    text = (
         f"[JUNCTIONS]\nJ 0 2\n[RESERVOIRS]\nR 10\nT {level_m}\n[PIPES]\n1 J T 100 100 0.1\n"
         "[PUMPS]\nP R J HEAD c\n[CURVES]\nc 5 30\nc 10 25\n[OPTIONS]\nUnits LPS\nHeadloss D-W\n"
     )
-    assert worst_miss(flows(solve(load(path))), epanet_flows_l_h(path)) < 1
+    assert miss_of_import(text, tmp_path) < 1
 
 
 def test_a_duty_before_the_first_point_survives_the_export(tmp_path):
@@ -208,24 +214,12 @@ def test_a_duty_before_the_first_point_survives_the_export(tmp_path):
     assert miss_of_export(installation(pump, link("a", "S", "R", kv=0.5)), tmp_path) < 1
 
 
-def test_a_range_of_statuses_is_refused():
-    with pytest.raises(InputError, match="a range of links"):
-        loads("[STATUS]\n1 2 Closed\n" + SMALL, "small.inp")
-
-
 @pytest.mark.parametrize(
     ("old", "new"),
     [("Units LPS", "Units SI"), ("Multiplier", "Factor"), ("[RESERVOIRS]", "[TANKS]")],
 )
 def test_spellings_that_epanet_takes_give_its_flows(old, new, tmp_path):
-    path = tmp_path / "in.inp"
-    path.write_text(SMALL.replace(old, new).replace('"K 2"', "K"))
-    assert worst_miss(flows(solve(load(path), curves=False)), epanet_flows_l_h(path)) < 1
-
-
-def test_a_mistyped_option_is_refused():
-    with pytest.raises(InputError, match="Did you mean 'UNITS'"):
-        loads(SMALL.replace("Units", "Untis"), "a.inp")
+    assert miss_of_import(SMALL.replace(old, new).replace('"K 2"', "K"), tmp_path) < 1
 
 
 @pytest.mark.parametrize(
@@ -240,6 +234,20 @@ def test_awkward_pumps_export_with_their_flows(pumps, tmp_path):
     sections = [{"id": f"p{at}", "from": "a", "to": "b", **keys} for at, keys in enumerate(pumps)]
     sections.append({"id": "load", "from": "b", "to": "a", "pipe": {"bore_mm": 16}, "length_m": 20})
     assert miss_of_export(from_data({"friction": "epanet", "sections": sections}), tmp_path) < 1
+
+
+def test_a_valve_that_a_draw_overruns_is_not_exported_in_silence():
+    with pytest.raises(NoSolutionError, match="'V': Draws or imposed flows"):
+        convert(loads(SMALL + "[JUNCTIONS]\nL 0 8\n[VALVES]\nV J L 80 FCV 1", "a.inp"), "b.inp")
+
+
+@pytest.mark.parametrize("example", sorted(set(example_names()) - {"gravity"}))
+def test_every_example_gives_its_flows_in_epanet_and_when_read_back(example, tmp_path):
+    model = loads(example_text(example)).model_copy(update={"friction": "epanet"})
+    if any(section.is_terminal for section in model.sections):
+        model = design(model).installation
+    assert miss_of_export(model, tmp_path) < 1
+    assert worst_miss(flows(solve(load(tmp_path / "out.inp"))), flows(solve(model))) < 1
 
 
 def test_buoyancy_is_not_exported_in_silence():

@@ -54,6 +54,22 @@ def test_random_networks_with_every_valve_agree(judged):
     assert outcomes["agrees"] > 55
 
 
+def test_networks_dense_with_valves_agree(judged):
+    outcomes = Counter(judged(random_main(seed, dense=True)).outcome for seed in range(20))
+    assert outcomes.keys() <= {"agrees", "no judge"}
+    assert outcomes["agrees"] > 10
+
+
+def test_a_shut_valve_passes_nothing_where_epanets_leaks():
+    """The pump alone feeds J22, so its head is P/(ρgQ). EPANET's is 3 m lower, for 3 L/h that it loses."""
+    model = loads(random_main(594), "a.inp")
+    [pump], draw_l_h = solve(model).pumps, model.nodes["J22"].draw_l_h
+    power_w = 4.356018608 * 745.7 * 0.9**3
+    assert (pump.flow_l_h, pump.head_m) == approx(
+        (draw_l_h, power_w / (9806.65 * draw_l_h / 3.6e6)), rel=1e-3
+    )
+
+
 def test_the_controller_of_a_heating_riser_gives_what_epanets_reducing_valve_does(tmp_path):
     """A gauge pressure is a difference from the well's, so EPANET judges that form of the controller too."""
     regulating = 0
