@@ -102,15 +102,22 @@ def _pressures_kpa(powered: list[Link], data: Callable[[], dict[str, Any]]) -> d
     if any(link.stalled for link in powered):
         solution, surplus = _solved(data())
     kpa = np.where(solution.relative, np.nan, solution.pressure_pa / KPA)
-    # A draw that closed links cut off pulls the pressure down without limit, and a control may answer that.
+    # A draw that is cut off pulls the pressure down without limit, and a control may answer that.
     kpa = np.where(surplus, np.copysign(np.inf, surplus), kpa)
     return dict(zip(solution.system.node_ids, kpa.tolist(), strict=True))
 
 
 def _solved(data: dict[str, Any]) -> tuple[Solution, Floats]:
-    """Without the draws that are cut off; and for each node, what its part of the network has too much."""
+    """Without the draws that are cut off; and by node, the sign of the water that they leave over."""
     network = prepare(Installation.model_validate(data))
     system, groups = network.system, network.system.open_groups
-    surplus = system.surplus(groups)[groups]
-    supplied = replace(system, draw_m3_s=np.where(surplus, 0.0, system.draw_m3_s))
-    return Solution.of(network.with_system(supplied)), surplus[:, 0]
+    surplus, draw_m3_s = system.surplus(groups)[groups], system.draw_m3_s
+    while True:
+        supplied = replace(system, draw_m3_s=np.where(surplus, 0.0, draw_m3_s))
+        try:
+            return Solution.of(network.with_system(supplied)), surplus[:, 0]
+        except NoSolutionError as error:  # only a solve shows which draws the one-way links cut off
+            blocked = np.isin(system.node_ids, error.problems[0].nodes)
+            if not supplied.draw_m3_s[blocked].any():
+                raise
+            surplus[blocked] = -1.0 if draw_m3_s[blocked].sum() > 0 else 1.0

@@ -102,6 +102,8 @@ def test_the_controller_of_a_heating_riser_gives_what_epanets_reducing_valve_doe
         "[CONTROLS]\nLINK 2 CLOSED AT CLOCKTIME 12:30 AM\n[TIMES]\nStart ClockTime 0.5",
         "[CONTROLS]\nLINK 2 CLOSED IF NODE A ABOVE 40\nLINK 1 CLOSED IF NODE B BELOW 10",
         "[STATUS]\n2 Closed\n4 Closed\n[CONTROLS]\nLINK 4 OPEN IF NODE B BELOW 10",
+        "[JUNCTIONS]\nD 0 -1\n[VALVES]\nV A D 100 PRV 20\n[CONTROLS]\nLINK V OPEN IF NODE B ABOVE 10",
+        "[JUNCTIONS]\nD 0 1\n[VALVES]\nV D A 100 PSV 20\n[CONTROLS]\nLINK V OPEN IF NODE D BELOW 10",
         "[RULES]\nRULE 1\nIF SYSTEM TIME >= 0\nTHEN PIPE 2 STATUS IS CLOSED",
         "[TANKS]\nT 40 5 1 5 10 0\n[PIPES]\n5 B T 50 100 120\n6 T C 50 100 120",
         "[TANKS]\nT 60 5 1 5 10 0\n[PIPES]\n5 B T 50 100 120\n6 T C 50 100 120",
