@@ -1,16 +1,55 @@
-"""Formulas and curves that an experiment of the bench and its calculator both show."""
+"""Inputs, formulas and curves that an experiment and its calculator both show."""
+
+from collections.abc import Mapping
 
 import numpy as np
+from pydantic import BaseModel
 
 from ..core import tr
-from ..core.presentation import Formula, Trace, formula, line
+from ..core.presentation import Entry, Figure, Formula, Table, Trace, formula, line
 from ..physics.bench.channels import Section
 from ..physics.bench.outflow import ideal_velocity_m_s
 from ..physics.bench.surge import Surge
 from ..physics.constants import GRAVITY_M_S2
-from .worked import worked
+from .choices import CHOICES
+from .worked import needed_digits, worked
 
 _ENERGY_STEPS = 80
+
+
+def as_given(value: float) -> Figure:
+    """A number that a user typed, with no zeros added."""
+    return Figure(value=value, digits=needed_digits(value, 6))
+
+
+def inputs_table(model: type[BaseModel], values: Mapping[str, object], u: Mapping[str, float]) -> Table:
+    rows: list[list[Entry]] = [
+        [
+            tr(field.title or name),
+            _input_text(values[name]) + (f" ± {as_given(u[name])}" if u.get(name) else ""),
+        ]
+        for name, field in model.model_fields.items()
+        if values.get(name) not in (None, [], ())
+    ]
+    return Table(title=tr("Input data"), headers=[tr("Item"), tr("Value")], rows=rows)
+
+
+def _input_text(value: object) -> str:
+    if isinstance(value, bool):
+        return tr("yes") if value else tr("no")
+    if isinstance(value, int | float):
+        return str(as_given(value))
+    if isinstance(value, list | tuple):
+        return "; ".join(map(_input_text, value))
+    return tr(CHOICES[value]) if isinstance(value, str) and value in CHOICES else str(value)
+
+
+def colebrook_law() -> str:
+    return worked("1/√λ = −2 log₁₀(k/({} D) + {}/(Re √λ))", 3.7, 2.51)
+
+
+def cavitation_caveat() -> str:
+    return tr("Eddies and dissolved air start cavitation sooner than the mean pressure shows. Keep a margin.")
 
 
 def similarity_formula(head_m: float) -> Formula:

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import Field, JsonValue
 
 from ..apparatus.fields import UNCERTAINTY, Amount, Signed, Text, option, optional
 from ..apparatus.fluid import FLUID
@@ -118,6 +118,13 @@ class Options(Input):
         group=SHEET,
         default=False,
     )
+
+    @property
+    def set_up(self) -> dict[str, JsonValue]:
+        """What is said of the apparatus, without which no reader could check the result."""
+        own = type(self).model_fields.keys() - Options.model_fields.keys() - {"rig", "element", "component"}
+        dumped = self.model_dump(mode="json", include=own | {"gas_pressure_kpa", "manometer_density_kg_m3"})
+        return {name: value for name, value in dumped.items() if value and not name.startswith("u_")}
 
     @property
     def velocity_bore_mm(self) -> float | None:

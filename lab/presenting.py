@@ -5,7 +5,8 @@ from operator import attrgetter
 from typing import Any, TypeVar
 
 from ..apparatus.choices import CHOICES
-from ..apparatus.worked import needed_digits, worked
+from ..apparatus.views import as_given, inputs_table
+from ..apparatus.worked import worked
 from ..catalogue import Comparison
 from ..catalogue.presenting import comparison_table
 from ..core import L_H, MM, later, listed, local_decimal, quoted, significant, tr
@@ -42,6 +43,7 @@ def present(result: Result) -> Presentation:
     if result.comparison:
         table = comparison_table(Comparison(components=list(result.comparison), warnings=[]))
         tables.append(table.model_copy(update={"detail": len(result.comparison) > 3}))
+    tables += [set_up_table(result)] if result.set_up else []
     tables += [*sheet_tables(result.sheet), readings_table(result)]
     formulas = [*_reading_formulas(result), *own.formulas, _propagation_formula()]
     return own.model_copy(
@@ -245,8 +247,11 @@ def _uncertainty_notes(result: Result) -> Iterator[str]:
             "Assumed, since you stated none: {inputs}. Give your instruments' own for a true uncertainty.",
             inputs=assumed,
         )
-    if "flow_scale" not in {item.source for item in result.inputs}:
+    has_meter = any("flow" in point.readings for point in result.readings)
+    if has_meter and "flow_scale" not in {item.source for item in result.inputs}:
         yield tr("The flow meter's calibration is taken as exact, and so is any dimension with no tolerance.")
+    else:
+        yield tr("Any dimension with no tolerance is taken as exact.")
 
 
 def _handling_notes(result: Result) -> Iterator[str]:
@@ -335,6 +340,6 @@ def _as_read(values: list[float]) -> Entry:
     return as_given(values[0])
 
 
-def as_given(value: float) -> Figure:
-    """A number that a user typed, with no zeros added."""
-    return Figure(value=value, digits=needed_digits(value, 6))
+def set_up_table(result: Result) -> Table:
+    table = inputs_table(get_experiment(result.experiment).options, result.set_up, {})
+    return table.model_copy(update={"detail": True})

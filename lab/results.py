@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, JsonValue
 
 from ..catalogue import ComparedValue, Value
 from ..catalogue.model import Quantity
@@ -11,6 +11,7 @@ from ..core import L_H, Document, Problem, tr
 from ..core.fields import flag_name
 from .questions import Question
 from .sheet.instruments import InputUncertainty
+from .sheet.meaning import OPTION_OF
 from .sheet.readings import Point, Readings
 from .sheet.recognition import SheetRead
 from .uncertainty import Derived, Uncertain
@@ -65,6 +66,7 @@ class FlowPoint(PointResult):
 class Result(Derived):
     experiment: str = ""
     sheet: SheetRead
+    set_up: dict[str, JsonValue] = Field({}, description="The options that describe the apparatus, as used.")
     temperature_c: float = Field(description="The mean; each point uses its own.")
     temperature_source: Literal["option", "sheet", "default"]
     fluid: str = Field("water", description="water, a gas, ethylene or propylene for a glycol, or liquid.")
@@ -96,8 +98,14 @@ class Result(Derived):
         liquid = readings.fluid.at(temperature_c, sum(densities) / len(densities) if densities else None)
         doubts = [warning for warning in readings.warnings if isinstance(warning, Question)]
         others = [warning for warning in readings.warnings if not isinstance(warning, Question)]
+        by_run = {
+            option
+            for key, (option, _) in OPTION_OF.items()
+            if len({point.figures.get(key) for point in readings.points}) > 1
+        }
         return cls.of(
             sheet=readings.sheet,
+            set_up={name: value for name, value in readings.options.set_up.items() if name not in by_run},
             temperature_c=temperature_c,
             temperature_source=readings.temperature_source,
             fluid=readings.fluid.name,

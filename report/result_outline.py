@@ -5,10 +5,11 @@ from functools import partial
 from typing import Any
 
 from .. import calc, lab
+from ..apparatus.views import inputs_table
 from ..catalogue import Catalogue
 from ..core import Document, significant, tr
-from ..core.presentation import Chart, Entry, Headline, Presentation, Table
-from ..lab.presenting import as_given, readings_table, sheet_tables
+from ..core.presentation import Chart, Headline, Presentation, Table
+from ..lab.presenting import readings_table, set_up_table, sheet_tables
 from ..network import Result
 from ..network.model.installation import Installation, with_coefficients
 from ..network.results import Interval
@@ -20,7 +21,7 @@ from .views import network as solved
 from .views.entered import input_tables
 from .views.ranges import range_note, spreads_table
 
-_LINES_FOR_CONCLUSIONS = 12
+_LINES_FOR_CONCLUSIONS = 8
 _TO_FILL_IN = "…"
 
 
@@ -28,13 +29,16 @@ def lab_outline(
     result: lab.Result, costing: tuple[Installation, Result] | None, catalogue: Catalogue | None = None
 ) -> Outline:
     whole = lab.present(result)
-    sheet, readings = sheet_tables(result.sheet), readings_table(result)
-    own = whole.model_copy(update={"tables": [t for t in whole.tables if t not in (*sheet, readings)]})
+    sheet, readings, set_up = sheet_tables(result.sheet), readings_table(result), set_up_table(result)
+    own = whole.model_copy(
+        update={"tables": [t for t in whole.tables if t not in (*sheet, readings, set_up)]}
+    )
     comparison = [picture(comparison_chart, result.comparison)] if len(result.comparison) > 1 else []
     name = f": {costing[0].name}" if costing and costing[0].name else ""
     pieces = pieces_of(result)
     chapters = [
         Chapter("", [Drawing(tr("The rig"), partial(rig_svg, pieces))] if pieces else []),
+        Chapter(tr("Input data"), [set_up] if set_up.rows else []),
         Chapter(tr("Readings"), [readings, *sheet]),
         Chapter(tr("Formulas"), own.formulas),
         Chapter(tr("Results"), [*_main_tables(own), *_main_charts(own), *comparison, *_further_tables(own)]),
@@ -58,9 +62,9 @@ def lab_outline(
 
 
 def calculation_outline(result: calc.Result) -> Outline:
-    whole = calc.present(result)
+    whole, inputs = calc.present(result), result.inputs
     chapters = [
-        Chapter(tr("Input data"), [_inputs_table(result)]),
+        Chapter(tr("Input data"), [inputs_table(type(inputs), {**dict(inputs), "u": None}, inputs.u)]),
         Chapter(tr("Results"), [*_main_charts(whole), *_main_tables(whole), *_further_tables(whole)]),
         _groups(whole),
         Chapter(tr("Formulas"), whole.formulas),
@@ -127,23 +131,3 @@ def _interval_note(result: Result) -> Iterator[str]:
             high=significant(cost.high),
             currency=result.energy.currency,
         )
-
-
-def _inputs_table(result: calc.Result) -> Table:
-    inputs = result.inputs
-    rows: list[list[Entry]] = []
-    for name, field in type(inputs).model_fields.items():
-        if name != "u" and (value := getattr(inputs, name)) not in (None, [], ()):
-            u = inputs.u.get(name)
-            rows.append([tr(field.title or name), _input_text(value) + (f" ± {as_given(u)}" if u else "")])
-    return Table(title=tr("Input data"), headers=[tr("Item"), tr("Value")], rows=rows)
-
-
-def _input_text(value: object) -> str:
-    if isinstance(value, bool):
-        return tr("yes") if value else tr("no")
-    if isinstance(value, int | float):
-        return str(as_given(value))
-    if isinstance(value, list | tuple):
-        return "; ".join(map(_input_text, value))
-    return tr(calc.CHOICES[value]) if value in calc.CHOICES else str(value)

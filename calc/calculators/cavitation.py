@@ -6,7 +6,7 @@ from pydantic import Field
 
 from ...apparatus.fields import Bore, option, optional
 from ...apparatus.setups import Flow, Kilopascals, Zeta, fault, throat_faults
-from ...apparatus.views import critical_flow_formula
+from ...apparatus.views import cavitation_caveat, critical_flow_formula
 from ...apparatus.worked import worked
 from ...core import KPA, L_H, MM, InputError, Problem, later, tr
 from ...core.presentation import Formula, Presentation, formula
@@ -124,12 +124,7 @@ def _present(result: CavitationResult) -> Presentation:
             (tr("Absolute pressure needed upstream"), "needed_pressure_kpa", "kPa"),
             (tr("Vapour pressure"), "vapour_pressure_kpa", "kPa"),
         ),
-        notes=[
-            tr(
-                "Eddies and dissolved air start cavitation sooner than the mean pressure shows. "
-                "Keep a margin."
-            )
-        ],
+        notes=[cavitation_caveat()],
         charts=[
             chart(tr("Pressure in the throat against flow"), "Q, L/h", "p₂, kPa", pressures, vapour, case)
         ],

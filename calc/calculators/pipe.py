@@ -19,6 +19,7 @@ from ...apparatus.setups import (
     roughness_faults,
     two_of_three,
 )
+from ...apparatus.views import colebrook_law
 from ...apparatus.worked import worked
 from ...core import KPA, L_H, MM, InputError, NotFoundError, Number, Problem, Problems, later, quoted, tr
 from ...core.presentation import Formula, Headline, Presentation, formula
@@ -224,10 +225,10 @@ def _formulas(result: PipeResult, pipe: PipeRun) -> Iterator[Formula]:
         ("D", tr("bore"), "m"),
     )
     turbulent = {
-        "colebrook": "1/√λ = −2 log₁₀(k/3.7D + 2.51/(Re√λ))",
-        "epanet": "λ = 0.25/log₁₀²(k/3.7D + 5.74/Re^0.9)",
-        "blasius": "λ = 0.316·Re^−0.25",
-        "schiller-hermann": "λ = 0.0054 + 0.396·Re^−0.3",
+        "colebrook": colebrook_law(),
+        "epanet": worked("λ = {}/log₁₀²(k/({} D) + {}/Re^{})", 0.25, 3.7, 5.74, 0.9),
+        "blasius": worked("λ = {}·Re^−{}", 0.316, 0.25),
+        "schiller-hermann": worked("λ = {} + {}·Re^−{}", 0.0054, 0.396, 0.3),
     }[pipe.law]
     bridge = tr("a cubic in Re that joins 64/Re to {law}", law=turbulent)
     law = {"laminar": "λ = 64/Re", "transitional": bridge, "turbulent": turbulent}[result.regime]

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from ...apparatus.fields import Bore, option, optional
 from ...apparatus.setups import Flow, Kilopascals, Zeta, refuse, throat_faults
-from ...apparatus.views import critical_flow_formula
+from ...apparatus.views import cavitation_caveat, critical_flow_formula
 from ...apparatus.worked import worked
 from ...core import KPA, L_H, LITRE, InputError, Number, later, tr
 from ...core.presentation import Chart, Entry, Formula, Presentation, formula, line
@@ -81,7 +81,9 @@ class CavitationResult(AgainstTheory):
     zeta: float = Field(description="The loss up to the throat that R implies, on the throat's velocity.")
     upstream_kpa: float
     vapour_pressure_kpa: float
-    critical_flow_l_h: float = Field(description="Smaller flows are free of cavitation at `upstream_kpa`.")
+    critical_flow_l_h: float = Field(
+        description="It brings the throat to the vapour pressure, from `upstream_kpa`."
+    )
     wanted_flow_l_h: float
     needed_pressure_kpa: float
     atmosphere_kpa: float | None = Field(description="What was added to the sheet's pressures.")
@@ -204,7 +206,7 @@ def _present(result: CavitationResult) -> Presentation:
         "p₂, kPa": "throat_kpa",
         "σ": "cavitation_number",
     }
-    free = tr("Free of cavitation at {pressure:.4g} kPa upstream, up to", pressure=result.upstream_kpa)
+    critical = tr("Critical flow at {pressure:.4g} kPa upstream", pressure=result.upstream_kpa)
     needed = tr("Pressure needed upstream for {flow:.4g} L/h", flow=result.wanted_flow_l_h)
     added = tr(
         "The sheet's are taken as gauge pressures, and {pressure:.4g} kPa is added.",
@@ -217,10 +219,13 @@ def _present(result: CavitationResult) -> Presentation:
             result.headline(tr("R by theory"), "theory", "kPa/(L/s)²", scale=1 / _KPA_S2_L2),
             *result.theory_headlines("")[1:],
             result.headline(tr("ζ up to the throat"), "zeta"),
-            result.headline(free, "critical_flow_l_h", "L/h"),
+            result.headline(critical, "critical_flow_l_h", "L/h"),
             result.headline(needed, "needed_pressure_kpa", "kPa"),
         ],
-        notes=[" ".join([tr("Pressures here are absolute."), *[added] * bool(result.atmosphere_kpa)])],
+        notes=[
+            " ".join([tr("Pressures here are absolute."), *[added] * bool(result.atmosphere_kpa)]),
+            cavitation_caveat(),
+        ],
         tables=[
             points_table(
                 tr("Points"),

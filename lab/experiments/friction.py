@@ -8,6 +8,7 @@ from pydantic import Field, field_validator
 
 from ...apparatus.choices import CHOICES
 from ...apparatus.fields import Amount, Bore, Length, Text, option, optional
+from ...apparatus.views import colebrook_law
 from ...apparatus.worked import worked
 from ...catalogue import Component
 from ...core import MM, later, tr
@@ -357,8 +358,7 @@ def _formulas(result: FrictionResult) -> Iterator[Formula]:
         example = worked(
             "k/D = {}, Re = {}: λ = {}", result.curve_roughness_mm * MM / bore_m, reynolds, point.colebrook
         )
-        expression = worked("1/√λ = −2 log₁₀(k/({} D) + {}/(Re √λ))", 3.7, 2.51)
-        yield formula("Colebrook", expression, example, ("k", tr("roughness"), "m"))
+        yield formula("Colebrook", colebrook_law(), example, ("k", tr("roughness"), "m"))
     if point.regime == "laminar":
         expression = worked("x = {} Re D", 0.029)
         example = worked("x = {} · {} · {}", 0.029, reynolds, bore_m)

@@ -9,7 +9,7 @@ from pydantic import Field
 from ...apparatus.fields import UNCERTAINTY, Amount, Bore, optional
 from ...apparatus.worked import worked
 from ...catalogue import Component, Value
-from ...core import L_H, InputError, later, tr
+from ...core import L_H, InputError, later, significant, tr
 from ...core.presentation import Chart, Figure, Formula, Headline, Presentation, formula, line
 from ...physics.constants import GRAVITY_M_S2
 from ...physics.flow import pressure_of_head_pa, velocity_head_m
@@ -228,7 +228,12 @@ def _present(result: PumpTestResult) -> Presentation:
         ]
         notes += _best_notes(result, best)
     else:
-        notes.append(tr("The sheet gives no power, so there is no efficiency."))
+        notes.append(
+            tr(
+                "The sheet gives no power, so there is no efficiency. From a voltage, a current and cos φ "
+                "in the columns D, E and F, the formula power [W] = D*E*F would give it."
+            )
+        )
     if len({point.series for point in result.points}) > 1:
         notes.append(tr("These figures, and a saved pump, are of series {name}.", name=result.series))
     columns = {"Q, L/h": "flow_l_h", tr("Head, m"): "head_m", tr("Hydraulic power, W"): "hydraulic_power_w"}
@@ -251,7 +256,16 @@ def _best_notes(result: PumpTestResult, best: PumpTestPoint) -> Iterator[str]:
         ratio=result.assumed_efficiency / (best.efficiency or 1.0),
         assumed=result.assumed_efficiency,
     )
-    if best.flow_l_h >= result.curve[-1].flow_l_h - 1e-3:
+    # The flow's own ± is that of a reading, and says nothing of where the top of the curve lies.
+    below = [point.flow_l_h for point in result.curve if point.flow_l_h < best.flow_l_h - 1e-3]
+    if above := [point.flow_l_h for point in result.curve if point.flow_l_h > best.flow_l_h + 1e-3]:
+        yield tr(
+            "The best point is the best of those measured. The true one may lie anywhere from {low} "
+            "to {high} L/h.",
+            low=significant(max(below, default=0.0)),
+            high=significant(min(above)),
+        )
+    else:
         yield tr(
             "The efficiency is highest at the largest flow measured, so the true best point may lie beyond."
         )

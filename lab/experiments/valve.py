@@ -10,6 +10,7 @@ import numpy as np
 from pydantic import Field
 
 from ...apparatus.fields import Bore, Signed, option
+from ...apparatus.views import as_given
 from ...apparatus.worked import worked
 from ...catalogue import Component
 from ...core import BAR, M3_H, MM, InputError, later, tr
@@ -22,7 +23,7 @@ from ..experiment import Experiment
 from ..fitting import Pair, fit_curve, fit_mean
 from ..options import TwoTapOptions
 from ..plausibility import Check
-from ..presenting import as_given, flow_formulas, points_table, series_traces, shares_table
+from ..presenting import flow_formulas, points_table, series_traces, shares_table
 from ..results import FlowPoint, Result
 from ..sheet.columns import NEEDS_DROP, NEEDS_FLOW_OR_VELOCITY, Column, need
 from ..sheet.readings import Point, Readings
@@ -338,7 +339,7 @@ def _formulas(result: ValveResult) -> list[Formula]:
         ),
         formula(
             tr("Characteristics"),
-            "Kv/Kvs = √x;  x;  R^(x − 1)",
+            "Kv/Kvs = √x;  Kv/Kvs = x;  Kv/Kvs = R^(x − 1)",
             worked("{}^({} − 1) = {}", r, 0.5, r**-0.5) if (r := result.equal_percentage_r) else "",
             ("x", tr("relative opening"), ""),
             ("R", tr("rangeability"), ""),

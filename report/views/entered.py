@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping
 from itertools import takewhile
 
+from ...apparatus.views import as_given
 from ...catalogue import Catalogue, open_catalogue
 from ...core import later, tr
 from ...core.language import local_decimal
 from ...core.presentation import Entry, Table
-from ...lab.presenting import as_given
 from ...network import Installation
 from ...network.components import PICKS
 from ...network.components.pipework.systems import WORDS as FITTINGS

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from statistics import median
 from typing import Any
 
-from pydantic import field_validator
+from pydantic import JsonValue, field_validator
 
 from ....apparatus.fields import UNCERTAINTY, Amount, Bore, Text, option, optional
 from ....apparatus.setups import SMOOTH_TUBE_MM
@@ -63,6 +63,10 @@ class LossesOptions(TwoTapOptions):
     u_pipe_friction_percent: Amount | None = optional(
         "u of the subtracted friction, %", "Systematic. Assumed: 3.", group=UNCERTAINTY
     )
+
+    @property
+    def set_up(self) -> dict[str, JsonValue]:
+        return {k: v for k, v in super().set_up.items() if self.subtract_pipe or k != "roughness_mm"}
 
     @field_validator("rig", mode="before", json_schema_input_type=str | Rig | None)
     @classmethod

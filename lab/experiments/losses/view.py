@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ....apparatus.views import as_given
 from ....apparatus.worked import worked
 from ....core import MM, tr
 from ....core.presentation import (
@@ -17,7 +18,7 @@ from ....core.presentation import (
     line,
 )
 from ....physics.constants import GRAVITY_M_S2
-from ...presenting import as_given, flow_formulas, interval, points_table, series_traces, shares_table
+from ...presenting import flow_formulas, interval, points_table, series_traces, shares_table
 from .result import ElementResult, LossesResult, LossPoint
 
 

@@ -50,6 +50,17 @@ def test_a_stored_result_presents_itself(name, language):
     assert all(len(trace.x) == len(trace.y) > 0 for chart in shown.charts for trace in chart.traces)
 
 
+def test_a_result_shows_the_dimensions_that_it_rests_on(name):
+    sheet, options = example(name)
+    sizes = {
+        f"{value:g}"
+        for key, value in options.items()
+        if key.endswith(("_mm", "_m", "_m2")) and key[:2] != "u_"
+    }
+    tables = [table for table in present(reduce(name, sheet, options)).tables if table.title == "Input data"]
+    assert sizes <= {value for table in tables for _, value in table.rows}
+
+
 @pytest.mark.parametrize("timed", [False, True])
 @pytest.mark.parametrize("language", ["en", "pl"])
 def test_a_filled_in_card_reads_back(name, language, timed):

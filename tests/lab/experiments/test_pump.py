@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from zetaflow.lab import reduce
+from zetaflow.lab import present, reduce
 from zetaflow.network import loads, solve
 from zetaflow.sheets import load_workbook, workbook_from_rows
 
@@ -42,3 +42,7 @@ def test_a_saved_pump_drives_an_installation():
     # 45 kPa at 2 m³/h is a Kv of 2.98.
     [pump] = solve(loads("format: 1\nsections: [{id: p, pump: {id: old-pump}}, {id: v, kv: 2.979}]")).pumps
     assert (pump.flow_l_h, pump.head_m, pump.electrical_power_w) == pytest.approx((2000, 4.60, 52), rel=2e-3)
+
+
+def test_the_best_point_is_placed_no_closer_than_its_neighbours():
+    assert any("from 1000 to 3000 L/h" in note for note in present(reduce("pump", SHEET)).notes)

@@ -141,7 +141,10 @@ def _component(catalogue: Catalogue, component: Component) -> None:
     display.table(sources)
     comparison = compare(catalogue, [component.id])
     if any(item.against for item in comparison.components):
-        display.table(comparison_table(comparison))
+        table = comparison_table(comparison)
+        # The heading names the component, and the verdicts need the room.
+        rest = {"headers": table.headers[1:], "rows": [row[1:] for row in table.rows]}
+        display.table(table.model_copy(update=rest))
 
 
 def _overview(catalogue: Catalogue) -> None:

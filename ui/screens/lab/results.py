@@ -51,13 +51,10 @@ def comparison(result: Result) -> None:
     if result.comparison:
         results.chart(comparison_chart(result.comparison))
         display.table(comparison_table(Comparison(components=list(result.comparison), warnings=[])))
+    elif result.experiment == "losses" and "bore_mm" not in result.set_up:
+        display.paragraph(tr("To compare an element, give it its catalogue id in the Rig tab."))
     else:
-        display.paragraph(
-            tr(
-                "Choose a component to compare with on the left, or give an element its catalogue id in the "
-                "Rig tab."
-            )
-        )
+        display.paragraph(tr("Choose on the left a component that has a value to compare this result with."))
 
 
 def formulas(result: Result) -> None:
