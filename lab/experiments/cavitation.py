@@ -1,4 +1,4 @@
-"""A throat's resistance R from measured pressures, and the flows at which it does not cavitate."""
+"""A throat's resistance R from measured pressures, and the flow that brings it to the vapour pressure."""
 
 from typing import Annotated, Literal, NamedTuple
 
@@ -246,7 +246,7 @@ def _chart(result: CavitationResult) -> Chart:
         *series_traces(result.points, "flow_l_h", "drop_kpa"),
         line("RQ²", flows, result.resistance_pa_s2_m6 * (flows * L_H) ** 2 / KPA),
         line(tr("Theory"), flows, (result.theory or 0.0) * (flows * L_H) ** 2 / KPA, reference=True),
-        line(tr("Cavitation starts"), [0, widest_l_h], [reserve_kpa] * 2, reference=True),
+        line(tr("Vapour pressure in the throat"), [0, widest_l_h], [reserve_kpa] * 2, reference=True),
     ]
     return Chart.of(tr("Drop to the throat"), "Q, L/h", "p₁ − p₂, kPa", traces)
 
@@ -286,7 +286,7 @@ def _needs(options: CavitationOptions) -> list[Need]:
 EXPERIMENT = Experiment(
     name="cavitation",
     title=later("Cavitation at a throat"),
-    summary=later("Fit p₁ − p₂ = RQ² at a throat, for the flows free of cavitation and the pressure needed."),
+    summary=later("Fit p₁ − p₂ = RQ² at a throat, for the critical flow and the pressure needed."),
     options=CavitationOptions,
     result=CavitationResult,
     check=lambda options: refuse(throat_faults(options.bore_mm, options.throat_mm)),

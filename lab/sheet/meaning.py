@@ -268,7 +268,7 @@ class Meaning:
     def _contradicted(self, cell: Cell, text: str, option: str, given: Any, stated: Any = BLANK) -> None:
         used = choice("", **{option: given})
         message = tr(
-            "The sheet says {text}, but {flag} is used, as you gave it. Check which is right.",
+            "The sheet says {text}, but your own setting is used. That is {flag}. Check which is right.",
             text=quoted(text),
             flag=used.flags,
         )
@@ -388,7 +388,11 @@ class Meaning:
             ]
             above = {_ABOVE: "atmosphere"} if _ABOVE in self._known else {}
             choices = (
-                choice("; ".join(meant), formula=meant, **above),
+                choice(
+                    tr("Make it a gauge pressure: {formula}", formula="; ".join(meant)),
+                    formula=meant,
+                    **above,
+                ),
                 choice(tr("As it is written"), formula=as_written),
             )
             self._ask("which-scale", said[odd[0]], tr("Does it count as the other pressures do?"), *choices)

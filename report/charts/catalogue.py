@@ -42,7 +42,8 @@ def _origins() -> dict[str, tuple[str, str, str]]:
 
 
 def _label(item: ComparedValue) -> str:
-    words = [(item.name or item.id) + "*" * item.synthetic, item.setting, item.series]
+    # The report's font has no arrow, and the whole label would be set in another.
+    words = [(item.name or item.id).replace(" → ", "/") + "*" * item.synthetic, item.setting, item.series]
     return f"{' '.join(filter(None, words))}: {_SYMBOLS.get(item.quantity, item.quantity)}"
 
 

@@ -31,6 +31,10 @@ def draft_of(page):
     return page.session_state["tab"].values
 
 
+def press(page, label):
+    next(button for button in page.button if button.label.replace("\\", "") == label).click().run()
+
+
 def text_of(page):
     """What `ui.display` wrote, without its tags. Fails if the page did."""
     markup = " ".join(element.proto.body for element in page.get("html"))

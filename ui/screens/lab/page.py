@@ -125,7 +125,10 @@ def _tabs(bench: Bench, has_rig: bool) -> dict[str, str]:
 
 def _work(bench: Bench, tab: str, has_rig: bool) -> None:
     form = bench.form(lab_rig.hidden_fields(bench))
-    setup = form.given() | lab_rig.option(bench)
+    # A list always shows a choice. Left at its default, it must not overrule what the sheet says.
+    fields = bench.experiment.options.model_fields
+    setup = {name: value for name, value in form.given().items() if value != fields[name].default}
+    setup |= lab_rig.option(bench)
     workbook = lab_card.typed(bench, setup, shown=tab == "card") if bench.source == "card" else bench.workbook
     if workbook is None:
         display.notice(_invitation(bench.source))

@@ -2,7 +2,7 @@ import json
 from pathlib import Path
 
 import pytest
-from support.pages import draft_of, open_page, text_of
+from support.pages import draft_of, open_page, press, text_of
 
 from zetaflow.catalogue import open_catalogue
 from zetaflow.core.language import tr, use_language
@@ -11,10 +11,6 @@ from zetaflow.lab import EXPERIMENTS, get_experiment
 CASES = Path(__file__).parents[3] / "lab" / "cases"
 EXPECTED = json.loads((CASES / "expected.json").read_text())["card"]
 MARKUP = "<b>x</b> *y* {z} =1+1"
-
-
-def press(page, label):
-    next(button for button in page.button if button.label.replace("\\", "") == label).click().run()
 
 
 def set_draft(page, **values):
@@ -221,3 +217,16 @@ def test_a_doubt_offers_its_remedy():
     page = with_single_fitting("expansion-rise.csv", **{"lab.losses.own.outlet_bore_mm": 32})
     press(page, "'Δh [mm]' is a rise of pressure, not a drop")
     assert coefficient(page, "R1") == pytest.approx(0.56, abs=0.01)
+
+
+def test_a_sheet_that_contradicts_a_field_is_quoted():
+    page = with_single_fitting("gallons.csv")
+    upload(page, "s.csv", b"D = 20 mm\nQ [L/h],dh [mm]\n400,23")
+    assert "The sheet says 'D = 20 mm'" in text_of(page) and " --" not in text_of(page)
+
+
+def test_an_untouched_list_does_not_overrule_the_sheet():
+    sizes = {"lab.cavitation.own.bore_mm": 25, "lab.cavitation.own.throat_mm": 8}
+    page = open_page("experiments", **{"lab.further": "cavitation", "lab.cavitation.source": "file"}, **sizes)
+    upload(page, "s.csv", b"Q [L/h],p1 [kPa abs],p2 [kPa abs]\n1000,200,183.4\n2000,200,133.6")
+    assert "Critical flow at 200 kPa" in text_of(page)
