@@ -13,7 +13,7 @@ from .units import parse_unit, ways_to_read
 Lines = Sequence[Sequence[Content]]
 Place = tuple[int, int]  # a line, and an index in it
 
-MINUTES_AND_SECONDS = "min + s"  # as a unit, it is the second
+_MINUTES_AND_SECONDS = "min + s"  # as a unit, it is the second
 
 _DITTO = re.compile(r"[-–—]*\s*(?:\|\||//|[\"„”〃]|,,|'')\s*[-–—]*|j\.?\s?w\.?|ditto", re.IGNORECASE)
 _MINUTE_S = 60
@@ -40,7 +40,7 @@ def split_times(lines: Lines, notation: Notation) -> Iterator[tuple[Place, Conte
             # Otherwise one column is the other in another unit. A row of means need not fit.
             fitting = sum(m.is_integer() and 0 <= s < _MINUTE_S for m, s in times.values())
             if fitting > len(times) / 2:
-                yield (line, index), f"{name} [{MINUTES_AND_SECONDS}]".strip()
+                yield (line, index), f"{name} [{_MINUTES_AND_SECONDS}]".strip()
                 yield from (((at, index), _MINUTE_S * m + s) for at, (m, s) in times.items())
 
 

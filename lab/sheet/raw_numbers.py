@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from ...core import HOUR, MM, MOST_PROBLEMS, InputError, Problems, quoted, tr
+from ...core.quantities.typed import split_unit
 from ...physics.constants import ZERO_CELSIUS_K
 from ...physics.flow import circle_area_m2
 from ...sheets import Cell, fold
@@ -28,7 +29,6 @@ from .units import dimension_of, has_seconds_as_decimals, is_clock, unit_of
 
 _PLAUSIBLE = (1e-12, 1e9)
 _FRACTION = re.compile(r"(?:(\d{1,2})(?: +|(?=[¼½¾])))?(?:(\d)/([1-9])|([¼½¾]))")  # of a turn
-_WITH_UNIT = re.compile(r"([-+−]?[\d.,\s]*\d)\s*(\D.*)")
 _FIGURES = ("temperature", "density", "bore", "outlet_bore", "length")
 _LIMITS = {"density": (0.01, 25_000), "bore": (5e-4, 10), "outlet_bore": (5e-4, 10), "length": (1e-3, 1e4)}
 _SET_BY_HAND = ("opening", "volume")  # and so often the same for several runs
@@ -315,13 +315,13 @@ class EntryReader:
             # Under a header in hours, 1:30 is an hour and a half.
             scale = 60 if unit.factor >= HOUR and clock[1] is None else 1
             return (hours * HOUR + minutes * 60 + seconds) * scale / unit.factor
-        typed, own = _WITH_UNIT.fullmatch(cell.text[:60]), unit
-        if typed and typed[2] == "%":  # it reads as shown in an opening, and is no number anywhere else
+        (figure, typed), own = split_unit(cell.text), unit
+        if typed == "%":  # it reads as shown in an opening, and is no number anywhere else
             cell = cell if unit.kind == "other" else cell._replace(content=cell.text)
         elif typed:
-            named = unit if typed[2] == unit.text else parse_unit(typed[2])
+            named = unit if typed == unit.text else parse_unit(typed)
             if named and (named.kind, named.offset) == (unit.kind, unit.offset):
-                cell, own = cell._replace(content=typed[1]), named
+                cell, own = cell._replace(content=figure), named
         try:
             percent = cell.percent() if unit.kind == "other" else None
             number = cell.number() if percent is None else percent

@@ -6,6 +6,7 @@ import openpyxl
 import pypdf
 import pytest
 from support import heating
+from support.reports import pdf_text
 
 from zetaflow import calc, lab, report
 from zetaflow.catalogue import open_catalogue
@@ -20,10 +21,6 @@ NAMES = ["=1+1", '#read("x")', "<b>", "$x_1$ *a* @b", "Żółć ζλ"]
 
 def pages(content):
     return pypdf.PdfReader(io.BytesIO(content)).pages
-
-
-def text_of(content):
-    return " ".join(" ".join(page.extract_text() for page in pages(content)).split())
 
 
 def workbook(content):
@@ -55,7 +52,7 @@ def folder(tmp_path, monkeypatch):
 def test_a_design_report_leads_with_the_answer_and_gives_every_source(cli, folder):
     assert cli("report", "house.yaml", "-o", "house.pdf", "--json").json["file"] == "house.pdf"
     content, result = (folder / "house.pdf").read_bytes(), cli("design", "house.yaml", "--json").json
-    first, whole = pages(content)[0].extract_text(), text_of(content)
+    first, whole = pages(content)[0].extract_text(), pdf_text(content)
     assert result["index_circuit"] in first
     assert result["duties"][0]["name"] in " ".join(first.split())
     for chapter in ("Schematic", "Settings and balancing", "Parts to buy", "Input data", "Variants compared"):
@@ -66,7 +63,7 @@ def test_a_design_report_leads_with_the_answer_and_gives_every_source(cli, folde
 
 def test_names_stay_text_in_a_polish_pdf():
     with use_language("pl"):
-        text = text_of(report.installation_report(odd_house(), as_built=True))
+        text = pdf_text(report.installation_report(odd_house(), as_built=True))
     assert [name for name in NAMES if text.count(name) < 4] == []
     assert "Źródła" in text
     assert "0,7 (domyślnie)" in text
@@ -103,7 +100,7 @@ def test_thirty_radiators_are_printed_large_enough():
 def test_a_laboratory_pdf_has_formulas_budget_and_readings(cli, folder):
     flags = ("--bore-mm", 16, "--report", "valve.pdf", "--json")
     assert cli("lab", "valve", "valve.csv", *flags).json["characteristic"]
-    text = text_of((folder / "valve.pdf").read_bytes())
+    text = pdf_text((folder / "valve.pdf").read_bytes())
     for words in ("synthetic", "v = 4Q/(πD²)", "Uncertainty budget", "Readings", "ζ"):
         assert words in text
 
@@ -118,7 +115,7 @@ def test_every_experiment_has_a_workbook(name):
 @pytest.mark.parametrize("name", calc.CALCULATORS)
 def test_every_calculator_has_a_pdf(name):
     result = calc.calculate(name, calc.get_calculator(name).example)
-    text = text_of(report.calculation_report(result))
+    text = pdf_text(report.calculation_report(result))
     assert [line.label for line in calc.present(result).headlines if str(line.value) not in text] == []
 
 

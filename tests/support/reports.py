@@ -17,6 +17,10 @@ def pages_of(content):
     return [" ".join(page.extract_text().split()) for page in pages]
 
 
+def pdf_text(content):
+    return " ".join(pages_of(content))
+
+
 def texts_of(write):
     """`write` makes a PDF. Unlike the pages, these texts are not broken across lines."""
     with mock.patch("typst.compile") as compile_pdf:

@@ -34,6 +34,10 @@ def storey_of(rung: Rung, storeys: Storeys) -> int | None:
     return next((storeys.of_section.get(pipe.owner.id) for pipe in rung if pipe.heats), None)
 
 
+def _served(rungs: Sequence[Rung], storeys: Storeys) -> list[int]:
+    return [storey for rung in rungs if (storey := storey_of(rung, storeys)) is not None]
+
+
 def is_marked(rungs: Sequence[Rung]) -> bool:
     return any(pipe.marked for rung in rungs for pipe in rung)
 
@@ -41,7 +45,7 @@ def is_marked(rungs: Sequence[Rung]) -> bool:
 def run_of(branch: Branch, storeys: Storeys) -> Run:
     if branch.stations:
         rungs = [station.rungs[0] for station in branch.stations]
-        served = [storey for rung in rungs if (storey := storey_of(rung, storeys)) is not None]
+        served = _served(rungs, storeys)
         whole = joined(None, None, rungs, [], storeys)
         return whole._replace(rungs=[], reverse_return=branch, storey=min(served, default=None))
     *nearer, last = list(_paired(branch)) or [(None, None)]
@@ -68,7 +72,7 @@ def joined(
     storeys: Storeys,
 ) -> Run:
     """Its far end stands at its height, or else with most of its radiators, and never above what it feeds."""
-    served = [storey for rung in rungs if (storey := storey_of(rung, storeys)) is not None]
+    served = _served(rungs, storeys)
     wanted = [run.storey for run in onward if run.storey is not None] + (
         [median_low(served)] if served else []
     )

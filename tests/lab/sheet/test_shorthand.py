@@ -1,22 +1,20 @@
 """Sheets kept the way students keep them. Each is written from a known ζ, head or resistance."""
 
-import math
-
 import pytest
+from support.cards import velocity_head_mm
 
 from zetaflow.core import InputError
 from zetaflow.lab import reduce
 from zetaflow.sheets import read_workbook, workbook_from_rows
 
 G = 9.80665
-AREA_M2 = math.pi * 0.016**2 / 4
 SECONDS = (185, 142, 120, 88, 61, 45)  # in which 20 L is collected
 FLOWS_L_H = (300, 400, 500, 600, 700)
 
 
 def drop_mm(flow_l_h):
     """At ζ 1.5 on 16 mm."""
-    return round(1500 * (flow_l_h / 3.6e6 / AREA_M2) ** 2 / (2 * G), 2)
+    return round(1.5 * velocity_head_mm(flow_l_h, 16), 2)
 
 
 def reduced(header, rows, experiment="losses", above="d = 16 mm", **options):

@@ -1,11 +1,9 @@
 """A designer's walk through the app, in Chromium."""
 
-import io
-
 import pytest
 from playwright.sync_api import expect
-from pypdf import PdfReader
 from support.browser import App, app, chrome, server  # noqa: F401
+from support.reports import pdf_text
 
 from zetaflow.design import design
 from zetaflow.network import example_text, loads
@@ -14,10 +12,6 @@ from zetaflow.network import example_text, loads
 pytestmark = pytest.mark.browser
 
 ROOMS = "project.rows.rooms"
-
-
-def pdf_text(content):
-    return " ".join(page.extract_text() for page in PdfReader(io.BytesIO(content)).pages)
 
 
 def test_designing_the_house_down_to_the_pdf(app):

@@ -1,15 +1,11 @@
 import pytest
-from support.pages import draft_of, open_page, text_of
+from support.pages import draft_of, open_page, press, text_of
 
 from zetaflow.catalogue import Component, Value, open_catalogue
 
 pytestmark = pytest.mark.usefixtures("own_store")
 
 MARKUP = "<b>x</b> *y* {z} =1+1"
-
-
-def press(page, label):
-    next(button for button in page.button if button.label == label).click().run()
 
 
 def own_valve():

@@ -1,13 +1,12 @@
 """From a measurement card to the yearly cost, in a real browser."""
 
-import io
 import math
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
-from pypdf import PdfReader
 from support.browser import app, chrome, server  # noqa: F401
+from support.reports import pdf_text
 
 from zetaflow.catalogue import open_catalogue
 from zetaflow.sheets import read_workbook
@@ -16,10 +15,6 @@ pytestmark = pytest.mark.browser
 
 CARD = Path(__file__).parents[3] / "lab" / "cases" / "card.csv"
 RUN = "Group <b>3</b> *A*"
-
-
-def pdf_text(data):
-    return " ".join(" ".join(page.extract_text() for page in PdfReader(io.BytesIO(data)).pages).split())
 
 
 def cost_by_hand():
