@@ -48,7 +48,10 @@ _LEAST_SHARE = 0.05  # of a ceiling or a floor, that is worth a row of its own
 _WINDOW_SHARE = 0.15  # of the floor
 _LARGEST_RADIATOR_W = 3600  # at 75/65/20 °C
 _GUESSED_W_M2 = 70  # gives a room an area, for its pipe run only
-_SOURCE_KPA, _SOURCE_L_H, _SOURCE_W = 8, 900, 10_000
+_SOURCE_KPA, _SOURCE_L_H = 8, 900
+# That flow serves this load: a boiler is built to warm its water by 10 K, and a heat pump by 5 K.
+_BOILER_W, _HEAT_PUMP_W = 10_000, 5000
+_TILES_M2K_W = 0.015
 
 
 class SketchedRoom(Input):
@@ -206,7 +209,8 @@ class _Pipework:
         titles = {"heat-pump": tr("Heat pump"), "condensing-boiler": tr("Boiler")}
         source = self._free(titles.get(sketch.source) or tr("Heat source"))
         load_w = sum(load.load_w for load in self._loads.values())
-        loss = {"kpa": _SOURCE_KPA, "at_l_h": round(_SOURCE_L_H * max(1.0, load_w / _SOURCE_W), -1)}
+        size = max(1.0, load_w / (_HEAT_PUMP_W if sketch.source == "heat-pump" else _BOILER_W))
+        loss = {"kpa": _SOURCE_KPA, "at_l_h": round(_SOURCE_L_H * size, -1)}
         self.plant = {"id": source, "at": source, "pump": AUTO, "loss": loss, "guessed": True}
         self._lay(source)
 
@@ -255,7 +259,10 @@ class _Pipework:
         start = self._manifold(later("Floors {storey}"), start, rooms[0].storey)
         for room in rooms:
             name = tr("{room}, floor", room=room.name) if room.heating == "both" else room.name
-            coil = {"room": room.name, "floor": {"spacing_m": AUTO}, "lockshield": FLOOR_METER}
+            # Under the usual covering a bathroom's floor is always short. A radiator makes that good.
+            needs_tiles = usual_room_c(room.name) == BATHROOM_C and room.heating == "floor"
+            tiled = {"covering_m2k_w": _TILES_M2K_W} if needs_tiles else {}
+            coil = {"room": room.name, "floor": {"spacing_m": AUTO} | tiled, "lockshield": FLOOR_METER}
             self._run(name, start, self._reach_m(room), room.storey, pipe=None, parts=None, **coil)
 
     def _radiator_names(self, room: SketchedRoom) -> list[str]:

@@ -119,3 +119,23 @@ def test_every_sketch_becomes_a_tree_that_heats_every_room(seed):
 def test_what_a_sketch_lacks_is_named(rooms, keys, words):
     with pytest.raises(InputError, match=words):
         sketch(*rooms, **keys)
+
+
+HOUSE = [("Salon", 35, 0), ("Kuchnia", 12, 0), ("Sypialnia", 16, 1), ("Pokój", 12, 1), ("Łazienka", 8, 1)]
+
+
+def test_a_new_house_of_floors_has_a_tiled_bathroom_that_is_warm_enough():
+    rooms = [{"name": name, "area_m2": m2, "storey": at, "heating": "floor"} for name, m2, at in HOUSE]
+    result = design(installation_of(sketch(*rooms, source="heat-pump")))
+    assert [section.floor.covering_m2k_w for section in result.installation.sections if section.floor] == [
+        *[0.1] * 4,
+        0.015,
+    ]
+    assert [floor.id for floor in result.floors if floor.shortfall_w] == []
+
+
+@pytest.mark.parametrize(("source", "at_l_h"), [("condensing-boiler", 1080), ("heat-pump", 2160)])
+def test_the_guessed_loss_of_a_source_is_at_the_flow_that_it_is_built_for(source, at_l_h):
+    """12 kW take about 1,030 L/h at 10 K, and twice that at 5 K."""
+    house = installation_of(sketch({"name": "Hall", "load_w": 12_000}, source=source))
+    assert house.plant.loss.at_l_h == at_l_h
