@@ -55,6 +55,7 @@ class HeatingResult(Document):
     source_kwh_per_year: float = Field(description="Electricity, or fuel by its gross calorific value.")
     seasonal_efficiency: float = Field(description="All the heat over all the fuel.")
     efficiency_spread: float = Field(description="How far, as a share, a real source may lie from that.")
+    load_spread: float = Field(0.0, description="Half the 95 % range of the rooms' loads, as a share.")
     price_per_kwh: float | None
     cost_per_year: float | None = Field(description="Of the heat, without the pump; None with no price.")
     pump_cost_per_year: float = Field(description="The season's: at the real draw, where that is known.")

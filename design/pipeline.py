@@ -31,7 +31,7 @@ from .equipment.pumps import Market, Ranking, real_pumps
 from .equipment.radiators import Needs, Picked, pick_radiators, radiator_results
 from .part_load.operation import PartLoad
 from .part_load.profiles import Profile
-from .part_load.ranges import design_uncertainty
+from .part_load.ranges import design_uncertainty, with_ranges
 from .pump_choice import with_pumps
 from .results import DesignResult, PumpDuty, SeasonResult
 from .sizing.pipes import Sized, size_pipes
@@ -107,7 +107,7 @@ def season(
     else:
         built = Solution.of(prepare(installation, catalogue))
         result = PartLoad(built, profile or pumping_profile(installation, weather)).result()
-        result = with_heating(result, built, weather, catalogue)
+        result = with_ranges(with_heating(result, built, weather, catalogue), result_of(built, curves=False))
         doubts = [*doubts_about(installation), *value_remarks(built.network), *PumpKind.warnings(built)]
     return result.model_copy(update={"warnings": list(dict.fromkeys([*result.warnings, *doubts]))})
 
@@ -202,6 +202,7 @@ def _result(build: _Build, profile: Profile, weather: Weather | None) -> DesignR
     worst = max((terminal.deviation for terminal in terminals if terminal.flow_l_h), key=abs)
     radiators = list(radiator_results(built.heat, build.needs, build.radiators))
     picked = {radiator.section for radiator in radiators if radiator.chosen}
+    year = with_heating(proof.season.result(), built, weather, draft.catalogue, picked)
     result = DesignResult(
         **dict(planned)
         | {"terminals": terminals, "regulators": as_built.regulators, "names": as_built.names},
@@ -214,7 +215,7 @@ def _result(build: _Build, profile: Profile, weather: Weather | None) -> DesignR
         settings=list(proof.settings()),
         radiators=radiators,
         duties=list(_duties(build, built)),
-        season=with_heating(proof.season.result(), built, weather, draft.catalogue, picked),
+        season=with_ranges(year, as_built),
         bill=bill_of(network, sized_vessel),
         water=water,
         vessel=sized_vessel,

@@ -8,7 +8,7 @@ from ..catalogue.model import Directness
 from ..core import Document, Problem
 from ..network.engine import to_data
 from ..network.model import Installation, Limits, PumpMode, Sizing
-from ..network.results import Result, TerminalResult
+from ..network.results import Interval, Result, TerminalResult
 from .heating_results import HeatingResult
 
 
@@ -169,6 +169,8 @@ class SeasonResult(Document):
     electrical_kwh_per_year: float | None = Field(description="Known when every pump is from the catalogue.")
     electrical_cost_per_year: float | None
     electrical_estimated: bool
+    cost_range: Interval | None = Field(None, description="None where it would leave out much of the loss.")
+    electrical_cost_range: Interval | None = None
     points: list[SeasonPoint]
     heating: HeatingResult | None = Field(None, description="With a `source`: the year by the weather.")
     warnings: list[Problem]

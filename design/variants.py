@@ -22,6 +22,7 @@ from .year.heating import pumping_profile
 from .year.weather import Weather
 
 _MOST_NAMED = 30
+_EXAMPLE = "design: {variants: [{name: B, target_gradient_pa_m: 70}]}"
 _SHOWN = (*SHORTFALLS, *UNBALANCING, *FAILURES)
 _OF_THE_SOURCE = ("price-missing", "fuel-price", "no-heating")
 
@@ -116,6 +117,7 @@ def _check(installation: Installation, variants: Sequence[Variant], others: Sequ
         message = tr(
             "There is nothing to compare. List variants under design.variants, or name a second file."
         )
+        message += " " + tr("A variant looks like this: {example}", example=_EXAMPLE)
         raise InputError.of("no-variants", "design.variants", message)
     if len(currencies := dict.fromkeys(each.energy.currency for each in (installation, *others))) > 1:
         message = tr(
@@ -179,7 +181,7 @@ def _warnings(base: Designed, variant: Designed, standing: Standing) -> Iterator
         )
     built, built_first = ((r.installation.sections, r.installation.plant, r.fluid) for r in (result, first))
     if variant is not base and built == built_first:
-        message = tr("This comes out the same as the first. Only what is left as `auto` can change.")
+        message = tr("This comes out the same as the first. Only what is left to the design can change.")
         yield Problem(code="same-variant", where="", message=message)
 
 

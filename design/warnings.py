@@ -134,10 +134,13 @@ def _cause(
     if not outside:
         return None
     if not free:
-        reason = tr(
-            "It has no valve left to set. Add a valve with settings, remove a fixed setting, or change the "
-            "pump's head."
-        )
+        if proof.network.running_pumps:
+            reason = tr(
+                "It has no valve left to set. Add a valve with settings, remove a fixed setting, or change "
+                "the pump's head."
+            )
+        else:
+            reason = tr("It has no valve left to set. Change its pipes, throttle the others, or add a pump.")
         return "flow-deviation", reason, None
     if terminal.deviation < 0 and all(v.resistance <= v.step_resistance[0] for v in free):
         reason = tr(
@@ -272,12 +275,13 @@ def _shut_pumps(draft: Draft, proof: Proof) -> tuple[list[str], str, str]:
 
 
 def _pipe_cautions(result: DesignResult) -> Iterator[tuple[list[str], str, str]]:
-    limits = result.limits
+    """A floor's loop has its own limit, on its whole loss."""
+    limits, floors = result.limits, {floor.id for floor in result.floors}
     for chosen, advice in (
         (True, tr("No wider size is in the series. Choose another pipe_series, or divide the flow.")),
         (False, tr("The size is fixed in the file. Widen it, or write pipe: auto.")),
     ):
-        pipes = [pipe for pipe in result.pipes if pipe.chosen == chosen]
+        pipes = [pipe for pipe in result.pipes if pipe.chosen == chosen and pipe.id not in floors]
         fast = {p.id: p.velocity_m_s for p in pipes if p.velocity_m_s > limits.velocity_m_s}
         steep = {
             p.id: p.gradient_pa_m or 0.0 for p in pipes if (p.gradient_pa_m or 0.0) > limits.gradient_pa_m

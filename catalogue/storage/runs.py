@@ -39,7 +39,8 @@ class Runs:
             if connection.scalar(select(RUNS.c.name).where(RUNS.c.name == run.name)) is not None:
                 if not replace:
                     message = tr(
-                        "A run of this name is already saved. Choose another name, or delete that run."
+                        "A run of this name is already saved. Choose another name, "
+                        "or add --replace to save over it."
                     )
                     raise ConflictError.of("name-taken", quoted(run.name), message)
                 _remove(connection, run.name)

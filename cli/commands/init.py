@@ -15,17 +15,18 @@ app = typer.Typer()
 def init(
     file: Annotated[Path | None, typer.Argument(help="The file to write; by default EXAMPLE.yaml.")] = None,
     example: Annotated[str, typer.Option(help="The example to start from.")] = "starter",
-    names: Annotated[bool, typer.Option("--list", help="Name the examples and write nothing.")] = False,
+    names: Annotated[bool, typer.Option("--list", help="Describe the examples and write nothing.")] = False,
     force: Force = False,
     as_json: AsJson = False,
 ) -> None:
     """Write a commented installation file to start from."""
-    from ...network.formats.examples import Examples, example_names, example_text
+    from ...network.formats.examples import Examples, example_names, example_summary, example_text
 
     if names and as_json:
         print_json(Examples(examples=example_names()))
     elif names:
-        print_line("\n".join(example_names()))
+        width = max(map(len, example_names()))
+        print_line("\n".join(f"{name:{width}}  {example_summary(name)}" for name in example_names()))
     else:
         text, target = example_text(example), file or Path(f"{example}.yaml")
         write_bytes(target, text.encode(), overwrite=force)

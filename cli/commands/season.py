@@ -28,9 +28,11 @@ def season(
     from ... import design
     from ...network import load
     from ...report.views.design import present_season
+    from ...report.views.wording import problems_by_name
 
+    installation = load(file)
     result = design.season(
-        load(file),
+        installation,
         profile=design.load_profile(profile) if profile else None,
         weather=design.load_weather(weather) if weather else None,
     )
@@ -38,4 +40,4 @@ def season(
         print_json(result)
     else:
         print_presentation(present_season(result))
-        print_warnings(result.warnings)
+        print_warnings(problems_by_name(result.warnings, installation))

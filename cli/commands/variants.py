@@ -5,13 +5,16 @@ from typing import Annotated
 
 import typer
 
-from ..output import AsJson, print_json, print_warnings
+from ...core import tr
+from ..output import AsJson, print_json, print_line, print_warnings
 from ..presenting import print_presentation
 from .design import ProfileFile
 from .season import WeatherFile
 from .solve import InstallationFile
 
 app = typer.Typer()
+
+_SOURCES = ("{kind: condensing-boiler, price_per_kwh: 0.35}", "{kind: heat-pump}")
 
 
 @app.command()
@@ -28,9 +31,11 @@ def variants(
     from ... import design
     from ...network import load
     from ...report.views.variants import present_comparison
+    from ...report.views.wording import problems_by_name
 
+    installation = load(file)
     result = design.compare(
-        load(file),
+        installation,
         others=[load(path).model_copy(update={"name": str(path)}) for path in others or ()],
         profile=design.load_profile(profile) if profile else None,
         weather=design.load_weather(weather) if weather else None,
@@ -39,4 +44,7 @@ def variants(
         print_json(result)
     else:
         print_presentation(present_comparison(result))
-        print_warnings(result.warnings)
+        print_warnings(problems_by_name(result.warnings, installation))
+        if result.no_winner == "heat-not-costed":
+            print_line("\n" + tr("To get a winner, add a line such as one of these to the file:"))
+            print_line("\n".join(f"  source: {source}" for source in _SOURCES))

@@ -1,27 +1,53 @@
-"""A design's uncertainty: the head that it needs, and its flows and costs as built."""
+"""The ranges of a season's costs, and of the head that a design needs and its flows as built."""
 
 import math
 
 from ...network.results import Interval, Result, Uncertainty
 from ..results import SeasonResult
 
+_MOST_LEFT_OUT = 0.1  # of the loss
+
+
+def is_whole(spread: Uncertainty) -> bool:
+    """A ± that covers only part of the loss would make the value look better known than it is."""
+    return spread.assumed_u_percent != 0 or spread.unstated_share <= _MOST_LEFT_OUT
+
+
+def with_ranges(season: SeasonResult, as_built: Result) -> SeasonResult:
+    update: dict[str, object] = {}
+    if is_whole(as_built.uncertainty):
+        update["cost_range"], update["electrical_cost_range"] = _cost_ranges(season, as_built.uncertainty)
+    if season.heating and (loads := as_built.loads) and as_built.heat:
+        # Loads that are given beside those of the rooms have no range.
+        spread = (loads.high_w - loads.total_w) / max(loads.total_w, as_built.heat.load_w)
+        update["heating"] = season.heating.model_copy(update={"load_spread": spread})
+    return season.model_copy(update=update)
+
 
 def design_uncertainty(planned: Result, as_built: Result, season: SeasonResult) -> Uncertainty:
     """At design flows the rooms' flows are given, so their ranges are those as built."""
     built = as_built.uncertainty
-    update: dict[str, object] = {
+    cost, electrical_cost = _cost_ranges(season, built)
+    update = {
         "terminals": built.terminals,
         "balance": built.balance,
         "spreads": built.spreads,
+        "season_cost_per_year": cost,
+        "season_electrical_cost_per_year": electrical_cost,
     }
-    if built.power_w:
-        share = _season_share(built)
-        update["season_cost_per_year"] = Interval.around(season.cost_per_year, share)
-        if season.electrical_cost_per_year is not None:
-            draw = sum(spread.u_percent / 100 for spread in built.spreads if spread.group == "pump_draw")
-            real = Interval.around(season.electrical_cost_per_year, math.hypot(share, draw))
-            update["season_electrical_cost_per_year"] = real
     return planned.uncertainty.model_copy(update=update)
+
+
+def _cost_ranges(season: SeasonResult, built: Uncertainty) -> tuple[Interval | None, Interval | None]:
+    """At the nominal efficiency, and at the real draw."""
+    if not built.power_w:
+        return None, None
+    share, real = _season_share(built), season.electrical_cost_per_year
+    draw = sum(spread.u_percent / 100 for spread in built.spreads if spread.group == "pump_draw")
+    return (
+        Interval.around(season.cost_per_year, share),
+        None if real is None else Interval.around(real, math.hypot(share, draw)),
+    )
 
 
 def _season_share(built: Uncertainty) -> float:

@@ -7,6 +7,7 @@ from ...catalogue import Catalogue, open_catalogue
 from ...core import InputError, Problem, tr
 from ...network.engine import Solution
 from ...network.model import Installation, Source
+from ..equipment.floors import HOTTEST_SUPPLY_C
 from ..heating_results import HeatingPoint, HeatingResult
 from ..part_load.profiles import Profile, profile_of
 from ..results import SeasonResult
@@ -17,7 +18,7 @@ from .weather import Weather, weather_of
 _CONTROLLER_STEP_K = 10
 _HOTTEST_HEAT_PUMP_C = 65.0
 _HOTTEST_C = 110.0
-_ABOVE_DESIGN_K = 2.0
+ABOVE_DESIGN_K = 2.0
 _DEAREST_FUEL = 2.0  # times electricity; a price by the m³ or the litre is about ten times that by the kWh
 # Eight air-source units in ten lie within 13 % of the Keymark median. The others are estimates.
 _USUAL_SPREAD = {"heat-pump": 0.13, "condensing-boiler": 0.06}
@@ -168,13 +169,16 @@ def _warnings(year: HeatingYear) -> Iterator[Problem]:
         tr("No water flows here, so this room is left out of the year's heat. Open it, or remove its load."),
     )
     needed_c, limiting = year.lowest.supply_c[year.hardest_day], year.limiting(year.hardest_day)
-    if network.contents.emitters[limiting].slab and needed_c > design_c + _ABOVE_DESIGN_K:
+    if (emitter := network.contents.emitters[limiting]).slab and needed_c > design_c + ABOVE_DESIGN_K:
         message = tr(
             "This floor needs water at up to {needed:.0f} °C, above the supply_c of {design:g} °C, "
-            "and the whole year is costed so. Add a radiator in the same room, or lay the pipes closer.",
+            "and the whole year is costed so.",
             needed=needed_c,
             design=design_c,
         )
+        if emitter.limit_w < emitter.load_w or needed_c > HOTTEST_SUPPLY_C:
+            message += " " + tr("Do not set that curve: it would overheat the floor.")
+        message += " " + tr("Add a radiator in the same room.")
         yield from found_in([limiting], "curve-too-high", message)
     elif year.source.kind == "heat-pump" and needed_c > _HOTTEST_HEAT_PUMP_C:
         message = tr(
@@ -183,7 +187,7 @@ def _warnings(year: HeatingYear) -> Iterator[Problem]:
             needed=needed_c,
         )
         yield from found_in([limiting], "curve-too-high", message)
-    elif needed_c > design_c + _ABOVE_DESIGN_K:
+    elif needed_c > design_c + ABOVE_DESIGN_K:
         message = tr(
             "This room needs water at up to {needed:.0f} °C, above the supply_c of {design:g} °C, "
             "and the year is costed so. Fit a larger radiator, or raise its flow.",

@@ -45,6 +45,12 @@ def example_text(name: str) -> str:
     return _in_polish(text) if current_language() == "pl" else text
 
 
+def example_summary(name: str) -> str:
+    """The sentence that its file opens with."""
+    opening = example_text(name).removeprefix("# ")
+    return re.split(r"\.\s|:\n", opening, maxsplit=1)[0].replace("\n# ", " ") + "."
+
+
 def _in_polish(text: str) -> str:
     """Its ids, names and comments. The keys of the format are the same in every language."""
     text = _WORDS.sub(lambda found: (found[1] or found[3]) + local_text(found[2] or found[4]), text)

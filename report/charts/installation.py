@@ -199,12 +199,16 @@ def cost_chart(title: str, costs: Sequence[tuple[str, Figure]], currency: str) -
 
 def ranking_chart(result: DesignResult, pump: str | None = None) -> alt.LayerChart | None:
     """The catalogue pumps and modes that meet a duty, in the order of their price plus running cost."""
-    ranking = next((duty.ranking for duty in result.duties if pump in (None, duty.id)), [])
+    duty = next((duty for duty in result.duties if pump in (None, duty.id)), None)
+    ranking = duty.ranking if duty else []
+    name = f": {section_name(result, duty.id)}" if duty and len(result.duties) > 1 else ""
     costs = [
         (f"{o.name}, {tr(MODES[o.mode])}", figure(o.cost_per_year, digits=2)) for o in ranking[:MOST_BARS]
     ]
     mark = estimate_mark(any(option.estimated for option in ranking))
-    return cost_chart(tr("Cost over the season, the best buy first") + mark, costs, result.energy.currency)
+    return cost_chart(
+        tr("Cost over the season, the best buy first") + mark + name, costs, result.energy.currency
+    )
 
 
 def flows_chart(result: Result, tolerance_percent: float = 15) -> alt.LayerChart | None:

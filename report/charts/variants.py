@@ -8,7 +8,7 @@ import altair as alt
 from ...core import significant, tr
 from ...design.results import Comparison, VariantResult
 from ..style import BLUE, MUTED, VERMILION, one_line
-from ..views.variants import STANDINGS, whole_cost_words
+from ..views.variants import flaw, whole_cost_words
 from .bars import names_axis, rows_height
 from .drawing import colours, data, distinct, finished
 
@@ -55,6 +55,6 @@ def _pieces(comparison: Comparison, variant: VariantResult, label: str) -> Itera
 
 
 def _end(variant: VariantResult, label: str) -> dict[str, Any]:
-    if variant.standing in STANDINGS:
-        return {"label": label, "end": 0.0, "text": tr(STANDINGS[variant.standing])}
+    if variant.standing != "sound":
+        return {"label": label, "end": 0.0, "text": flaw(variant)}
     return {"label": label, "end": variant.life_cycle_cost, "text": significant(variant.life_cycle_cost)}

@@ -19,7 +19,7 @@ FONT_SIZES: dict[Face, float] = {"plain": 11.5, "name": 11.5, "junction": 10.5, 
 class Thing(NamedTuple):
     """What the user wrote, by its id in the file."""
 
-    kind: Literal["section", "node", "plant"]
+    kind: Literal["section", "node", "plant", "room"]  # a room is edited, but never drawn
     id: str
 
 

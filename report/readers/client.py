@@ -6,7 +6,8 @@ from ...core import later, significant, tr
 from ...core.presentation import Entry, Figure, Headline, Table
 from ...network import LoadsResult, Result
 from ...network.results import TerminalResult
-from ..views.headlines import headline
+from ..views.headlines import headline, short_of_heat
+from ..views.names import few_names
 from .handover import Handover
 
 SOURCES = {
@@ -34,8 +35,9 @@ _ENOUGH = 0.95  # of the load, which is itself known far less closely
 def verdict(built: Handover) -> Iterator[Headline]:
     if not (terminals := built.result.terminals):
         return
-    if short := [built.name(t.id) for t in terminals if t.output_w < _ENOUGH * t.load_w]:
-        names = ", ".join(short[:8]) + " …" * (len(short) > 8)
+    warned = short_of_heat(built.design or built.result)
+    if short := [t.id for t in terminals if t.id in warned or t.output_w < _ENOUGH * t.load_w]:
+        names = few_names(built.result, short, 8)
         words = tr("On the coldest days these get less heat than they need: {names}.", names=names)
     elif any(t.radiator_assumed for t in terminals):
         words = tr("Some radiators are of unknown size. If they suit their rooms, each gets its heat.")

@@ -1,17 +1,14 @@
 """What an installation costs to buy and to run, rounded as far as it is known."""
 
-import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...core import later, significant, tr
 from ...core.presentation import Entry, Figure, Headline, Table
-from ...design.heating_results import HeatingResult
 from ...design.results import Comparison, Material, VariantResult
-from ...network.results import Interval
-from ..views.headlines import headline, if_whole
+from ..views.headlines import headline
 from ..views.heating import cost_range, rounded
-from ..views.variants import STANDINGS
+from ..views.variants import flaw
 from .handover import Handover
 
 _PIPEWORK, _OTHER = later("Pipes and fittings"), later("Valves and other parts")
@@ -70,6 +67,8 @@ def parts_table(built: Handover) -> Table:
         return [name, _whole(sum(m.cost or 0.0 for m in priced)) if priced else None, ", ".join(marks)]
 
     notes = [tr("Labour, the heat source, its controls and building work are not included.")]
+    if built.design and not all(pipe.chosen or pipe.id in built.floors for pipe in built.design.pipes):
+        notes.append(tr("All pipes and valves are counted as new, even those that are there already."))
     if bill.example_prices:
         notes.append(tr("Made-up prices only show the method. They are no offer: ask for a quotation."))
     rows = [row(*trade) for trade in trades.items()]
@@ -90,36 +89,22 @@ def _yearly(built: Handover) -> Iterator[_Yearly]:
             price=heating.price_per_kwh,
             currency=currency,
         )
-        yield _Yearly(tr("Heating, a year"), heating.cost_per_year, _heating_span(built, heating), basis)
+        yield _Yearly(tr("Heating, a year"), heating.cost_per_year, cost_range(heating), basis)
     if any(pump.flow_l_h for pump in built.result.pumps):
         yield _pumping(built)
 
 
-def _heating_span(built: Handover, heating: HeatingResult) -> tuple[float, float] | None:
-    """The source's doubt and that of the rooms' loads are independent, and the cost goes with the load."""
-    cost, loads = heating.cost_per_year or 0.0, built.result.loads
-    by_load = cost * (loads.high_w / loads.total_w - 1) if loads and loads.total_w else 0.0
-    low, high = cost_range(heating) or (cost, cost)
-    span = cost - math.hypot(cost - low, by_load), cost + math.hypot(high - cost, by_load)
-    return span if span[0] < span[1] else None
-
-
 def _pumping(built: Handover) -> _Yearly:
     """An owner pays for the real draw, which only a catalogue pump tells."""
-    result, energy = built.design or built.result, built.result.energy
-    year, spread = built.season or energy, result.uncertainty
-    within: Interval | None
+    energy = built.result.energy
+    year = built.season or energy
     if year.electrical_cost_per_year is not None:
-        cost, kwh, within = (
-            year.electrical_cost_per_year,
-            year.electrical_kwh_per_year,
-            spread.season_electrical_cost_per_year,
-        )
+        cost, kwh = year.electrical_cost_per_year, year.electrical_kwh_per_year
         label = tr("Electricity for pumping, a year")
     else:
-        cost, kwh, within = year.cost_per_year, year.kwh_per_year, None
+        cost, kwh = year.cost_per_year, year.kwh_per_year
         label = tr("Pumping, a year, at the least: a real pump takes more")
-    within = if_whole(result, within)
+    within = built.season.electrical_cost_range if built.season else None
     basis = tr(
         "{energy} kWh at {price:.3g} {currency}",
         energy=str(_about(kwh)),
@@ -142,7 +127,9 @@ def running_costs(built: Handover) -> Table | str:
         note = tr(
             "The fuel, which is most of the bill, is not costed: the heat source or its price is not given."
         ) * bool(built.result.terminals)
-    if "price_per_kwh" not in (energy := built.installation.energy).model_fields_set:
+    energy = built.installation.energy
+    uses_electricity = built.result.pumps or (heating and heating.source == "heat-pump")
+    if uses_electricity and "price_per_kwh" not in energy.model_fields_set:
         assumed = tr(
             "Electricity is assumed to cost {price:g} {currency} a kWh: check that against your bill.",
             price=energy.price_per_kwh,
@@ -165,10 +152,8 @@ def running_costs(built: Handover) -> Table | str:
 
 def variants_table(comparison: Comparison) -> Table:
     def remark(variant: VariantResult) -> str:
-        if variant.standing in STANDINGS:
-            return tr(STANDINGS[variant.standing])
         cheapest = tr("cheapest over {years:g} years", years=comparison.years)
-        return cheapest if variant.name == comparison.best else ""
+        return "; ".join(filter(None, (cheapest * (variant.name == comparison.best), flaw(variant))))
 
     def running(variant: VariantResult) -> Figure:
         heat = (variant.heating_cost_per_year or 0.0) * comparison.counts_heat

@@ -8,6 +8,7 @@ from ...core.language import local_units
 from ...core.numbers import MISSING
 from ...design.heating_results import HeatingResult
 from ...design.results import PumpDuty
+from ...design.year.heating import ABOVE_DESIGN_K
 from ...network.components.valve import VALVE_KEYS, valve_of
 from ...network.engine import Drive
 from ...network.results import PumpResult
@@ -17,10 +18,11 @@ from .handover import Handover
 
 _MOST_REAL_PUMPS = 2
 _MOST_BOXES = 6
+_LEAST_READING_L_MIN = 0.5  # an estimate: a tenth of the usual scale
 _REGULATED = {
     "mixer": later("mixed supply"),
     "dp_control": later("pressure difference"),
-    "overflow": later("opens at"),
+    "overflow": later("opening pressure"),
     "flow_limit": later("flow limit"),
 }
 
@@ -56,14 +58,17 @@ def setting_groups(built: Handover) -> list[SettingGroup]:
         SettingGroup(
             tr("Floor loops"),
             [row for id, row in valves if id in built.floors],
-            tr("Open all loops and run the pump. Each meter moves the others, so go round twice."),
+            _floors_note(built),
         ),
     )
     return [group for group in groups if group.rows]
 
 
 def _radiators_note(built: Handover) -> str:
-    note = tr("The flows hold with every thermostatic head off or fully open.")
+    note = tr(
+        "The flows hold while every thermostat calls for heat. With its head off, a valve at a wide "
+        "setting passes more."
+    )
     odds = built.design.uncertainty.balance if built.design else None
     if odds and (advice := miss_words(odds, built.result)):
         chance = chance_words(odds.probability)
@@ -71,6 +76,17 @@ def _radiators_note(built: Handover) -> str:
             "The chance that every flow is right at once is {chance}, so {advice}.",
             chance=chance,
             advice=advice,
+        )
+    return note
+
+
+def _floors_note(built: Handover) -> str:
+    note = tr("Open all loops and run the pump. Each meter moves the others, so go round twice.")
+    if any(floor.design_loop_l_min < _LEAST_READING_L_MIN for floor in built.floors.values()):
+        note += " " + tr(
+            "Below {least:g} L/min a meter is hard to read: open such a loop a little, and trim it by the "
+            "room's temperature.",
+            least=_LEAST_READING_L_MIN,
         )
     return note
 
@@ -90,8 +106,8 @@ def _source(built: Handover) -> Iterator[Setting]:
         back = "" if heat.return_c is None else tr("Expect a return of {value:.0f} °C", value=heat.return_c)
         meaning = tr("the highest; set the curve below") if heating else tr("design value")
         yield Setting(tr("Supply temperature"), back, _celsius(heat.supply_c), meaning)
-    if heating:
-        yield _curve(heating)
+    if heat and heating:
+        yield _curve(heating, heat.supply_c)
     if design and (vessel := design.vessel):
         size = tr("{size:g} L; set it before filling", size=vessel.size_l)
         precharge = tr("{value:g} bar", value=vessel.precharge_bar)
@@ -101,12 +117,18 @@ def _source(built: Handover) -> Iterator[Setting]:
         yield Setting(tr("Filling"), name, f"{significant(100 * fluid.glycol_fraction, 2)} %", tr("by mass"))
 
 
-def _curve(heating: HeatingResult) -> Setting:
-    """The lowest that serves every room, which may lie below the design value."""
-    coldest, *others = heating.controller
-    points = (tr("{supply:g} °C at {outdoor:g}", supply=at.supply_c, outdoor=at.outdoor_c) for at in others)
-    outdoors = tr("lowest, at {outdoor:g} °C outdoors", outdoor=coldest.outdoor_c)
-    return Setting(tr("Heating curve"), "; ".join(points), _celsius(coldest.supply_c), outdoors)
+def _curve(heating: HeatingResult, highest_c: float) -> Setting:
+    """The lowest that serves every room, but never above what the floors and the vessel were checked for."""
+    (design_c, needed_c), *others = ((at.outdoor_c, at.supply_c) for at in heating.controller)
+    highest_c = round(highest_c, 1)
+    points = (tr("{supply:g} °C at {outdoor:g}", supply=min(c, highest_c), outdoor=at) for at, c in others)
+    if needed_c > highest_c + ABOVE_DESIGN_K:
+        meaning = tr(
+            "at {outdoor:g} °C outdoors; too cool for {room}", outdoor=design_c, room=heating.limiting_room
+        )
+    else:
+        meaning = tr("lowest, at {outdoor:g} °C outdoors", outdoor=design_c)
+    return Setting(tr("Heating curve"), "; ".join(points), _celsius(min(needed_c, highest_c)), meaning)
 
 
 def _vessel_note(built: Handover) -> str:
@@ -120,7 +142,8 @@ def _pumps(built: Handover) -> Iterator[Setting]:
     for pump in built.result.pumps:
         name = built.result.names.parts.get(pump.catalogue_id or "") or tr("Pump given in the file")
         value, meaning = _pump_setting(drives[pump.id], pump)
-        yield Setting(built.name(pump.id), name, value, meaning, _flow(pump.flow_l_h))
+        flow = _flow(pump.flow_l_h) if drives[pump.id].pump.flow_l_h is None else ""
+        yield Setting(built.name(pump.id), name, value, meaning, flow)
 
 
 def _pump_setting(drive: Drive, running: PumpResult) -> tuple[str, str]:
@@ -148,7 +171,8 @@ def _pump_note(built: Handover) -> str:
 def _regulators(built: Handover) -> Iterator[Setting]:
     for row in built.result.regulators:
         value = tr("{setting:g} {unit}", setting=round(row.setting, 1), unit=local_units(row.unit))
-        yield Setting(built.name(row.section), row.name, value, tr(_REGULATED[row.kind]), _flow(row.flow_l_h))
+        flow = tr("shut at full load") if row.kind == "overflow" and not row.flow_l_h else _flow(row.flow_l_h)
+        yield Setting(built.name(row.section), row.name, value, tr(_REGULATED[row.kind]), flow)
 
 
 def _valves(built: Handover, at: int) -> Iterator[Setting]:

@@ -7,7 +7,7 @@ from ...core.language import local_decimal
 from ...core.presentation import Chart, Figure, Formula, Headline, Presentation, Table, formula, line
 from ...design.equipment.handover import ESTIMATED_L_PER_KW
 from ...design.results import DesignResult, PumpDuty, SeasonResult
-from ...network.results import Result, TerminalResult
+from ...network.results import TerminalResult
 from ...physics.heating.radiators import RATED_EXCESS_K
 from . import design_tables as tables
 from . import heating
@@ -20,15 +20,17 @@ from .headlines import (
     figure,
     headline,
     if_whole,
+    short_of_heat,
     told_apart,
 )
-from .names import section_name
+from .heating import is_pumped
+from .names import few_names, section_name
 from .ranges import flow_ranges_table, odds_headlines, spreads_table
 from .regulators import regulators_table
 from .rooms import floor_heat_table, load_headlines, loops_table
 from .warm_pipes import pipe_heat_table
 
-_MOST_REAL_PUMPS = 3
+_MOST_REAL_PUMPS = _MOST_SHORT = 3
 
 
 def present(result: DesignResult, *, whole_ranking: bool = True) -> Presentation:
@@ -61,7 +63,7 @@ def present(result: DesignResult, *, whole_ranking: bool = True) -> Presentation
         headlines=list(headlines(result)),
         notes=[*_season_notes(result.season), *water_notes(result), *solved.uncertainty_notes(as_built)],
         tables=[table for table in shown if table.rows],
-        charts=[season_chart(result.season)] if result.season.points else [],
+        charts=[season_chart(result.season)] if is_pumped(result.season) else [],
         formulas=list(_formulas(result)),
     )
 
@@ -84,7 +86,7 @@ def leading_headlines(result: DesignResult) -> Iterator[Headline]:
         is_new = duty.catalogue_id not in [other.catalogue_id for other in result.duties[:at]]
         yield from _pump_headlines(result, duty, with_makes=is_new)
     if result.duties:
-        yield from season_headlines(result.season, result)
+        yield from season_headlines(result.season)
     if (heat := result.season.heating) and heat.cost_per_year is not None:
         yield heating.cost_headline(heat, result.season.currency)
     if (bill := result.bill).cost:
@@ -100,6 +102,9 @@ def _verdict(result: DesignResult) -> str:
     else:
         flows = tr("NOT every flow is within {limit:g} % of its design value", limit=tolerance)
     flows += f" ({tr('worst {worst:+.1f} %', worst=worst)})"
+    if result.balanced and (short := short_of_heat(result)):
+        names = few_names(result, short, _MOST_SHORT)
+        return tr("NOT enough heat for {names}, though {flows}", names=names, flows=flows)
     if result.balanced or abs(worst) > tolerance:
         return flows
     return tr("NOT balanced, as the warnings say, though {flows}", flows=flows)
@@ -218,6 +223,10 @@ def _formulas(result: DesignResult) -> Iterator[Formula]:
 
 
 def present_season(season: SeasonResult) -> Presentation:
+    title = season.name or tr("Season")
+    if season.points and not is_pumped(season):
+        notes = [tr("No pump runs in this installation.")]
+        return heating.with_heating(Presentation(title=title, notes=notes), season)
     at_efficiency = efficiency_words(season.efficiency)
     kwh = headline(f"{tr('Energy over the season')} {at_efficiency}", figure(season.kwh_per_year), "kWh")
     real_kwh = figure(season.electrical_kwh_per_year, digits=2)
@@ -227,42 +236,51 @@ def present_season(season: SeasonResult) -> Presentation:
         "kWh",
     )
     pumping = Presentation(
-        title=season.name or tr("Season"),
+        title=title,
         headlines=[*season_headlines(season), kwh, *([] if real_kwh.value is None else [real])],
-        notes=list(_season_notes(season)),
+        notes=[*_season_notes(season), *_range_note(season)],
         tables=[season_table(season)] if season.points else [],
         charts=[season_chart(season)] if season.points else [],
     )
     return heating.with_heating(pumping, season)
 
 
-def season_headlines(season: SeasonResult, design: Result | None = None) -> Iterator[Headline]:
-    """Two costs on one basis, with their ranges where the season is that of a design."""
+def season_headlines(season: SeasonResult) -> Iterator[Headline]:
+    """Two costs on one basis."""
     label = f"{tr('Cost over the season')} {efficiency_words(season.efficiency)}"
-    yield headline(label, season_figure(season, "cost_per_year", design), season.currency)
+    yield headline(label, nominal_cost(season), season.currency)
     if season.electrical_cost_per_year is not None:
         label = tr("Cost over the season at the real draw") + estimate_mark(season.electrical_estimated)
-        yield headline(label, season_figure(season, "electrical_cost_per_year", design), season.currency)
+        yield headline(label, real_cost(season), season.currency)
 
 
-def season_figure(season: SeasonResult, name: str, design: Result | None = None) -> Figure:
-    interval = if_whole(design, getattr(design.uncertainty, f"season_{name}")) if design else None
-    return figure(getattr(season, name), within=interval, digits=2 if name.startswith("electrical") else 3)
+def nominal_cost(season: SeasonResult) -> Figure:
+    return figure(season.cost_per_year, within=season.cost_range)
+
+
+def real_cost(season: SeasonResult) -> Figure:
+    return figure(season.electrical_cost_per_year, within=season.electrical_cost_range, digits=2)
 
 
 def _season_notes(season: SeasonResult) -> Iterator[str]:
-    yield tr(
-        "The season is {hours:,.0f} h of pumping, with every valve closing alike ({profile}).",
-        hours=season.hours,
-        profile=season.profile,
-    )
+    if is_pumped(season) or not season.points:
+        yield tr(
+            "The season is {hours:,.0f} h of pumping, with every valve closing alike ({profile}).",
+            hours=season.hours,
+            profile=season.profile,
+        )
+
+
+def _range_note(season: SeasonResult) -> Iterator[str]:
+    if season.cost_range:
+        yield tr("± is the 95 % interval, with spreads assumed where a source states no uncertainty.")
 
 
 def season_table(season: SeasonResult) -> Table:
     at_efficiency = efficiency_words(season.efficiency)
     return Table.of(
         tr("Part load"),
-        season.points,
+        season.points if is_pumped(season) else [],
         {
             tr("Flow [%]"): lambda p: figure(p.flow_percent),
             tr("Hours"): lambda p: figure(p.hours),
@@ -272,6 +290,7 @@ def season_table(season: SeasonResult) -> Table:
             tr("Real draw [W]"): lambda p: figure(p.electrical_power_w, digits=2),
             tr("Most across the valve [kPa]"): lambda p: figure(p.greatest_valve_pa or None, KPA, digits=2),
         },
+        note=tr("Of several pumps, Q and H are those of the highest head, and the powers are their sums."),
     )
 
 

@@ -46,13 +46,21 @@ def _rooms_table(result: DesignResult) -> Table:
     names = list(dict.fromkeys(valve.name for valve in result.settings))
     keys = {"valve": tr("Valve"), "lockshield": tr("Lockshield")}
     keys = {key: header for key, header in keys.items() if any(key == used for _, used in valves)}
+    for key in keys:
+        if all(valve.reading_l_min is not None for valve in result.settings if valve.key == key):
+            keys[key] = tr("Loop meter")
+    loops = {floor.id: f"{floor.loops} × " for floor in result.floors if floor.loops > 1}
     # One type of valve to a column is named once, below the table.
     is_plain = len({(valve.key, valve.name) for valve in result.settings}) == len(keys)
 
     def setting(valve: ValveSetting | None) -> str:
         if valve is None:
             return ""
-        return setting_words(valve) + ("" if is_plain else f" [{names.index(valve.name) + 1}]")
+        return (
+            loops.get(valve.section, "")
+            + setting_words(valve)
+            + ("" if is_plain else f" [{names.index(valve.name) + 1}]")
+        )
 
     def flows(section: str) -> list[Entry]:
         if terminal := terminals.get(section):

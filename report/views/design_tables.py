@@ -203,6 +203,7 @@ def ranking_table(result: DesignResult, *, whole: bool = True) -> Table:
             *price,
         ]
 
+    spills = any(row.kind == "overflow" for row in result.regulators)
     examples = any(option.example_price for duty in result.duties for option in duty.ranking)
     notes = [
         tr(
@@ -210,6 +211,7 @@ def ranking_table(result: DesignResult, *, whole: bool = True) -> Table:
             "pump's published curve.",
             years=result.sizing.years,
         ),
+        tr("What the overflow valve passes is left out here, so the season costs more.") if spills else "",
         tr("The prices are made-up examples.") if examples else "",
         *dict.fromkeys(map(real_pump_words, result.duties)),
     ]

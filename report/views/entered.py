@@ -1,10 +1,10 @@
 """What an installation file says, as tables: with headings for its keys, and names for its ids."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import takewhile
 
 from ...apparatus.views import as_given
-from ...catalogue import Catalogue, open_catalogue
+from ...catalogue import Catalogue, Component, open_catalogue
 from ...core import later, tr
 from ...core.language import local_decimal
 from ...core.presentation import Entry, Table
@@ -29,6 +29,7 @@ from ...network.model import AUTO
 from .design_tables import MODES
 from .network import FRICTION_LAWS, WORDS
 from .rooms import BEYOND, ELEMENT_KINDS
+from .wording import LEFT_OPEN, TEES_FOUND
 
 # The format's fixed words. Pass each through `tr`.
 CHOICES = {
@@ -39,7 +40,7 @@ CHOICES = {
     "network": later("any network, each pipe listed"),
     "two-pipe": later("two-pipe, each section laid twice"),
     "listed": later("only those listed as parts"),
-    "auto": later("from the junctions and the flows"),
+    "auto": TEES_FOUND,
     "gradient": later("by pressure gradient"),
     "life-cycle": later("by life-cycle cost"),
     "heat-pump": later("heat pump"),
@@ -63,6 +64,7 @@ CHOICES = {
     "stainless": later("stainless steel"),
     "multilayer": later("multilayer"),
 }
+WHILE_HEATING = later("as long as the heating")  # how long the pump runs, with a source
 # What may stand where a catalogue id does.
 UNLISTED = {
     **FITTINGS,
@@ -95,6 +97,8 @@ def input_tables(
             rows.append([column.heading, str(words.entry(column, given[column.key]))])
         elif column.default is not None and column.key.startswith(_ALWAYS_STATED + stated):
             value = str(words.entry(column, column.default))
+            if column.key == "energy.hours_per_year" and installation.source and installation.source.kind:
+                value = tr(WHILE_HEATING)
             rows.append([column.heading, tr("{value} (default)", value=value)])
     rows += [["", ""] for _ in range(len(rows) % 2)]
     half = len(rows) // 2
@@ -121,6 +125,20 @@ def input_tables(
             yield InputTable(title=tr("Parts as entered"), headers=[tr("Id"), tr("Part")], rows=rows)
 
 
+def series_names(parts: Iterable[Component], kind: str) -> dict[str, str]:
+    """A series has no name of its own, so it goes by what the names of its members have in common."""
+    members: dict[str, list[list[str]]] = {}
+    for part in parts:
+        if part.kind == kind and part.series:
+            members.setdefault(part.series, []).append(part.trade_name.replace(",", " ,").split())
+    found = {}
+    for series, (first, *others) in members.items():
+        shared = [word for word in first if all(word in other for other in others)] if others else []
+        words = " ".join(shared if kind == "pipe" else takewhile(lambda word: word != ",", shared))
+        found[series] = words.replace(" ,", ",").replace(" DN,", "").strip(" ,") or series
+    return found
+
+
 class _Words:
     def __init__(self, installation: Installation, catalogue: Catalogue) -> None:
         self.catalogue = catalogue
@@ -137,14 +155,17 @@ class _Words:
         """Each under its heading, unless it is a name that says what it is."""
         entries = ((c, self.entry(c, row[c.key])) for c in columns if row[c.key] is not None)
         return "; ".join(
-            str(entry) if c.key in _SELF_NAMED and entry != AUTO else f"{c.heading}: {entry}"
+            str(entry) if c.key in _SELF_NAMED and row[c.key] != AUTO else f"{c.heading}: {entry}"
             for c, entry in entries
         )
 
     def _text(self, column: KeyColumn, text: str) -> str:
         key = column.key.rpartition(".")[2]
         if key in ("pipe_series", "series") and column.key != "measured.series":
-            return tr(CHOICES[text]) if text in CHOICES else self._series(text)
+            kind = "pipe" if key == "pipe_series" else "radiator"
+            return series_names(self.catalogue.search(), kind).get(text, text)
+        if text == AUTO and column.kind in ("component", "number"):
+            return tr(LEFT_OPEN)
         if column.kind == "component" or column.key in ("design.pumps", "mixer.id"):
             return "; ".join(map(self._part, text.split("; ")))
         if column.kind == "parts":
@@ -161,9 +182,3 @@ class _Words:
             found = None if id in UNLISTED else self.catalogue.find_typed([id]).get(id)
             self.parts[id] = found.trade_name if found else tr(UNLISTED.get(id, "{id}"), id=id)
         return self.parts[id]
-
-    def _series(self, series: str) -> str:
-        """A series has no name of its own, so it goes by what the names of its members start with."""
-        members = (part.trade_name.split() for part in self.catalogue.search() if part.series == series)
-        shared = takewhile(lambda words: len(set(words)) == 1, zip(*members, strict=False))
-        return " ".join(words[0] for words in shared).partition(", ")[0].rstrip(",") or series

@@ -4,9 +4,10 @@ from collections.abc import Sized
 
 from ...core import significant, tr
 from ...core.presentation import Figure, Headline
+from ...design.part_load.ranges import is_whole
 from ...network.results import Interval, PumpResult, Result
 
-_MOST_LEFT_OUT = 0.1  # of the loss
+_SHORT_OF_HEAT = ("room-short", "floor-short", "no-radiator")
 
 
 def headline(label: str, value: Figure | str, unit: str = "") -> Headline:
@@ -22,9 +23,7 @@ def figure(
 
 
 def if_whole(result: Result, interval: Interval | None) -> Interval | None:
-    """A ± that covers only part of the loss would make the value look better known than it is."""
-    spread = result.uncertainty
-    return interval if spread.assumed_u_percent != 0 or spread.unstated_share <= _MOST_LEFT_OUT else None
+    return interval if is_whole(result.uncertainty) else None
 
 
 def energy_figure(result: Result, name: str) -> Figure:
@@ -36,6 +35,12 @@ def pump_figure(result: Result, pump: PumpResult, name: str, scale: float = 1.0)
     """A field of a pump's duty, with its interval where that is whole."""
     interval = next((getattr(known, name) for known in result.uncertainty.pumps if known.id == pump.id), None)
     return figure(getattr(pump, name), scale, within=if_whole(result, interval))
+
+
+def short_of_heat(result: Result) -> list[str]:
+    """The sections whose rooms stay cool on the design day, which the right flows do not rule out."""
+    short = (w for w in result.warnings if w.code in _SHORT_OF_HEAT and w.level == "warning")
+    return list(dict.fromkeys(section for warning in short for section in warning.sections))
 
 
 def estimate_mark(is_estimate: bool) -> str:

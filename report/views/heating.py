@@ -1,5 +1,6 @@
 """A year of heat, the heating curve, and the radiators to replace."""
 
+import math
 from collections.abc import Callable, Iterator
 
 from ...core import later, listed, significant, tr
@@ -39,19 +40,29 @@ def present_heating(season: SeasonResult) -> Presentation:
     )
 
 
+def is_pumped(season: SeasonResult) -> bool:
+    return any(point.head_m for point in season.points)
+
+
 def with_heating(shown: Presentation, season: SeasonResult) -> Presentation:
     """The heat comes first, since it costs far more than the pumping. Gravity does none."""
     heating = present_heating(season)
-    if season.heating and not any(point.head_m for point in season.points):
+    if season.heating and not is_pumped(season):
         return heating.model_copy(update={"title": shown.title})
     parts = ("headlines", "notes", "tables", "charts", "formulas")
     return shown.model_copy(update={part: [*getattr(heating, part), *getattr(shown, part)] for part in parts})
 
 
 def cost_headline(heating: HeatingResult, currency: str) -> Headline:
+    unit = f"{currency} ({words})" if (words := _likely(heating)) else currency
     return headline(
-        tr("Cost of heat a year") + estimate_mark(True), figure(rounded(heating.cost_per_year)), currency
+        tr("Cost of heat a year") + estimate_mark(True), figure(rounded(heating.cost_per_year)), unit
     )
+
+
+def _likely(heating: HeatingResult) -> str:
+    ends = [significant(rounded(end, 2), 2) for end in cost_range(heating) or ()]
+    return tr("likely {low} to {high}", low=ends[0], high=ends[1]) if ends else ""
 
 
 def _headlines(heating: HeatingResult, currency: str) -> Iterator[Headline]:
@@ -74,9 +85,12 @@ def rounded(value: float | None, digits: int = 3) -> float | None:
 
 
 def cost_range(heating: HeatingResult) -> tuple[float, float] | None:
-    """With a source that is as much better, or worse, as a real one may be."""
+    """The source's doubt and that of the rooms' loads are independent, and the cost goes with the load."""
     cost, spread = heating.cost_per_year, heating.efficiency_spread
-    return (cost / (1 + spread), cost / (1 - spread)) if cost and spread else None
+    if not (cost and (spread or heating.load_spread)):
+        return None
+    less, more = (math.hypot(spread / (1 + sign * spread), heating.load_spread) for sign in (1, -1))
+    return cost * max(1 - less, 0.0), cost * (1 + more)
 
 
 def efficiency_label(heating: HeatingResult) -> str:
@@ -90,16 +104,8 @@ def _notes(heating: HeatingResult, currency: str) -> Iterator[str]:
         limit=heating.heating_limit_c,
         weather=heating.weather,
     )
-    if span := cost_range(heating):
-        yield tr(
-            "A real source may be {spread:.0f} % better or worse, "
-            "which gives {low} to {high} {currency} at {price:g} a kWh.",
-            spread=100 * heating.efficiency_spread,
-            low=significant(rounded(span[0], 2), 2),
-            high=significant(rounded(span[1], 2), 2),
-            currency=currency,
-            price=heating.price_per_kwh,
-        )
+    if heating.cost_per_year is not None:
+        yield " ".join(_cost_notes(heating, currency))
     yield tr(
         "Left out: hot water, back-up heaters, cycling and standing charges, which add to the bill; and the "
         "gains from sun, people and appliances, which take a good part off the heat."
@@ -119,6 +125,22 @@ def _notes(heating: HeatingResult, currency: str) -> Iterator[str]:
             "That is taken to heat the house, with thermostats turning the rooms down by as much.",
             regained=significant(rounded(heating.regained_kwh_per_year, 2), 2),
         )
+
+
+def _cost_notes(heating: HeatingResult, currency: str) -> Iterator[str]:
+    yield tr(
+        "The cost is for an average winter, at {price:g} {currency} a kWh.",
+        price=heating.price_per_kwh,
+        currency=currency,
+    )
+    if heating.efficiency_spread:
+        yield tr(
+            "A real source may be {spread:.0f} % better or worse.", spread=100 * heating.efficiency_spread
+        )
+    if heating.load_spread:
+        yield tr("The rooms may need {spread:.0f} % more or less heat.", spread=100 * heating.load_spread)
+    else:
+        yield tr("The loads are taken as exact.")
 
 
 def _controller_table(heating: HeatingResult) -> Table:

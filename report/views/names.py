@@ -1,5 +1,7 @@
 """What people call the sections, nodes and parts that a result knows by their ids."""
 
+from collections.abc import Sequence
+
 from ...core import later, tr
 from ...core.language import local_decimal
 from ...core.problems import as_written, with_side
@@ -22,6 +24,10 @@ def node_name(id: str) -> str:
 def section_name(result: Result | None, id: str) -> str:
     written = as_written(id)
     return with_side(id, result.names.sections.get(written, written) if result else written)
+
+
+def few_names(result: Result, ids: Sequence[str], most: int) -> str:
+    return ", ".join(section_name(result, id) for id in ids[:most]) + " …" * (len(ids) > most)
 
 
 def part_name(result: Result, id: str, setting: str | None = None) -> str:

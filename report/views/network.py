@@ -104,7 +104,7 @@ def headlines(result: Result) -> Iterator[Headline]:
 
 
 def basis_notes(result: Result) -> Iterator[str]:
-    energy, fluid, losses = result.energy, result.fluid, result.losses
+    fluid, losses = result.fluid, result.losses
     if losses.linear_w + losses.minor_w > 0:
         pipes = 100 * losses.linear_w / (losses.linear_w + losses.minor_w)
         yield tr(
@@ -113,12 +113,7 @@ def basis_notes(result: Result) -> Iterator[str]:
             rest=100 - pipes,
         )
     if result.pumps:
-        yield tr(
-            "A year is {hours:g} h of pumping at {price:g} {currency}/kWh.",
-            hours=energy.hours_per_year,
-            price=energy.price_per_kwh,
-            currency=energy.currency,
-        )
+        yield year_note(result)
     yield tr(
         "Fluid: {density:.1f} kg/m³, {viscosity:.4g} mPa·s ({source}). Friction law: {law}.",
         density=fluid.density_kg_m3,
@@ -138,6 +133,16 @@ def _friction_laws(result: Result) -> str:
     laws = {"roughness_mm": FRICTION_LAWS.get(result.friction, result.friction), **_WATER_MAIN_LAWS}
     used = {value.quantity for value in result.coefficients}
     return ", ".join(name for quantity, name in laws.items() if quantity in used) or laws["roughness_mm"]
+
+
+def year_note(result: Result) -> str:
+    note = tr(
+        "A year is {hours:g} h of pumping at {price:g} {currency}/kWh.",
+        hours=result.energy.hours_per_year,
+        price=result.energy.price_per_kwh,
+        currency=result.energy.currency,
+    )
+    return f"{note} {tr('Unlike a season, it has the full flow throughout.')}" if result.terminals else note
 
 
 def largest_losses_table(result: Result) -> Table:

@@ -128,6 +128,7 @@ def loops_table(floors: list[FloorResult], result: Result | None = None) -> Tabl
 
 
 def floor_heat_table(floors: list[FloorResult], result: Result | None = None) -> Table:
+    is_short = any(floor.shortfall_w for floor in floors)
     return Table.of(
         tr("Heat from the floors"),
         floors,
@@ -140,6 +141,7 @@ def floor_heat_table(floors: list[FloorResult], result: Result | None = None) ->
             tr("Surface [°C]"): lambda f: Figure(value=f.surface_c),
             tr("Downwards [W]"): lambda f: _watts(f.downward_w),
             tr("Left to radiators [W]"): lambda f: _watts(f.made_up_w),
+            **({tr("Short by [W]"): lambda f: _watts(f.shortfall_w)} if is_short else {}),
         },
         note=tr("After EN 1264, at the flows as built. The surface temperature is the mean."),
     )

@@ -10,7 +10,7 @@ from .headlines import figure, headline
 from .heating import efficiency_label
 from .network import percent
 
-STANDINGS = {
+_STANDINGS = {
     "fails": later("does not work"),
     "unpriced": later("lacks prices"),
     "unbalanced": later("not balanced"),
@@ -49,6 +49,13 @@ def whole_cost_words(comparison: Comparison) -> str:
     return tr("Whole cost over {years:g} years", years=comparison.years)
 
 
+def flaw(variant: VariantResult) -> str:
+    """Where none is balanced they are still ranked, which must not pass for approval."""
+    if variant.standing in _STANDINGS:
+        return tr(_STANDINGS[variant.standing])
+    return "" if variant.balanced else tr(_STANDINGS["unbalanced"])
+
+
 def _ranked(comparison: Comparison) -> list[VariantResult]:
     return sorted((variant for variant in comparison.variants if variant.rank), key=lambda v: v.rank or 0)
 
@@ -59,8 +66,10 @@ def _headlines(comparison: Comparison) -> Iterator[Headline]:
         years=comparison.years,
         rate=comparison.discount_percent,
     )
-    yield headline(label, comparison.best or tr("no winner"))
-    if len(ranked := _ranked(comparison)) > 1:
+    ranked = _ranked(comparison)
+    caveat = f" ({flaw(ranked[0])})" if ranked and flaw(ranked[0]) else ""
+    yield headline(label, (comparison.best or tr("no winner")) + caveat)
+    if len(ranked) > 1:
         lead = ranked[1].life_cycle_cost - ranked[0].life_cycle_cost
         yield headline(
             tr("Saving against the next best"), figure(round(lead, 2), digits=2), comparison.currency
@@ -107,12 +116,12 @@ def basis_notes(comparison: Comparison) -> Iterator[str]:
 
 def cost_table(comparison: Comparison) -> Table:
     def place(variant: VariantResult) -> Entry:
-        return tr(STANDINGS[variant.standing]) if variant.standing in STANDINGS else variant.rank
+        return variant.rank if variant.standing == "sound" else flaw(variant)
 
     def whole_cost(variant: VariantResult) -> Entry:
         return money(variant.life_cycle_cost if variant.on_basis and variant.standing != "unpriced" else None)
 
-    heat = {tr("Heat a year"): lambda v: money(v.heating_cost_per_year)} if comparison.counts_heat else {}
+    heat = {tr("Heating, a year"): lambda v: money(v.heating_cost_per_year)} if comparison.counts_heat else {}
     whole = whole_cost_words(comparison) if comparison.counts_heat else tr("In all, without heat")
     return Table.of(
         f"{tr('Costs')} [{comparison.currency}]",

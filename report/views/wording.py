@@ -7,6 +7,7 @@ from functools import cache
 from ...core import Problem, later, tr
 from ...core.presentation import Table
 from ...network.formats.workbook.rows import ELEMENTS, NODES, ROOMS, SEASON, SECTIONS, SETTINGS, KeyColumn
+from ...network.model import Installation
 from ...network.results import Result
 
 Heading = Callable[[str], str]
@@ -35,7 +36,10 @@ _KEY = re.compile(
     r"|(?<!\w)'[^']*'"  # passes over other quoted text, which is the user's own
     r"|`?\b(?P<key>[a-z]+(?:[._][a-z0-9]+)+)\b`?"
 )
+LEFT_OPEN = later("the design picks")  # what `auto` is called
+TEES_FOUND = later("from the junctions and the flows")
 _VALUES = {
+    "auto": LEFT_OPEN,
     "true": later("yes"),
     "none": later("none"),
     "measured": later("measured"),
@@ -74,7 +78,8 @@ def in_words(text: str, heading: Heading = heading_of) -> str:
         key, value = found["key"] or found["plain"] or found["word"], found["value"]
         if not (name := key and heading(key)):
             return found[0]
-        return tr("“{name}”", name=f"{name}: {tr(_VALUES.get(value, value))}" if value else name)
+        words = {"auto": TEES_FOUND} if key == "tees" else _VALUES
+        return tr("“{name}”", name=f"{name}: {tr(words.get(value, value))}" if value else name)
 
     return _KEY.sub(named, text)
 
@@ -111,9 +116,12 @@ def problems_in_words(
     ]
 
 
-def problems_by_name(problems: Iterable[Problem], result: Result | None = None) -> list[Problem]:
+def problems_by_name(problems: Iterable[Problem], of: Result | Installation | None = None) -> list[Problem]:
     """The keys stay, for whoever edits the file."""
-    names = {**result.names.parts, **result.names.sections} if result else {}
+    if isinstance(of, Installation):
+        names = of.section_names()
+    else:
+        names = {**of.names.parts, **of.names.sections} if of else {}
     return [
         problem.model_copy(
             update={"where": by_name(problem.where, names), "message": by_name(problem.message, names)}

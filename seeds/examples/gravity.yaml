@@ -30,7 +30,7 @@ sections:
   # The risers and the branches are bare. A Kv stands for a radiator with its cock.
   - {id: east-riser, from: east, to: east-0, pipe: steel-dn25, length_m: 1.1, zeta: 1, ambient_c: 20}
   - {id: west-riser, from: west, to: west-0, pipe: steel-dn20, length_m: 1.1, zeta: 1, ambient_c: 20}
-  - {id: living, from: east-0, to: living, pipe: steel-dn20, length_m: 1.5, zeta: 2, ambient_c: 20, kv: 3.2, load_w: 2600, radiator: {rated_w: 2200, water_l: 25}}
-  - {id: kitchen, from: west-0, to: kitchen, pipe: steel-dn15, length_m: 1, zeta: 2, ambient_c: 20, kv: 1.6, load_w: 1400, radiator: {rated_w: 1200, water_l: 14}}
-  - {id: bedroom, from: east-0, to: bedroom, pipe: steel-dn15, length_m: 4, zeta: 2, ambient_c: 20, kv: 1.6, load_w: 1800, radiator: {rated_w: 1500, water_l: 17}}
-  - {id: bathroom, from: west-0, to: bathroom, pipe: steel-dn15, length_m: 3.5, zeta: 2, ambient_c: 20, kv: 0.7, load_w: 900, room_c: 24, radiator: {rated_w: 850, water_l: 10}}
+  - {id: living, from: east-0, to: living, pipe: steel-dn20, length_m: 1.5, zeta: 2, ambient_c: 20, kv: 3.2, load_w: 2600, radiator: {rated_w: 2200, water_l: 25, existing: true}}
+  - {id: kitchen, from: west-0, to: kitchen, pipe: steel-dn15, length_m: 1, zeta: 2, ambient_c: 20, kv: 1.6, load_w: 1400, radiator: {rated_w: 1200, water_l: 14, existing: true}}
+  - {id: bedroom, from: east-0, to: bedroom, pipe: steel-dn15, length_m: 4, zeta: 2, ambient_c: 20, kv: 1.6, load_w: 1800, radiator: {rated_w: 1500, water_l: 17, existing: true}}
+  - {id: bathroom, from: west-0, to: bathroom, pipe: steel-dn15, length_m: 3.5, zeta: 2, ambient_c: 20, kv: 0.7, load_w: 900, room_c: 24, radiator: {rated_w: 850, water_l: 10, existing: true}}

@@ -82,3 +82,26 @@ def test_a_result_survives_pickling_and_json(house):
     text = result.model_dump_json()
     assert pickle.loads(pickle.dumps(result)).model_dump_json() == text
     assert DesignResult.model_validate_json(text).model_dump_json() == text
+
+
+def test_the_list_of_examples_describes_each(cli):
+    lines = dict(line.split(maxsplit=1) for line in cli("init", "--list").out.splitlines() if "  " in line)
+    assert list(lines) == cli("init", "--list", "--json").json["examples"]
+    assert lines["bungalow"] == "A made-up new bungalow with heated floors and a heat pump."
+
+
+def test_the_lines_that_variants_suggests_do_what_it_says(cli, house):
+    lines = [line.strip() for line in cli("variants", house).out.splitlines() if "source: {" in line]
+    assert len(lines) == 2
+    for line in lines:
+        house.write_text(f"{example_text('house')}\n{line}", "utf-8")
+        assert cli("variants", house, "--json").json["best"]
+    house.write_text(example_text("rooms"), "utf-8")
+    line = cli("variants", house).err.partition("like this: ")[2]
+    house.write_text(f"{example_text('rooms')}\n{line}", "utf-8")
+    assert cli("variants", house, "--json").json["best"]
+
+
+def test_a_season_calls_sections_as_a_design_does(cli, house):
+    house.write_text(example_text("bungalow"), "utf-8")
+    assert "section 'heat source'" in cli("season", house).out

@@ -53,7 +53,7 @@ def test_each_value_leads_back_to_its_readings(cli):
         reduce(run.experiment, read_workbook(sheet, run.file_name), run.options).elements[0].value
         == pooled.value
     )
-    assert cli(*command).code == 2
+    assert ((refused := cli(*command)).code, "--replace" in refused.err) == (2, True)
     assert cli(*command, "--replace").code == 0
 
 

@@ -35,7 +35,6 @@ CITED = re.compile(
 # Units, abbreviations and proper names.
 SHARED = {
     *(
-        "auto",
         "bar",
         "cop",
         "csv",
@@ -243,6 +242,6 @@ def test_a_message_calls_keys_by_their_headings_and_leaves_the_users_words():
     problem = Problem(code="a", where="section 's3'", message=message)
     [worded] = wording.problems_in_words([problem], design(loads(ROOMS)))
     assert str(worded) == (
-        "section 'Study': Raise “Supply temperature [°C]” in 'load_w', add “Pump: auto”, "
+        "section 'Study': Raise “Supply temperature [°C]” in 'load_w', add “Pump: the design picks”, "
         "or see “Prices” and my_own_word."
     )

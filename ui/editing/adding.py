@@ -7,8 +7,8 @@ from typing import Literal
 import streamlit as st
 
 from ...core import listed, quoted, tr
+from ...report.diagram.canvas import Thing
 from ..project import tree
-from ..project.tree import Thing
 from ..state import draft
 from ..widgets import display, fields
 from ..widgets.grid import Row

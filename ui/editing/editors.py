@@ -8,6 +8,7 @@ import streamlit as st
 from ...core import later, tr
 from ...network.formats.workbook.cells import from_cell, to_cell
 from ...network.formats.workbook.rows import SETTINGS
+from ...report.views.entered import WHILE_HEATING
 from ..project import columns, outcome, pick_lists, tree
 from ..project import current as project
 from ..project.current import MAINS, ROOMS, SETTING, Sheet
@@ -90,7 +91,10 @@ def setting(key: str, width: fields.Width = "stretch") -> None:
     elif column.kind == "flag":
         fields.flag(label, name, bool(default))
     elif column.kind == "number":
-        fields.number(label, name, blank=fields.number_text(default))
+        follows_heating = key == "energy.hours_per_year" and project.setting("source.kind")
+        fields.number(
+            label, name, blank=tr(WHILE_HEATING) if follows_heating else fields.number_text(default)
+        )
     else:
         fields.text(label, name, blank=fields.number_text(default))
 

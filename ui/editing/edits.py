@@ -8,10 +8,10 @@ from ...core import InputError, quoted, tr
 from ...design.sketch import FLOOR_METER, RADIATOR_VALVE, usual_room_c
 from ...network.formats.workbook.cells import from_cell
 from ...network.model import AUTO
+from ...report.diagram.canvas import Thing
 from ..project import current as project
 from ..project import tree
 from ..project.current import ELEMENT_ROWS, MAINS, NODE_ROWS, ORDER, PART, ROOM_ROWS, ROOMS, Sheet
-from ..project.tree import Thing
 from ..state import draft
 from ..widgets import fields
 from ..widgets.grid import Change, Row

@@ -7,10 +7,10 @@ from ...core.language import local_units
 from ...core.problems import as_written
 from ...design import DesignResult
 from ...network import Result
+from ...report.diagram.canvas import Thing
 from ...report.views.design_tables import MODES, set_point
 from ...report.views.names import part_name
 from ..project.outcome import Outcome
-from ..project.tree import Thing
 
 Figure = tuple[str, str]
 
@@ -77,7 +77,7 @@ def _chosen(id: str, designed: DesignResult) -> Iterator[Figure]:
         yield tr("Radiator"), radiator.name + length
     for valve in (valve for valve in designed.settings if valve.section == id):
         if valve.reading_l_min:
-            yield tr("Flow meter"), tr("{flow} L/min", flow=significant(valve.reading_l_min, 2))
+            yield tr("Loop meter"), tr("{flow} L/min", flow=significant(valve.reading_l_min, 2))
         elif valve.setting:
             yield (
                 tr("Valve setting") if valve.key == "valve" else tr("Lockshield setting"),

@@ -9,10 +9,10 @@ import streamlit as st
 from ...core import InputError, quoted, tr
 from ...network.components.radiator import NONE
 from ...network.model import AUTO
+from ...report.diagram.canvas import Thing
 from ..project import columns, outcome, tree
 from ..project import current as project
 from ..project.current import MAINS, NODE_ROWS, ROOM_ROWS, ROOMS, SETTING
-from ..project.tree import Thing
 from ..state import draft
 from ..widgets import display, fields
 from ..widgets.cells import cell

@@ -2,10 +2,10 @@
 
 from ...core import InputError, quoted, tr
 from ...network.formats.workbook.cells import from_cell, to_cell
+from ...report.diagram.canvas import Thing
 from ..project import current as project
 from ..project import tree
 from ..project.current import ELEMENT_ROWS, NODE_ROWS, ROOM_ROWS, SETTING
-from ..project.tree import Thing
 from ..state import draft
 from ..widgets.grid import Row
 

@@ -1,8 +1,7 @@
 """What each key of an installation may be set to, from the format and from the catalogue."""
 
 from collections.abc import Collection, Iterable
-from functools import cache, lru_cache
-from itertools import takewhile
+from functools import cache, lru_cache, partial
 from typing import Literal, NamedTuple
 
 from ...catalogue import Catalogue, Component, open_catalogue
@@ -14,8 +13,9 @@ from ...network.components.pipework.systems import system_of
 from ...network.components.radiator import NONE
 from ...network.formats.workbook.rows import KeyColumn
 from ...network.model import AUTO
-from ...report.views.entered import CHOICES, UNLISTED
+from ...report.views.entered import CHOICES, UNLISTED, series_names
 from ...report.views.rooms import BEYOND
+from ...report.views.wording import LEFT_OPEN
 from ..widgets.grid import Row
 from . import current as project
 from . import tree
@@ -82,6 +82,7 @@ class _Stock:
         self.parts = catalogue.search()
         self.names = {part.id: part.trade_name for part in self.parts}
         self.fitting = cache(self._fitting)
+        self.series = cache(partial(series_names, self.parts))
 
     def _fitting(self, kinds: tuple[str, ...], place: Place | None, key: str) -> dict[str, str]:
         found = (part for kind in kinds for part in self.parts if part.kind == kind)
@@ -142,24 +143,14 @@ def options(column: KeyColumn, place: Place | None = None) -> dict[str, str] | N
         return ({} if key == "room" else {word: tr(name) for word, name in words.items()}) | rooms
     if key not in PICKS or not PICKS[key].kinds or column.key == "plant.id":
         return None
-    automatic = {AUTO: tr("the design picks")} if column.model and PICKS[key].exclusive else {}
+    automatic = {AUTO: tr(LEFT_OPEN)} if column.model and PICKS[key].exclusive else {}
     if key == "radiator":
         automatic[NONE] = tr("none: a coil or an exchanger")
     return automatic | fitting(PICKS[key].kinds, place, key)
 
 
 def series(kind: str) -> dict[str, str]:
-    """Each goes by what the names of its members have in common."""
-    members: dict[str, list[list[str]]] = {}
-    called = names()
-    for known in (known for known in components() if known.kind == kind and known.series):
-        members.setdefault(known.series, []).append(called[known.id].replace(",", " ,").split())
-    found = {}
-    for name, (first, *others) in members.items():
-        shared = [word for word in first if all(word in other for other in others)] if others else []
-        words = " ".join(shared if kind == "pipe" else takewhile(lambda word: word != ",", shared))
-        found[name] = words.replace(" ,", ",").replace(" DN,", "").strip(" ,") or name
-    return found
+    return _stock().series(kind)
 
 
 def _named(values: Collection[str]) -> dict[str, str]:

@@ -1,18 +1,13 @@
 """The open installation's rows as a tree from the plant. It works on the draft, mistakes and all."""
 
 from collections.abc import Collection
-from typing import Literal, NamedTuple
 
 import networkx as nx
 
+from ...report.diagram.canvas import Thing
 from ..widgets.grid import Row
 from . import current as project
 from .current import MAINS, NODE_ROWS, ROOM_ROWS, ROOMS
-
-
-class Thing(NamedTuple):
-    kind: Literal["section", "node", "plant", "room"]
-    id: str
 
 
 def is_paired() -> bool:

@@ -8,6 +8,7 @@ import streamlit as st
 from ... import report
 from ...core import tr
 from ...core.problems import by_level
+from ...report.diagram.canvas import Thing
 from ...report.diagram.inks import ColourBy
 from ...report.views.design_tables import settings_table
 from ...report.views.network import largest_losses_table
@@ -16,7 +17,6 @@ from ..editing import edits, inspector
 from ..project import current as project
 from ..project import outcome, tree
 from ..project.outcome import Outcome
-from ..project.tree import Thing
 from ..project.wording import table_in_words
 from ..widgets import display, fields, scripted
 from ..widgets.downloads import download

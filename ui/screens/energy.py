@@ -7,7 +7,7 @@ import streamlit as st
 from ... import report
 from ...core import InputError, Problem, tr
 from ...design import Comparison, SeasonResult, Weather, compare, read_profile, season
-from ...network import Installation, solve
+from ...network import Installation, Result, solve
 from ...report.views import design as presenting
 from ...report.views import design_tables as tables
 from ...report.views import network as solved
@@ -67,7 +67,7 @@ def _answer(worked: Outcome, *, is_current: bool) -> None:
     elif designed:
         year = (is_current and _season_of(worked)) or designed.season
         cards = [
-            *answers.season_costs(year, designed if year is designed.season else None),
+            *answers.season_costs(year),
             *answers.pump(designed),
         ]
         if year.heating and year.heating.cost_per_year is not None:
@@ -86,7 +86,7 @@ def _pumps(worked: Outcome | None) -> None:
         return
     if (designed := worked.designed) is None:
         display.notice(
-            tr("Pumps are ranked for a design: give the rooms their loads, and set the pump to auto.")
+            tr("Pumps are ranked for a design: give the rooms their loads, and let the design pick the pump.")
         )
         results.chart(report.pump_chart(worked.built))
         display.table(solved.pumps_table(worked.built))
@@ -105,7 +105,7 @@ def _variants(worked: Outcome | None) -> None:
     answer = st.container()
     editors.table(project.VARIANT_ROWS)
     display.caption(
-        tr("A row holds what differs from the installation. Only what is left as auto can change.")
+        tr("A row holds what differs from the installation. Only what is left to the design can change.")
     )
     editors.settings("design.years", "design.discount_percent", "design.installed")
     with answer:
@@ -114,10 +114,10 @@ def _variants(worked: Outcome | None) -> None:
         elif worked:
             doing = tr("Designing each variant…")
             if compared := outcome.of_project("variants", doing, partial(compare, weather=worked.weather)):
-                _comparison(compared)
+                _comparison(compared, worked.built)
 
 
-def _comparison(compared: Comparison) -> None:
+def _comparison(compared: Comparison, built: Result) -> None:
     shown = present_comparison(compared)
     left, right = st.columns([2, 3], gap="medium")
     with left:
@@ -131,7 +131,7 @@ def _comparison(compared: Comparison) -> None:
         for table in shown.tables:
             display.table(table)
     display.caption(" ".join(map(in_words, basis_notes(compared))))
-    display.warnings(problems_in_words(compared.warnings), folded=True)
+    display.warnings(problems_in_words(compared.warnings, built), folded=True)
 
 
 def _heat(worked: Outcome | None) -> None:
@@ -147,13 +147,14 @@ def _heat(worked: Outcome | None) -> None:
                 tr("Choose the kind of heat source to get the heating curve, a year's heat and its cost.")
             )
         elif found := _season_of(worked):
-            _heating(found, worked.result.warnings)
+            _heating(found, worked.result)
 
 
-def _heating(found: SeasonResult, said: list[Problem]) -> None:
+def _heating(found: SeasonResult, result: Result) -> None:
     shown = present_heating(found)
     display.headlines(shown.headlines)
-    display.warnings(problems_in_words([w for w in found.warnings if w not in said]), folded=True)
+    unsaid = [warning for warning in found.warnings if warning not in result.warnings]
+    display.warnings(problems_in_words(unsaid, result), folded=True)
     curve, points = st.columns(2, gap="medium")
     with curve:
         results.chart(next(iter(shown.charts), None))
@@ -189,7 +190,7 @@ def _season_result(worked: Outcome) -> None:
         results.chart(next(iter(shown.charts), None))
         display.caption(*shown.notes)
         results.details(shown.tables)
-        display.warnings(problems_in_words(found.warnings))
+        display.warnings(problems_in_words(found.warnings, worked.result))
 
 
 def _season_of(worked: Outcome) -> SeasonResult | None:
@@ -257,6 +258,7 @@ def _uncertainty(worked: Outcome | None) -> None:
         )
         if checked:
             display.table(table_in_words(solved.origins_table(checked)))
+            display.caption(solved.year_note(checked))
         if drivers is not None:
             fields.flag(tr("Check the range by Monte Carlo"), "energy.sampled")
             display.caption(*map(in_words, solved.uncertainty_notes(checked or built)))

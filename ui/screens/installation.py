@@ -85,7 +85,7 @@ def _options(worked: outcome.Outcome | None) -> None:
     with st.container():
         if worked and has_loads(worked.installation) and not has_open_choices(worked.installation):
             modes = {"solve": tr("Solve it as built"), "design": tr("Design the valve settings")}
-            fields.switch(tr("Nothing is left as auto"), outcome.MODE, modes)
+            fields.switch(tr("Nothing is left to the design"), outcome.MODE, modes)
     for title, keys in editors.further_settings():
         if (box := st.expander(tr(title), key=f"options-{keys[0]}", on_change="rerun")).open:
             with box:

@@ -7,7 +7,7 @@ from ...core.language import local_units
 from ...core.presentation import Figure, Headline
 from ...design import DesignResult, SeasonResult
 from ...network import Result
-from ...report.views.design import season_figure
+from ...report.views import design as presenting
 from ...report.views.design_tables import MODES, set_point
 from ...report.views.headlines import (
     duty_words,
@@ -18,9 +18,10 @@ from ...report.views.headlines import (
     headline,
     if_whole,
     pump_figure,
+    short_of_heat,
     told_apart,
 )
-from ...report.views.names import section_name
+from ...report.views.names import few_names, section_name
 from ...report.views.ranges import chance_words, miss_words
 from . import display
 
@@ -71,7 +72,7 @@ def solved(result: Result, pressure_label: str) -> Iterator[Card]:
     if not result.pumps:
         return
     pump, energy = result.pumps[0], result.energy
-    label = pressure_label + told_apart(pump.id, result.pumps)
+    label = pressure_label + told_apart(section_name(result, pump.id), result.pumps)
     pressure = pump_figure(result, pump, "pressure_pa", KPA)
     yield card(label, pressure, "kPa", duty_words(pump.flow_l_h, pump.head_m))
     basis = tr(
@@ -96,7 +97,7 @@ def heat(result: Result) -> Iterator[Card]:
 
 def pump(result: DesignResult) -> Iterator[Card]:
     for duty in result.duties[:2]:
-        name = told_apart(duty.id, result.duties)
+        name = told_apart(section_name(result, duty.id), result.duties)
         words = (duty.mode and tr(MODES[duty.mode]), set_point(duty.set_head_m, duty.speed, duty.stage))
         unnamed = tr("none fits") if duty.chosen else tr("as given")
         yield card(tr("Pump") + name, duty.name or unnamed, "", ", ".join(filter(None, words)))
@@ -107,13 +108,16 @@ def designed(result: DesignResult) -> Iterator[Card]:
     worst = tr(
         "worst flow {worst:+.1f} %, limit ±{limit:g} %", worst=100 * result.worst_deviation, limit=limit
     )
-    yield card(tr("Balance"), tr("Balanced") if result.balanced else tr("Not balanced"), "", worst)
+    if result.balanced and (short := short_of_heat(result)):
+        yield card(tr("Balance"), tr("Short of heat"), "", f"{few_names(result, short, 2)}; {worst}")
+    else:
+        yield card(tr("Balance"), tr("Balanced") if result.balanced else tr("Not balanced"), "", worst)
     if result.balanced and (odds := result.uncertainty.balance) and result.uncertainty.assumed_u_percent != 0:
         yield card(tr("Stays in balance"), chance_words(odds.probability), "", miss_words(odds, result))
     for planned in result.pumps[:1]:
         known = next((pump.head_m for pump in result.uncertainty.pumps if pump.id == planned.id), None)
         head = figure(planned.head_m, within=if_whole(result, known))
-        name = told_apart(planned.id, result.pumps)
+        name = told_apart(section_name(result, planned.id), result.pumps)
         duty = local_units(f"{significant(planned.flow_l_h)} L/h, {head} m")
         yield card(
             tr("Least pump duty") + name,
@@ -124,17 +128,17 @@ def designed(result: DesignResult) -> Iterator[Card]:
     yield from pump(result)
     yield from heat(result.as_built)
     if result.duties:
-        yield season_cost(result.season, result)
+        yield season_cost(result.season)
 
 
-def season_costs(season: SeasonResult, design: DesignResult | None = None) -> Iterator[Card]:
+def season_costs(season: SeasonResult) -> Iterator[Card]:
     """At the nominal efficiency, and at the real draw where that is known."""
     if season.electrical_cost_per_year is not None:
-        yield season_cost(season.model_copy(update={"electrical_cost_per_year": None}), design)
-    yield season_cost(season, design)
+        yield season_cost(season.model_copy(update={"electrical_cost_per_year": None}))
+    yield season_cost(season)
 
 
-def season_cost(season: SeasonResult, design: DesignResult | None = None) -> Card:
+def season_cost(season: SeasonResult) -> Card:
     label = tr("Pumping over a season")
     if season.electrical_cost_per_year is None:
         basis = tr(
@@ -143,9 +147,7 @@ def season_cost(season: SeasonResult, design: DesignResult | None = None) -> Car
             efficiency=season.efficiency,
         )
         label += " " + efficiency_words(season.efficiency)
-        return card(label, season_figure(season, "cost_per_year", design), season.currency, basis)
+        return card(label, presenting.nominal_cost(season), season.currency, basis)
     basis = tr("{energy} kWh of real draw", energy=significant(season.electrical_kwh_per_year, 2))
     mark = estimate_mark(season.electrical_estimated)
-    return card(
-        label, season_figure(season, "electrical_cost_per_year", design), season.currency, basis + mark
-    )
+    return card(label, presenting.real_cost(season), season.currency, basis + mark)

@@ -22,7 +22,7 @@ def cell(
     """`name` is the widget's own. `write` gets the new value, or None for an empty field."""
     label = plain(column.heading)
     visibility: fields.Visibility = "visible" if labelled else "collapsed"
-    text = fields.number_text(value)
+    text = fields.figure_text(value) if column.kind == "number" else fields.number_text(value)
     if column.kind == "flag":
         st.checkbox(label, **fields.watched(name, bool(value), lambda ticked: write(ticked or None)))
     elif column.options is not None:

@@ -6,9 +6,11 @@ from typing import Any, Literal, NoReturn, TypeVar
 
 import streamlit as st
 
-from ...core import Language, current_language, local_decimal, use_language
+from ...core import Language, current_language, local_decimal, tr, use_language
 from ...core.number_parsing import Notation, NumberError, parse_number
 from ...core.quantities.typed import MAYBE_THOUSANDS
+from ...network.model import AUTO
+from ...report.views.wording import LEFT_OPEN
 from ..state import draft
 from .display import plain
 
@@ -25,6 +27,11 @@ def number_text(value: object) -> str:
     if isinstance(value, int | float):
         return local_decimal(f"{value:.12g}")
     return "" if value is None else local_decimal(str(value)) if is_guess(value) else str(value)
+
+
+def figure_text(value: object) -> str:
+    """What a field for a number shows, where that may be left to the design."""
+    return tr(LEFT_OPEN) if value == AUTO else number_text(value)
 
 
 def guess(value: object) -> object:
@@ -49,6 +56,8 @@ def typed_number(typed: object) -> float | str | None:
         return typed
     if not (words := str(typed or "").strip()):
         return None
+    if words.casefold() in (AUTO, tr(LEFT_OPEN)):
+        return AUTO
     if words.startswith((_GUESS, "~")) and isinstance(
         number := typed_number(words.lstrip(_GUESS + "~")), float
     ):

@@ -11,7 +11,7 @@ import streamlit as st
 from ...core import current_language
 from ..state import draft
 from .display import plain
-from .fields import in_language, number_text, typed_number
+from .fields import figure_text, in_language, number_text, typed_number
 
 Row = dict[str, Any]
 
@@ -156,7 +156,9 @@ def _dtype(column: GridColumn) -> str:
 
 
 def _cell(value: object, column: GridColumn) -> str | bool | None:
-    return bool(value) if column.kind == "flag" else number_text(value) or None
+    if column.kind == "flag":
+        return bool(value)
+    return (figure_text if column.kind == "number" else number_text)(value) or None
 
 
 def _config(column: GridColumn, rows: Sequence[Row]) -> Any:

@@ -132,7 +132,7 @@ def test_a_mixing_group_with_a_floor_is_added_to_a_house_of_radiators():
     given = {"name": "Porch", "by": "floor", "area_m2": 12, "load_w": 600}
     draft_of(page).update({f"installation.add.{key}": value for key, value in given.items()})
     text = text_of(click(page, "Add it", "add-room"))
-    assert "for a load of 6650 W" in text and "Flow meter" in text and "Balanced" in text
+    assert "for a load of 6650 W" in text and "Loop meter" in text and "Balanced" in text
 
 
 def test_a_header_comes_with_a_pump_for_what_lies_beyond_it():
@@ -234,3 +234,17 @@ def test_the_steps_name_what_is_missing_or_wrong():
     assert "Rooms, row 3, Area [m²]: 'big' is not a number" in text_of(click(page, "Design it"))
     draft_of(page)["new.rooms"].pop()
     assert "Give the year built" in text_of(click(page, "Design it"))
+
+
+def test_a_figure_that_is_left_to_the_design_says_so_and_can_be_left_again():
+    page = template("bungalow", "section", "living")
+    assert field(page, "Pipe spacing [m]").value == "the design picks"
+    field(page, "Pipe spacing [m]").set_value("0.3").run()
+    field(page, "Pipe spacing [m]").set_value("The design picks").run()
+    assert saved(page).sections[1].floor.spacing_m == "auto"
+
+
+def test_a_room_that_stays_cool_is_named_in_the_first_card():
+    page = template("bungalow", "section", "bathroom")
+    assert "Balance Balanced" in text_of(page)
+    assert "Balance Short of heat bathroom" in text_of(field(page, "Heated floor [m²]").set_value("3").run())
