@@ -52,6 +52,7 @@ _SOURCE_KPA, _SOURCE_L_H = 8, 900
 # That flow serves this load: a boiler is built to warm its water by 10 K, and a heat pump by 5 K.
 _BOILER_W, _HEAT_PUMP_W = 10_000, 5000
 _TILES_M2K_W = 0.015
+_INSULATED_M2K_W, _POOR_FLOOR_W_M2K = 1.5, 0.6  # 5 cm of polystyrene, and a floor that has less
 
 
 class SketchedRoom(Input):
@@ -259,11 +260,18 @@ class _Pipework:
         start = self._manifold(later("Floors {storey}"), start, rooms[0].storey)
         for room in rooms:
             name = tr("{room}, floor", room=room.name) if room.heating == "both" else room.name
-            # Under the usual covering a bathroom's floor is always short. A radiator makes that good.
-            needs_tiles = usual_room_c(room.name) == BATHROOM_C and room.heating == "floor"
-            tiled = {"covering_m2k_w": _TILES_M2K_W} if needs_tiles else {}
-            coil = {"room": room.name, "floor": {"spacing_m": AUTO} | tiled, "lockshield": FLOOR_METER}
+            coil = {"room": room.name, "floor": self._floor(room), "lockshield": FLOOR_METER}
             self._run(name, start, self._reach_m(room), room.storey, pipe=None, parts=None, **coil)
+
+    def _floor(self, room: SketchedRoom) -> dict[str, Any]:
+        floor: dict[str, Any] = {"spacing_m": AUTO}
+        # Under the usual covering a bathroom's floor is always short, unless a radiator makes that good.
+        if usual_room_c(room.name) == BATHROOM_C and room.heating == "floor":
+            floor["covering_m2k_w"] = _TILES_M2K_W
+        # The year built tells of the old floor. A heated one is laid on insulation of its own.
+        if (self._loads[room.name].floor_u_w_m2k or 0.0) > _POOR_FLOOR_W_M2K:
+            floor["down_m2k_w"] = _INSULATED_M2K_W
+        return floor
 
     def _radiator_names(self, room: SketchedRoom) -> list[str]:
         load, (supply_c, return_c) = self._loads[room.name], self._sketch.temperatures

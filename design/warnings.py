@@ -42,6 +42,7 @@ _SHORT_OF_HEAD = 0.25  # this much less head passes about 13 % less water
 _POOR_AUTHORITY = 1 / 3  # of the limit: the valve then acts almost as a switch
 _LACK_WORTH_A_WORD, _SURPLUS_WORTH_A_WORD = 0.9, 1.3  # times the least head
 _GAP_WORTH_A_WORD = 1e-3
+_LEAKY, _LEAST_LEAK_W = 0.5, 200  # of its output; over the ground an insulated floor loses up to a third
 _SMALL_HEAD_M = 1.0  # the lowest set point of a house's circulator
 
 
@@ -63,6 +64,7 @@ def cautions_of(result: DesignResult, draft: Draft, proof: Proof) -> Iterator[Pr
     yield from _narrow_valves(result, proof)
     for names, code, message in (
         *_pipe_cautions(result),
+        _leaking_floors(result),
         _shut_loads(result, proof),
         _shut_pumps(draft, proof),
     ):
@@ -352,6 +354,17 @@ def _authority_cautions(result: DesignResult) -> Iterator[Problem]:
     )
     strong = [name for name, share in authority.items() if share > limits.greatest_authority + 1e-9]
     yield from in_sections(strong, "authority-high", message, "note")
+
+
+def _leaking_floors(result: DesignResult) -> tuple[list[str], str, str]:
+    floors = [f for f in result.as_built.floors if f.downward_w > max(_LEAKY * f.output_w, _LEAST_LEAK_W)]
+    message = tr(
+        "These floors lose {down:.0f} W downwards to give {up:.0f} W upwards. Insulate under the pipes, "
+        "and enter that as down_m2k_w.",
+        down=sum(floor.downward_w for floor in floors),
+        up=sum(floor.output_w for floor in floors),
+    )
+    return [floor.id for floor in floors], "floor-uninsulated", message
 
 
 def _shut_loads(result: DesignResult, proof: Proof) -> tuple[list[str], str, str]:

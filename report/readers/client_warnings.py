@@ -29,6 +29,9 @@ _MEANINGS = {
     later("The floor may get too warm for comfort or for its covering. Ask for cooler water here."): (
         "floor-too-warm",
     ),
+    later(
+        "Much of the floor's heat is lost downwards, which raises the bill. Ask for insulation under it."
+    ): ("floor-uninsulated",),
     later("The water here will not be at the planned temperature."): ("mixer-out-of-reach",),
     later("This room needs hotter water than planned, which raises the bill for the whole house."): (
         "curve-too-high",

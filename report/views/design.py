@@ -21,6 +21,7 @@ from .headlines import (
     headline,
     if_whole,
     short_of_heat,
+    source_heat_w,
     told_apart,
 )
 from .heating import is_pumped
@@ -81,6 +82,8 @@ def leading_headlines(result: DesignResult) -> Iterator[Headline]:
         yield from odds_headlines(result.as_built)
     if result.loads:
         yield next(load_headlines(result.loads))
+    if source_w := source_heat_w(result.as_built):
+        yield headline(tr("From the source, with what floors and pipes lose"), figure(source_w), "W")
     yield headline(tr("Index circuit"), section_name(result, result.index_circuit))
     for at, duty in enumerate(result.duties):
         is_new = duty.catalogue_id not in [other.catalogue_id for other in result.duties[:at]]

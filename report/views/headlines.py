@@ -8,6 +8,7 @@ from ...design.part_load.ranges import is_whole
 from ...network.results import Interval, PumpResult, Result
 
 _SHORT_OF_HEAT = ("room-short", "floor-short", "no-radiator")
+_LOSS_WORTH_A_WORD = 0.05
 
 
 def headline(label: str, value: Figure | str, unit: str = "") -> Headline:
@@ -41,6 +42,16 @@ def short_of_heat(result: Result) -> list[str]:
     """The sections whose rooms stay cool on the design day, which the right flows do not rule out."""
     short = (w for w in result.warnings if w.code in _SHORT_OF_HEAT and w.level == "warning")
     return list(dict.fromkeys(section for warning in short for section in warning.sections))
+
+
+def source_heat_w(result: Result) -> float | None:
+    """What the source must give, where floors and pipes lose so much that the rooms' load would mislead."""
+    heat = result.heat
+    return (
+        heat.source_w
+        if heat and heat.downward_w + heat.pipe_loss_w > _LOSS_WORTH_A_WORD * heat.load_w
+        else None
+    )
 
 
 def estimate_mark(is_estimate: bool) -> str:

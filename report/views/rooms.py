@@ -47,7 +47,8 @@ def load_headlines(result: LoadsResult) -> Iterator[Headline]:
         yield Headline(label=tr("For a square metre"), value=Figure(value=result.load_w_m2), unit="W/m²")
     if result.heated_floors_w:
         whole_w = Figure(value=result.total_w + result.heated_floors_w)
-        yield Headline(label=tr("With the loss under the heated floors"), value=whole_w, unit="W")
+        label = tr("With the floors' own loss, at room temperature")
+        yield Headline(label=label, value=whole_w, unit="W")
 
 
 def rooms_table(result: LoadsResult) -> Table:

@@ -139,3 +139,12 @@ def test_the_guessed_loss_of_a_source_is_at_the_flow_that_it_is_built_for(source
     """12 kW take about 1,030 L/h at 10 K, and twice that at 5 K."""
     house = installation_of(sketch({"name": "Hall", "load_w": 12_000}, source=source))
     assert house.plant.loss.at_l_h == at_l_h
+
+
+@pytest.mark.parametrize(("year", "down_m2k_w"), [(1990, 1.5), (2021, None)])
+def test_a_heated_floor_in_an_old_house_gets_insulation_of_its_own(year, down_m2k_w):
+    room = {"name": "Salon", "area_m2": 60, "heating": "floor"}
+    house = installation_of(sketch(room, building=BUILDING | {"year_built": year}))
+    assert house.sections[-1].floor.down_m2k_w == down_m2k_w
+    (floor,) = design(house).floors
+    assert floor.downward_w < floor.output_w / 3

@@ -134,3 +134,13 @@ def test_the_input_tables_say_what_auto_and_a_source_leave_open():
     text = " | ".join(texts_of(lambda: report.installation_report(loads(FLOORS % 120))))
     assert "auto" not in text
     assert "Overflow valve: the design picks" in text and "as long as the heating (default)" in text
+
+
+def test_floors_that_warm_the_ground_are_warned_of_and_counted_for_the_source():
+    text = (FLOORS % 120).replace("floor: {}", "floor: {below_c: 8, down_m2k_w: 0.3}", 1)
+    result = design(loads(text))
+    assert [w.sections for w in result.warnings if w.code == "floor-uninsulated"] == [("living",)]
+    source = next(line for line in present(result).headlines if line.label.startswith("From the source"))
+    # Water at about 31 °C over ground at 8 °C: some 70 W through each of 30 m², beside the rooms' 1420 W.
+    assert source.value.value == pytest.approx(1420 + 70 * 30, rel=0.1)
+    assert not any(w.code == "floor-uninsulated" for w in design(loads(FLOORS % 120)).warnings)

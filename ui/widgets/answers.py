@@ -19,6 +19,7 @@ from ...report.views.headlines import (
     if_whole,
     pump_figure,
     short_of_heat,
+    source_heat_w,
     told_apart,
 )
 from ...report.views.names import few_names, section_name
@@ -92,6 +93,8 @@ def heat(result: Result) -> Iterator[Card]:
     if result.heat:
         mark = estimate_mark(any(terminal.radiator_assumed for terminal in result.terminals))
         load = tr("for a load of {load} W", load=significant(result.heat.load_w))
+        if source_w := source_heat_w(result):
+            load += "; " + tr("the source gives {heat} W", heat=significant(source_w))
         yield card(tr("Heat output") + mark, figure(result.heat.output_w), "W", load)
 
 
@@ -110,8 +113,12 @@ def designed(result: DesignResult) -> Iterator[Card]:
     )
     if result.balanced and (short := short_of_heat(result)):
         yield card(tr("Balance"), tr("Short of heat"), "", f"{few_names(result, short, 2)}; {worst}")
+    elif result.balanced:
+        yield card(tr("Balance"), tr("Balanced"), "", worst)
     else:
-        yield card(tr("Balance"), tr("Balanced") if result.balanced else tr("Not balanced"), "", worst)
+        is_flow = 100 * abs(result.worst_deviation) > limit
+        why = worst if is_flow else tr("the flows are right, but see the warnings")
+        yield card(tr("Balance"), tr("Not balanced"), "", why)
     if result.balanced and (odds := result.uncertainty.balance) and result.uncertainty.assumed_u_percent != 0:
         yield card(tr("Stays in balance"), chance_words(odds.probability), "", miss_words(odds, result))
     for planned in result.pumps[:1]:
