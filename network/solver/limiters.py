@@ -26,6 +26,7 @@ _SLACK_PA, _IDEAL_SLACK_PA = 1.0, 1e-3  # a limiting valve opens once it would h
 _SETTLED = 3e-4
 _SETTLED_GAUGE_PA = 0.1  # a pressure against the air is far larger than the losses that it decides
 _MOVES_ALONE = 12
+_MOVES_IN_FULL = 30
 _TOGETHER_PA = 1e4  # as `_STEEP_PA`, for valves that are moved together
 _LONGEST_STEP_PA = 1e6
 
@@ -151,6 +152,7 @@ class DifferentialHolders(FlowLimiters):
             most_pa = np.minimum(2 * np.abs(taken.value) + _LONGEST_STEP_PA, 1.1 * limit_pa[at])
             states = np.where(is_shut, SHUT, np.where(limiting[:, at], HOLDING, OPEN))
             push_pa, states = settling_push(taken, excess, flow, most_pa, states)
+            push_pa *= self._share
             # One that is to shut takes its excess too, so that its check valve is sure to.
             then_pa = np.maximum(taken.after(push_pa), 0.0)
             then_pa += (states == SHUT) * np.maximum(excess.after(push_pa), 0.0)
@@ -159,6 +161,11 @@ class DifferentialHolders(FlowLimiters):
             # One that throttles in vain with nothing to pass is shut, and tells nothing of its inlet.
             ever_shut[links] |= then_pa >= limit_pa[at]
         return self._set(replace(system, ever_shut=ever_shut), limiting, limit_m3_s)
+
+    @property
+    def _share(self) -> float:
+        """Across a kink in a law Newton's steps can cycle. Late ones are thus cut short now and then."""
+        return 1.0 if self.moves <= _MOVES_IN_FULL or self.moves % 5 else 0.5 ** (1 + self.moves // 5 % 3)
 
     def _scale(self, state: State) -> Floats:
         """By which a batch multiplies this law."""

@@ -60,6 +60,10 @@ def test_networks_dense_with_valves_agree(judged):
     assert outcomes["agrees"] > 10
 
 
+def test_a_sustaining_valve_settles_before_a_breaker_valve_that_gives_way(judged):
+    assert judged(random_main(200534, dense=True)).outcome == "agrees"
+
+
 def test_a_shut_valve_passes_nothing_where_epanets_leaks():
     """The pump alone feeds J22, so its head is P/(ρgQ). EPANET's is 3 m lower, for 3 L/h that it loses."""
     model = loads(random_main(594), "a.inp")
