@@ -70,7 +70,10 @@ def design_outline(
             tr("Radiators and heat"),
             [tables.radiators_table(result), solved.heat_table(built), pipe_heat_table(built)],
         ),
-        Chapter(tr("Pump and running cost"), [*pumps, *season, *_doubt(built)]),
+        Chapter(
+            tr("Pump and running cost") if built.pumps else tr("Uncertainty"),
+            [*pumps, *season, *_doubt(built)],
+        ),
         heating_chapter(result.season),
         Chapter(tr("Variants compared"), _variants(variants) if variants else []),
         Chapter(tr("Parts to buy"), [tables.materials_table(result)]),

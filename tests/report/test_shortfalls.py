@@ -119,7 +119,11 @@ def test_a_house_without_a_pump_is_told_nothing_of_pumping():
     assert not present_season(season(house)).headlines
     for reader in ("client", "engineer"):
         text = " ".join(texts_of(lambda reader=reader: report.installation_report(house, reader=reader)))
-        assert [word for word in ("h of pumping", "pump's head", "Electricity") if word in text] == []
+        assert [
+            word
+            for word in ("h of pumping", "pump's head", "Electricity", "Pump and running")
+            if word in text
+        ] == []
 
 
 def test_a_retrofit_buys_only_its_new_radiators():
