@@ -12,12 +12,12 @@ from ...physics.flow import dynamic_pressure_pa, mean_velocity_m_s, reynolds_num
 from ...physics.friction import friction_factor
 from ...physics.heating.radiators import needed_excess_k
 from ..basis.draft import Draft
-from ..basis.filling import filled, floors_left_their_supply
+from ..basis.filling import HOTTEST_FLOOR_SUPPLY_C, filled, floors_left_their_supply
 
 USUAL_PIPE = "pex-16x2"
 
 _SPACINGS_M = (0.30, 0.25, 0.20, 0.15, 0.10)
-_COOLEST_SUPPLY_C, _USUAL_SUPPLY_C, HOTTEST_SUPPLY_C = 25.0, 35.0, 55.0
+_COOLEST_SUPPLY_C, _USUAL_SUPPLY_C = 25.0, 35.0
 _FLOW_MARGIN = 1.1  # a loop stays within its pressure limit though balancing leaves it a little fast
 _MOST_LOOPS = 1000
 
@@ -37,7 +37,7 @@ def with_stand_ins(installation: Installation) -> Installation:
         return installation
     strong = filled(installation, choices)
     for mixer in floors_left_their_supply(installation):
-        strong = _supplied(strong, installation, mixer, HOTTEST_SUPPLY_C)
+        strong = _supplied(strong, installation, mixer, HOTTEST_FLOOR_SUPPLY_C)
     return strong
 
 
@@ -92,7 +92,7 @@ def _supply_c(network: Network, written: Installation, sections: list[int]) -> t
     hardest = max(needed_c, key=needed_c.__getitem__)
     warmest_c = max(emitter.room_c for emitter in network.contents.emitters.values())
     least_c = max(_COOLEST_SUPPLY_C, warmest_c + USUAL_FLOOR_DROP_K + 1)
-    return round(min(max(needed_c[hardest], least_c), HOTTEST_SUPPLY_C), 1), hardest
+    return round(min(max(needed_c[hardest], least_c), HOTTEST_FLOOR_SUPPLY_C), 1), hardest
 
 
 def _supply_note(installation: Installation, mixer: int | None, hardest: str | None) -> Problem:

@@ -7,7 +7,7 @@ from ...catalogue import Catalogue, open_catalogue
 from ...core import InputError, Problem, tr
 from ...network.engine import Solution
 from ...network.model import Installation, Source
-from ..equipment.floors import HOTTEST_SUPPLY_C
+from ..basis.filling import HOTTEST_FLOOR_SUPPLY_C
 from ..heating_results import HeatingPoint, HeatingResult
 from ..part_load.profiles import Profile, profile_of
 from ..results import SeasonResult
@@ -176,7 +176,7 @@ def _warnings(year: HeatingYear) -> Iterator[Problem]:
             needed=needed_c,
             design=design_c,
         )
-        if emitter.limit_w < emitter.load_w or needed_c > HOTTEST_SUPPLY_C:
+        if emitter.limit_w < emitter.load_w or needed_c > HOTTEST_FLOOR_SUPPLY_C:
             message += " " + tr("Do not set that curve: it would overheat the floor.")
         message += " " + tr("Add a radiator in the same room.")
         yield from found_in([limiting], "curve-too-high", message)
