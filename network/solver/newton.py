@@ -18,9 +18,9 @@ MOST_ITERATIONS = 100
 
 # The least slope as a share of the greatest. It keeps sections without a loss in the matrix,
 # and changes the path to the solution but not the solution.
-_SLOPE_SPAN = 1e-12
+_SLOPE_SPAN = 1e-14
 _ROUNDING = 1e-14
-_MOST_SHORTENINGS = 12
+_MOST_SHORTENINGS = 30  # enough to land on a step in a law that is 0.1 % of the flow wide
 
 
 class Iterate(NamedTuple):

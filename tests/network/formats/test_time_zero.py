@@ -270,3 +270,15 @@ def test_what_was_read_survives_every_format(name):
         ours, theirs = our_answer(model), our_answer(back)
         assert theirs.flow_l_h == approx(ours.flow_l_h, abs=1e-3)
         assert theirs.head_m == approx(ours.head_m)
+
+
+@pytest.mark.parametrize("seed", [1493, 1722, 100480])
+def test_a_breaker_valve_that_gives_way_backwards_is_solved(seed, judged):
+    assert judged(random_main(seed, dense=True)).outcome == "agrees"
+
+
+def test_a_loop_with_next_to_no_loss_is_solved_beside_a_valve_that_limits_its_flow(judged):
+    nodes = "[JUNCTIONS]\nD 0 3\nE 0 5\nF 0 0\n[RESERVOIRS]\nS 10\n"
+    pipes = "[PIPES]\n5 F S 100 100 120\n6 A E 1 999 150\n"
+    valves = "[VALVES]\nU A D 100 TCV 0\nV D E 100 TCV 0\nW A E 100 TCV 0\nX E F 25 FCV 1"
+    assert judged(town_with(nodes + pipes + valves)).outcome == "agrees"
