@@ -1,5 +1,6 @@
 """`zetaflow init`."""
 
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -24,6 +25,8 @@ def init(
 
     if names and as_json:
         print_json(Examples(examples=example_names()))
+    elif names and not sys.stdout.isatty():  # a script reads one name a line
+        print_line("\n".join(example_names()))
     elif names:
         width = max(map(len, example_names()))
         print_line("\n".join(f"{name:{width}}  {example_summary(name)}" for name in example_names()))

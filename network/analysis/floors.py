@@ -8,6 +8,7 @@ import numpy as np
 from ...core import HOUR, KPA, Problem, tr
 from ...physics.heating.floors import surface_excess_k
 from ..assembly.prepared import Network
+from ..components.floor import CLOSE_SPACING_M
 from ..naming import in_sections
 from ..results import TerminalResult
 from ..room_results import FloorResult
@@ -94,12 +95,15 @@ def _heat_warnings(floor: FloorResult, emitter: Emitter, terminal: TerminalResul
         yield from in_sections([floor.id], "floor-short", message)
     elif floor.shortfall_w:
         message = tr(
-            "The floor is {short:.0f} W short with water at {supply:g} °C. "
-            "Raise supply_c, lay the pipes closer, or add a radiator in the same room.",
+            "The floor is {short:.0f} W short with water at {supply:g} °C.",
             short=floor.shortfall_w,
             supply=floor.supply_c,
         )
-        yield from in_sections([floor.id], "floor-short", message)
+        if floor.spacing_m > CLOSE_SPACING_M:
+            advice = tr("Raise supply_c, lay the pipes closer, or add a radiator in the same room.")
+        else:
+            advice = tr("Raise supply_c, or add a radiator in the same room.")
+        yield from in_sections([floor.id], "floor-short", f"{message} {advice}")
     elif floor.output_w < _SERVED_SHARE * floor.load_w:
         message = tr(
             "The floor gives {share:.0f} % of its load. Each loop needs {needed:.2g} L/min at {supply:g} °C.",

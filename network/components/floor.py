@@ -21,7 +21,7 @@ BATHROOM_C = 24.0
 _SURFACE_C, _BATHROOM_EXCESS_K = 29.0, 9.0
 _OVER_A_ROOM_M2K_W, _OVER_THE_COLD_M2K_W = 1.02, 1.35
 _LEAST_DOWN_M2K_W = 0.3
-_CLOSE_SPACING_M = 0.1  # stands in for `auto`, until that is refused or chosen
+CLOSE_SPACING_M = 0.1  # stands in for `auto`, until that is refused or chosen
 
 
 class Floor(Keys):
@@ -55,12 +55,12 @@ class Floor(Keys):
 
     def coil_m(self, area_m2: float) -> float:
         """Of one loop, without its leads."""
-        return area_m2 / (chosen(self.spacing_m) or _CLOSE_SPACING_M) / self.loop_count
+        return area_m2 / (chosen(self.spacing_m) or CLOSE_SPACING_M) / self.loop_count
 
     def slab(self, room_c: float, room: "RoomLoad | None", pipe: Component | None, bore_m: float) -> Slab:
         """With what is left out taken from the room, or else from what is usual."""
         build_up = BuildUp(
-            chosen(self.spacing_m) or _CLOSE_SPACING_M,
+            chosen(self.spacing_m) or CLOSE_SPACING_M,
             self.covering_m2k_w,
             self.cover_m,
             self.screed_w_m_k,

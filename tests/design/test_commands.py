@@ -84,7 +84,9 @@ def test_a_result_survives_pickling_and_json(house):
     assert DesignResult.model_validate_json(text).model_dump_json() == text
 
 
-def test_the_list_of_examples_describes_each(cli):
+def test_the_list_of_examples_describes_each_to_a_person_and_only_names_them_to_a_script(cli, monkeypatch):
+    assert cli("init", "--list").out.split() == cli("init", "--list", "--json").json["examples"]
+    monkeypatch.setattr("sys.stdout.isatty", lambda: True)
     lines = dict(line.split(maxsplit=1) for line in cli("init", "--list").out.splitlines() if "  " in line)
     assert list(lines) == cli("init", "--list", "--json").json["examples"]
     assert lines["bungalow"] == "A made-up new bungalow with heated floors and a heat pump."

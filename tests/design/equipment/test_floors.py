@@ -152,3 +152,11 @@ def test_random_floors_keep_their_limits_and_the_heat_balance(seed):
         assert floor.output_w == pytest.approx(floor.load_w, rel=0.011)
     given_w = sum(floor.output_w + floor.downward_w for floor in result.as_built.floors)
     assert result.as_built.heat.source_w == pytest.approx(given_w, rel=1e-3)
+
+
+@pytest.mark.parametrize(("spacing_m", "is_advised"), [(0.1, False), (0.2, True)])
+def test_closer_pipes_are_advised_only_where_they_can_lie_closer(spacing_m, is_advised):
+    floor = loop("floor", {"area_m2": 10, "spacing_m": spacing_m}, load_w=800)
+    result = design(house(floor, fluid={"supply_c": 32, "return_c": 27}))
+    [message] = [warning.message for warning in result.warnings if warning.code == "floor-short"]
+    assert ("closer" in message) == is_advised

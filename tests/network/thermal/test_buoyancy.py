@@ -4,6 +4,7 @@ from math import exp
 
 import pytest
 from scipy.optimize import brentq
+from support.networks import codes
 from support.warm_houses import warm_house
 
 from zetaflow.core import InputError
@@ -24,10 +25,6 @@ def loop(supply_c=90, return_c=70, height_m=3.0, pump=None, **keys):
         "nodes": {"room": {"elevation_m": height_m}},
         "sections": [room | keys],
     }
-
-
-def codes(result):
-    return {warning.code for warning in result.warnings}
 
 
 @pytest.mark.parametrize(

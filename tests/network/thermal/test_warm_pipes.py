@@ -5,6 +5,7 @@ import random
 
 import pytest
 from scipy.optimize import brentq
+from support.networks import codes
 from support.warm_houses import warm_house
 
 from zetaflow.core import InputError
@@ -26,10 +27,6 @@ def one_radiator(**keys):
     plant = {"at": "boiler", "pump": {"flow_l_h": 58}}
     fluid = {"supply_c": 70, "return_c": 55}
     return {"layout": "two-pipe", "fluid": fluid, "plant": plant, "sections": [room | keys]}
-
-
-def codes(result):
-    return {warning.code for warning in result.warnings}
 
 
 @pytest.mark.parametrize(
