@@ -83,7 +83,8 @@ class Buoyancy(Control):
         return system.with_laws(system.laws.with_properties(self._density, self._viscosity, lift))
 
     def found_at(self, flow_m3_s: Floats) -> Temperatures | None:
-        return self._found if self._found and np.array_equal(self._flow, flow_m3_s) else None
+        """None while it has only the rough ones of its first pass."""
+        return self._found if self._last and np.array_equal(self._flow, flow_m3_s) else None
 
     def _learn(self, flow_change: Floats, lift_change: Floats, state: State) -> Floats:
         """A stiffness fades slowly, so that a jump is closed in on; it grows fast only as the flow turns."""
@@ -102,10 +103,9 @@ class Buoyancy(Control):
         return sums[self._branch]
 
     def _at_design_supply_c(self, flow_m3_s: Floats) -> Floats:
-        start_c = self._found.node_c if self._found else None
-        self._found = Carrier(self._network, flow_m3_s).running(
-            supply_of(self._network), start_c, _LAST_CHANGE_K
-        )
+        """The first flows are of water at one temperature, and will change. One pass is enough for them."""
+        start_c, settled_k = (self._found.node_c, _LAST_CHANGE_K) if self._found else (None, np.inf)
+        self._found = Carrier(self._network, flow_m3_s).running(supply_of(self._network), start_c, settled_k)
         return self._found.mean_c
 
     def _set_going(self, state: State) -> Floats:
