@@ -43,21 +43,11 @@ class Mixing:
             return np.asarray(np.linalg.solve(matrices, added_k.T[:, :, None])[:, :, 0].T, float)
         from scipy.sparse.linalg import splu
 
-        matrix, slots = self._pattern
-        entries = np.append(-weights, np.full(added_k.size, 1 + _LEAK))
-        matrix.data = np.bincount(slots, entries, matrix.nnz)
+        own = np.arange(added_k.size, dtype=np.intc)
+        ends = tuple(np.append(at.astype(np.intc), own) for at in (self._downstream, self._upstream))
+        matrix = sparse.csc_array((np.append(-weights, np.full(own.size, 1 + _LEAK)), ends), (own.size,) * 2)
         # With two or three entries a column, SuperLU's search for dense blocks costs more than it saves.
         return np.asarray(splu(matrix, relax=1, panel_size=1).solve(added_k.ravel())).reshape(nodes, variants)
-
-    @cached_property
-    def _pattern(self) -> tuple[sparse.csc_array, Ints]:
-        """The sparse matrix, and where in it each section's entry goes and then each node's own."""
-        size = self.fed_m3_s.size
-        rows, columns = (np.append(ends, np.arange(size)) for ends in (self._downstream, self._upstream))
-        places, slots = np.unique(columns * size + rows, return_inverse=True)
-        starts = np.searchsorted(places, np.arange(size + 1) * size)
-        indices = (places % size).astype(np.intc), starts.astype(np.intc)
-        return sparse.csc_array((np.ones(places.size), *indices), (size, size)), slots
 
     @cached_property
     def _weight(self) -> Floats:
