@@ -14,6 +14,8 @@ from .room_results import FloorResult, LoadsResult
 from .seam.kind import RegulatorResult
 from .seam.value_choice import Preference
 
+_MOST_LEFT_OUT = 0.1  # of the loss
+
 
 class PartLoss(Document):
     """A section's pipe, or its parts of one type."""
@@ -255,6 +257,11 @@ class Uncertainty(Document):
     unstated: list[str] = Field(description="Coefficients with no stated uncertainty.")
     unstated_share: float = Field(description="Their share of all the power lost.")
     assumed_u_percent: float | None
+
+
+def is_whole(spread: Uncertainty) -> bool:
+    """A ± that covers only part of the loss would make the value look better known than it is."""
+    return spread.assumed_u_percent != 0 or spread.unstated_share <= _MOST_LEFT_OUT
 
 
 class SampledUncertainty(Document):

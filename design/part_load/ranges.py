@@ -2,15 +2,8 @@
 
 import math
 
-from ...network.results import Interval, Result, Uncertainty
+from ...network.results import Interval, Result, Uncertainty, is_whole
 from ..results import SeasonResult
-
-_MOST_LEFT_OUT = 0.1  # of the loss
-
-
-def is_whole(spread: Uncertainty) -> bool:
-    """A ± that covers only part of the loss would make the value look better known than it is."""
-    return spread.assumed_u_percent != 0 or spread.unstated_share <= _MOST_LEFT_OUT
 
 
 def with_ranges(season: SeasonResult, as_built: Result) -> SeasonResult:

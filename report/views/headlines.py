@@ -4,8 +4,7 @@ from collections.abc import Sized
 
 from ...core import significant, tr
 from ...core.presentation import Figure, Headline
-from ...design.part_load.ranges import is_whole
-from ...network.results import Interval, PumpResult, Result
+from ...network.results import Interval, PumpResult, Result, is_whole
 
 _SHORT_OF_HEAT = ("room-short", "floor-short", "no-radiator")
 _LOSS_WORTH_A_WORD = 0.05

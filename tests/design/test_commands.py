@@ -1,6 +1,8 @@
 """`zetaflow design`, `season` and `variants`."""
 
 import pickle
+import subprocess
+import sys
 
 import pytest
 
@@ -107,3 +109,11 @@ def test_the_lines_that_variants_suggests_do_what_it_says(cli, house):
 def test_a_season_calls_sections_as_a_design_does(cli, house):
     house.write_text(example_text("bungalow"), "utf-8")
     assert "section 'heat source'" in cli("season", house).out
+
+
+def test_solve_starts_without_the_designer(cli, tmp_path):
+    cli("init", tmp_path / "loop.yaml", "--example", "parts-list")
+    command = [sys.executable, "-X", "importtime", "-c", "from zetaflow.cli.main import main; main()"]
+    finished = subprocess.run([*command, "solve", tmp_path / "loop.yaml"], capture_output=True, check=True)
+    assert b"zetaflow.network" in finished.stderr
+    assert b"zetaflow.design" not in finished.stderr
