@@ -30,16 +30,19 @@ def dittos(lines: Lines) -> dict[Place, Place]:
 
 
 def split_times(lines: Lines, notation: Notation) -> Iterator[tuple[Place, Content]]:
-    """Each cell of minutes that has its seconds beside it, with what the two stand for; headers too."""
+    """The first of two cells, minutes and seconds in either order, with their whole time; headers too."""
     for line, contents in enumerate(lines):
+        taken = None
         for index, pair in enumerate(pairwise(map(_time_header, contents))):
-            (name, minute_s), (other, second_s) = pair
-            if (minute_s, second_s) != (_MINUTE_S, 1) or fold(other) not in ("", fold(name)):
+            (name, first_s), (other, second_s) = pair
+            if index == taken or {first_s, second_s} != {_MINUTE_S, 1} or fold(other) not in ("", fold(name)):
                 continue
-            times = dict(_pairs_below(lines, line, index, notation))
+            order = 1 if first_s == _MINUTE_S else -1
+            times = {at: pair[::order] for at, pair in _pairs_below(lines, line, index, notation)}
             # Otherwise one column is the other in another unit. A row of means need not fit.
             fitting = sum(m.is_integer() and 0 <= s < _MINUTE_S for m, s in times.values())
             if fitting > len(times) / 2:
+                taken = index + 1
                 yield (line, index), f"{name} [{_MINUTES_AND_SECONDS}]".strip()
                 yield from (((at, index), _MINUTE_S * m + s) for at, (m, s) in times.items())
 
@@ -63,6 +66,6 @@ def _pairs_below(
         if len(texts) == 2 and not any(map(looks_like_number, texts)):
             return
         with suppress(NumberError):
-            minutes, seconds = (parse_number(c, notation) if isinstance(c, str) else c for c in pair)
-            if (minutes, seconds) != (None, None):
-                yield line, (minutes or 0.0, seconds or 0.0)
+            first, second = (parse_number(c, notation) if isinstance(c, str) else c for c in pair)
+            if (first, second) != (None, None):
+                yield line, (first or 0.0, second or 0.0)

@@ -4,8 +4,10 @@ import pytest
 from support.cards import velocity_head_mm
 
 from zetaflow.core import InputError
+from zetaflow.core.number_parsing import Notation
 from zetaflow.lab import reduce
 from zetaflow.sheets import read_workbook, workbook_from_rows
+from zetaflow.sheets.shorthand import split_times
 
 G = 9.80665
 SECONDS = (185, 142, 120, 88, 61, 45)  # in which 20 L is collected
@@ -50,6 +52,7 @@ def refusal(work, *arguments, **options):
     [
         ("t [min];t [s];dh [mm]", lambda s: divmod(s, 60)),
         ("min;s;dh [mm]", lambda s: divmod(s, 60)),
+        ("t [s];t [min];dh [mm]", lambda s: divmod(s, 60)[::-1]),
         ("czas;;dh\n;min;sek;mm", lambda s: divmod(s, 60)),
         ("Time (min);(s);dh [mm]", lambda s: (s // 60 or "", s % 60 or "")),
         ("t1 [min];t1 [s];t2 [min];t2 [s];dh [mm]", lambda s: divmod(s, 60) * 2),
@@ -59,6 +62,12 @@ def refusal(work, *arguments, **options):
 )
 def test_minutes_and_seconds_make_one_time(header, cells):
     assert_right(timed(header, lambda s: [c and round(c, 4) for c in cells(s)]), 6)
+
+
+def test_seconds_are_not_joined_to_the_minutes_of_the_next_time():
+    lines = [("min", "s", "min", "s"), (1.0, 5.0, 2.0, 10.0)]
+    found = dict(split_times(lines, Notation(decimal=".")))
+    assert {index: time for (line, index), time in found.items() if line} == {0: 65, 2: 130}
 
 
 def test_minutes_and_seconds_are_joined_where_runs_go_across():
