@@ -10,8 +10,6 @@ from .regulators import leaves_regulators_open
 # Keyed by where the key stands in the file, such as ("sections", 3, "pipe") or ("plant", "pump").
 Choices = Mapping[KeyPath, Any]
 
-HOTTEST_FLOOR_SUPPLY_C = 55.0  # in a screed
-
 
 def written_parts(installation: Installation) -> dict[KeyPath, PlantParts]:
     parts: dict[KeyPath, PlantParts] = {("plant",): installation.plant} if installation.plant else {}

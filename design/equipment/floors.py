@@ -7,16 +7,16 @@ from dataclasses import replace
 
 from ...core import KPA, KeyPath, Problem, quoted, tr
 from ...network.engine import CLOSE_ENOUGH, USUAL_FLOOR_DROP_K, Emitter, Network, Slab
-from ...network.model import AUTO, BATHROOM_C, Installation
+from ...network.model import AUTO, BATHROOM_C, CLOSE_SPACING_M, HOTTEST_FLOOR_SUPPLY_C, Installation
 from ...physics.flow import dynamic_pressure_pa, mean_velocity_m_s, reynolds_number
 from ...physics.friction import friction_factor
 from ...physics.heating.radiators import needed_excess_k
 from ..basis.draft import Draft
-from ..basis.filling import HOTTEST_FLOOR_SUPPLY_C, filled, floors_left_their_supply
+from ..basis.filling import filled, floors_left_their_supply
 
 USUAL_PIPE = "pex-16x2"
 
-_SPACINGS_M = (0.30, 0.25, 0.20, 0.15, 0.10)
+_SPACINGS_M = (0.30, 0.25, 0.20, 0.15, CLOSE_SPACING_M)
 _COOLEST_SUPPLY_C, _USUAL_SUPPLY_C = 25.0, 35.0
 _FLOW_MARGIN = 1.1  # a loop stays within its pressure limit though balancing leaves it a little fast
 _MOST_LOOPS = 1000
@@ -27,7 +27,7 @@ def with_stand_ins(installation: Installation) -> Installation:
     choices: dict[KeyPath, object] = {}
     for index, section in enumerate(installation.sections):
         if floor := section.floor:
-            spacing_m = _SPACINGS_M[-1] if floor.spacing_m == AUTO else floor.spacing_m
+            spacing_m = CLOSE_SPACING_M if floor.spacing_m == AUTO else floor.spacing_m
             update = {"spacing_m": spacing_m, "loops": floor.loop_count}
             choices["sections", index, "floor"] = floor.model_copy(update=update)
             if section.pipe in (None, AUTO):

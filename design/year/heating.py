@@ -6,8 +6,7 @@ from collections.abc import Collection, Iterator
 from ...catalogue import Catalogue, open_catalogue
 from ...core import InputError, Problem, tr
 from ...network.engine import Solution
-from ...network.model import Installation, Source
-from ..basis.filling import HOTTEST_FLOOR_SUPPLY_C
+from ...network.model import HOTTEST_FLOOR_SUPPLY_C, Installation, Source
 from ..heating_results import HeatingPoint, HeatingResult
 from ..part_load.profiles import Profile, profile_of
 from ..results import SeasonResult

@@ -8,7 +8,7 @@ import numpy as np
 from ...core import HOUR, KPA, Problem, tr
 from ...physics.heating.floors import surface_excess_k
 from ..assembly.prepared import Network
-from ..components.floor import CLOSE_SPACING_M
+from ..components.floor import CLOSE_SPACING_M, HOTTEST_FLOOR_SUPPLY_C
 from ..naming import in_sections
 from ..results import TerminalResult
 from ..room_results import FloorResult
@@ -19,7 +19,6 @@ _MINUTES_AN_HOUR = 60
 _SERVED_SHARE = 0.95
 _PLANNED_SHARE = 0.98
 _OVER_THE_LIMIT = 1.05
-_HOTTEST_SUPPLY_C = 55.0  # in screed, by KISAN's design guide
 _USUAL_DROP_K = 5.0
 _LARGE_DROP_K = 12.0
 _TABULATED_COVERING_M2K_W, _TABULATED_PIPE_M = 0.15, (0.008, 0.030)
@@ -120,9 +119,10 @@ def _heat_warnings(floor: FloorResult, emitter: Emitter, terminal: TerminalResul
             mean=floor.surface_c,
         )
         yield from in_sections([floor.id], "floor-too-warm", message)
-    elif (terminal.inlet_c or 0.0) > _HOTTEST_SUPPLY_C + 0.5:
+    elif (terminal.inlet_c or 0.0) > HOTTEST_FLOOR_SUPPLY_C + 0.5:
         message = tr(
-            "Water above {most:g} °C harms a screed. Feed the floor through a mixer.", most=_HOTTEST_SUPPLY_C
+            "Water above {most:g} °C harms a screed. Feed the floor through a mixer.",
+            most=HOTTEST_FLOOR_SUPPLY_C,
         )
         yield from in_sections([floor.id], "floor-too-warm", message)
     elif _starts_too_warm(emitter, terminal):

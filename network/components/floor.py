@@ -21,7 +21,8 @@ BATHROOM_C = 24.0
 _SURFACE_C, _BATHROOM_EXCESS_K = 29.0, 9.0
 _OVER_A_ROOM_M2K_W, _OVER_THE_COLD_M2K_W = 1.02, 1.35
 _LEAST_DOWN_M2K_W = 0.3
-CLOSE_SPACING_M = 0.1  # stands in for `auto`, until that is refused or chosen
+CLOSE_SPACING_M = 0.1  # the closest that is laid; it stands in for `auto`, until that is refused or chosen
+HOTTEST_FLOOR_SUPPLY_C = 55.0  # in screed, by KISAN's design guide
 
 
 class Floor(Keys):

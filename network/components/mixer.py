@@ -17,7 +17,6 @@ from ..seam.kind import Item, Kind, Pick, RegulatorResult, Role, Symbol
 from ..seam.resolver import Resolver
 from ..seam.value_choice import stored_number
 from ..thermal.mixers import LAW, Mixers, MixingValve, mixing_law, positions
-from ..thermal.temperatures import node_temperatures_c
 
 if TYPE_CHECKING:
     from ..analysis.solution import Solution
@@ -107,7 +106,7 @@ class MixerKind(Kind):
         network, flow = solution.network, solution.flow_m3_s
         if not network.contents.mixers:
             return
-        node_c = node_temperatures_c(network, solution.state.flow_m3_s)[:, 0]
+        node_c = solution.heat.node_c
         for valve, position in zip(network.contents.mixers, positions(solution.state), strict=True):
             mixer = network.links[valve.pump].section.mixer or Mixer()
             mixed_c = float(node_c[network.system.start[valve.pump]])

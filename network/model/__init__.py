@@ -2,7 +2,7 @@
 
 from ..components import PlantParts
 from ..components.emitter import TERMINAL_KEYS
-from ..components.floor import BATHROOM_C
+from ..components.floor import BATHROOM_C, CLOSE_SPACING_M, HOTTEST_FLOOR_SUPPLY_C
 from ..components.pump import MOST_HEAD_M, Pump, PumpMode
 from ..components.radiator import Radiator
 from ..components.valve import VALVE_KEYS, Valve, valve_of
@@ -17,6 +17,8 @@ from .source import Source, SourceKind
 __all__ = [
     "AUTO",
     "BATHROOM_C",
+    "CLOSE_SPACING_M",
+    "HOTTEST_FLOOR_SUPPLY_C",
     "HOURS_IN_A_YEAR",
     "MOST_HEAD_M",
     "OUTDOOR_C",

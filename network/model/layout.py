@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 import networkx as nx
 
 from ...core import Fault, KeyPath, quoted, suggestion, tr
-from ...core.fields import columns_of, having
+from ...core.fields import columns_of
 from ..components import KINDS
 from ..components.floor import Floor
 from .installation import Installation, Node, Section
@@ -80,9 +80,8 @@ def lay_out(installation: Installation) -> Layout:
 
 def _with_floors(links: list[Link], installation: Installation) -> list[Link]:
     """A floor's own link holds its coil, and any leads that have no links of their own."""
-    floors: dict[KeyPath, Floor] = {
-        ("sections", at): s.floor for at, s in having(installation.sections, "floor").items() if s.floor
-    }
+    written = columns_of(installation.sections, "floor")["floor"]
+    floors: dict[KeyPath, Floor] = {("sections", at): floor for at, floor in enumerate(written) if floor}
     areas_m2 = {room.id: room.area_m2 for room in installation.rooms}
 
     def laid(link: Link) -> Link:

@@ -65,6 +65,11 @@ class Heat:
         return self._running.pipe_loss_w[:, 0] + 0.0
 
     @property
+    def node_c(self) -> Floats:
+        """One entry a node. One that no water reaches is at the supply temperature."""
+        return self._running.node_c[:, 0]
+
+    @property
     def section_ends_c(self) -> Floats:
         """At each section's inlet and outlet, along its flow, in two rows; NaN with no flow."""
         ends_c = np.hstack([self._running.arriving_c, self._running.outlet_c]).T

@@ -8,7 +8,7 @@ from ...physics.arrays import Flags, Floats
 from ...physics.heating.mixing import hot_share, port_resistances
 from ..solver.laws import Drop, OwnLaw, square_drop
 from ..solver.system import Control, State, System
-from .temperatures import node_temperatures_c
+from .temperatures import Carrier, supply_of
 
 if TYPE_CHECKING:
     from ..assembly.prepared import Network
@@ -111,7 +111,8 @@ class Mixers(Control):
 
     def _needed_share(self, flow_m3_s: Floats) -> Floats:
         system, room_c = self.network.system, self.network.installation.design.room_c
-        node_c = self.node_c = node_temperatures_c(self.network, flow_m3_s, self.node_c, 1e-4)
+        found = Carrier(self.network, flow_m3_s).running(supply_of(self.network), self.node_c, 1e-4)
+        node_c = self.node_c = found.node_c
         hot_c, return_c, mixed_c = (
             node_c[system.start[links]] for links in (self.hot, self.bypass, self.pump)
         )

@@ -170,10 +170,3 @@ def _pipe_law(pipes: WarmPipes, capacity_w_k: Floats, inlet_c: Floats) -> tuple[
 def supply_of(network: "Network") -> float:
     fluid = network.installation.given_fluid
     return (fluid.temperature_c if fluid.supply_c is None else fluid.supply_c) or 0.0
-
-
-def node_temperatures_c(
-    network: "Network", flow_m3_s: Floats, start_c: Floats | None = None, settled_k: float = 1e-6
-) -> Floats:
-    """`start_c` is an earlier answer. A node that no water reaches is at the supply temperature."""
-    return Carrier(network, flow_m3_s).running(supply_of(network), start_c, settled_k).node_c
